@@ -1,0 +1,51 @@
+"""What graphenc raises and warns about."""
+
+import difflib
+import warnings
+from collections.abc import Iterable
+
+
+class Error(Exception):
+    """The base of every failure that graphenc raises."""
+
+
+class InputError(Error):
+    """A file or object can't be read. The message names the file, the line and the cause."""
+
+
+class OutputError(Error):
+    """A file can't be written."""
+
+
+class UsageError(Error):
+    """The options are wrong, or ask for what can't work. The message says what would."""
+
+
+class SolverError(Error):
+    """A solver or an encoding failed, or gave an answer that does not check."""
+
+
+class InvalidSolution(Error):
+    """A solution breaks a constraint of its problem."""
+
+
+class InputWarning(UserWarning):
+    """The input was read, with a guess or a repair that could change the answer."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, InputWarning, stacklevel=3)
+
+
+def printable(text: object) -> str:
+    """The text with control characters escaped, so that it is one line and can't steer a terminal."""
+    text = str(text)
+    return text if text.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def unknown(kind: str, word: object, valid: Iterable[str]) -> UsageError:
+    """The error for a misspelled word, with the nearest valid one."""
+    choices = list(valid)
+    near = difflib.get_close_matches(str(word).lower(), choices, n=1)
+    advice = f"did you mean {near[0]}?" if near else f"choose from {', '.join(choices)}"
+    return UsageError(f"unknown {kind} {word!r}: {advice}")

@@ -1,0 +1,144 @@
+"""The graph that everything else works on."""
+
+import hashlib
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from graphenc import bitsets
+
+MAX_VERTICES = 50_000_000
+MAX_EDGES = 500_000_000
+INT64_WEIGHTS = 2**62
+"""Weights whose absolute values sum to this or more are held as Python integers."""
+
+
+def exact(weights: Sequence[int] | np.ndarray) -> np.ndarray:
+    """Integers as int64 if no sum of them can overflow, and as Python integers otherwise."""
+    array = weights if isinstance(weights, np.ndarray) else np.array(weights, dtype=object)
+    if array.dtype != object and np.abs(array, dtype=float).sum() < INT64_WEIGHTS / 2:
+        return array.astype(np.int64, copy=False)
+    array = array.astype(object)
+    return array.astype(np.int64) if np.abs(array).sum() < INT64_WEIGHTS else array
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Graph:
+    """An immutable simple graph on the vertices 0 .. order - 1.
+
+    The neighbors of v are `indices[indptr[v]:indptr[v + 1]]`, sorted. Its weight is `weights[v] / scale`, where
+    `scale` is a power of ten, and `labels[v]` is its name in the input.
+    """
+
+    indptr: np.ndarray
+    indices: np.ndarray
+    weights: np.ndarray
+    labels: Sequence[Hashable]
+    scale: int = 1
+    loops: np.ndarray = field(default_factory=lambda: np.empty(0, np.int32))
+    """Vertices that every cover holds and no independent set does: the loops of a PACE file."""
+    format: str | None = None
+
+    @classmethod
+    def from_edges(cls, order: int, edges: np.ndarray, weights: Sequence[int] | np.ndarray | None = None) -> "Graph":
+        """Build from an (m, 2) array of vertices counted from 0. Loops and repeated edges are dropped."""
+        edges = np.asarray(edges).reshape(-1, 2)
+        indptr, indices = _csr(order, edges[:, 0], edges[:, 1])
+        return cls(indptr, indices, np.ones(order, np.int64) if weights is None else exact(weights), range(1, order + 1))
+
+    @property
+    def order(self) -> int:
+        """The number of vertices."""
+        return len(self.indptr) - 1
+
+    @property
+    def size(self) -> int:
+        """The number of edges."""
+        return len(self.indices) // 2
+
+    @property
+    def density(self) -> float:
+        return len(self.indices) / (self.order * (self.order - 1)) if self.order > 1 else 0.0
+
+    @property
+    def weighted(self) -> bool:
+        return self.scale != 1 or bool((self.weights != 1).any())
+
+    @cached_property
+    def degrees(self) -> np.ndarray:
+        return np.diff(self.indptr)
+
+    @cached_property
+    def edges(self) -> np.ndarray:
+        """Each edge once, as a row (u, v) with u < v, sorted."""
+        tails = self._tails()
+        forward = tails < self.indices
+        return np.column_stack([tails[forward], self.indices[forward]])
+
+    def neighbors(self, v: int) -> np.ndarray:
+        return self.indices[self.indptr[v] : self.indptr[v + 1]]
+
+    def with_weights(self, weights: Sequence[int] | np.ndarray, scale: int = 1) -> "Graph":
+        return replace(self, weights=exact(weights), scale=scale)
+
+    def induced(self, vertices: np.ndarray) -> "Graph":
+        """The subgraph whose vertex i is `vertices[i]`, with its weight."""
+        position = np.full(self.order, -1, np.int32)
+        position[vertices] = np.arange(len(vertices))
+        counts = self.degrees[vertices]
+        first = self.indptr[vertices] - (np.cumsum(counts) - counts)
+        heads = position[self.indices[np.repeat(first, counts) + np.arange(counts.sum())]]
+        tails = np.repeat(np.arange(len(vertices), dtype=np.int32), counts)
+        forward = tails < heads
+        return Graph.from_edges(len(vertices), np.column_stack([tails[forward], heads[forward]]), self.weights[vertices])
+
+    def matrix(self) -> np.ndarray:
+        """The adjacency matrix, at a byte for each pair of vertices."""
+        adjacent = np.zeros((self.order, self.order), bool)
+        adjacent[self._tails(), self.indices] = True
+        return adjacent
+
+    def bit_matrix(self) -> np.ndarray:
+        """The adjacency matrix, with a bitset for each row."""
+        return bitsets.pack(self.matrix())
+
+    def complement(self) -> "Graph":
+        apart = ~self.matrix()
+        np.fill_diagonal(apart, False)
+        indptr = np.concatenate([[0], np.cumsum(apart.sum(axis=1))]).astype(np.int64)
+        indices = np.broadcast_to(np.arange(self.order, dtype=np.int32), apart.shape)[apart]
+        return replace(self, indptr=indptr, indices=indices)
+
+    def digest(self) -> str:
+        """A hash of the edges, weights and loops, by vertex number."""
+        digest = hashlib.sha256(f"{self.order} {self.scale} {self.loops.tolist()}".encode())
+        digest.update(self.indptr.astype("<i8", copy=False).data)
+        digest.update(self.indices.astype("<i4", copy=False).data)
+        huge = self.weights.dtype == object
+        digest.update(repr(self.weights.tolist()).encode() if huge else self.weights.astype("<i8").data)
+        return digest.hexdigest()
+
+    def _tails(self) -> np.ndarray:
+        return np.repeat(np.arange(self.order, dtype=np.int32), self.degrees)
+
+    def __repr__(self) -> str:
+        return f"<Graph: {self.order} vertices, {self.size} edges{', weighted' if self.weighted else ''}>"
+
+
+def _csr(order: int, u: np.ndarray, v: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Sort the arcs as 64-bit keys, with the tail in the high half."""
+    proper = u != v
+    if not proper.all():
+        u, v = u[proper], v[proper]
+    halves = np.empty((2, len(u), 2), "<i4")
+    halves[0, :, 0] = halves[1, :, 1] = u
+    halves[0, :, 1] = halves[1, :, 0] = v
+    arcs = halves.reshape(-1).view("<i8")
+    arcs.sort()
+    repeated = arcs[1:] == arcs[:-1]
+    if repeated.any():
+        arcs = arcs[np.concatenate([[True], ~repeated])]
+    indptr = np.searchsorted(arcs, np.arange(order + 1, dtype=np.int64) << 32)
+    return indptr.astype(np.int64, copy=False), arcs.view("<i4")[::2].copy()

@@ -1,0 +1,182 @@
+"""Hot loops, compiled by Numba on first call and cached on disk.
+
+`@kernel` marks a function that Python calls. `@step` marks one that only kernels call: it can't allocate or return
+an array, and so pays for no reference counting. `@inline` is a step that is always inlined. Numba is not imported
+until a kernel runs. `interpreted(f)` is the same source as plain Python, for weights too large for int64.
+"""
+
+import contextlib
+import functools
+import hashlib
+import importlib
+import os
+import sys
+import tempfile
+import threading
+import types
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+_lock = threading.RLock()
+_entries: list["_Kernel"] = []
+
+
+def _announce(started: bool) -> None:
+    if started:
+        print("graphenc: compiling a kernel (once; it is cached)", file=sys.stderr)
+
+
+on_compile: Callable[[bool], None] = _announce
+"""Called with True when compiling starts, and with False when it ends."""
+
+
+class _Kernel:
+    def __init__(self, function: Any, flags: dict[str, Any], instruction: str | None = None) -> None:
+        self.function, self.flags, self.instruction = function, flags, instruction
+        self.dispatcher: Any = None
+
+    def __call__(self, *arguments: Any) -> Any:
+        return (self.dispatcher or self.compiled())(*arguments)
+
+    def compiled(self) -> Any:
+        with _lock:
+            if self.dispatcher is None:
+                self.dispatcher = _intrinsic(self.instruction) if self.instruction else self._jit()
+            return self.dispatcher
+
+    def rebound(self, replace: Callable[["_Kernel"], Any]) -> Any:
+        """A copy of the function that sees `replace(k)` in place of each kernel k that it calls."""
+        source = self.function
+        scope = dict(source.__globals__)
+        for name in source.__code__.co_names:
+            if isinstance(scope.get(name), _Kernel):
+                scope[name] = replace(scope[name])
+        return types.FunctionType(source.__code__, scope, source.__name__)
+
+    def _jit(self) -> Any:
+        numba = _numba()
+        dispatcher = numba.njit(self.rebound(_Kernel.compiled), error_model="numpy", **self.flags)
+        if self.flags.get("nogil"):
+            _enable_cache(dispatcher)
+            _entries.append(self)
+        return dispatcher
+
+
+def kernel(function: F) -> F:
+    return cast(F, _Kernel(function, {"nogil": True, "no_cfunc_wrapper": True}))
+
+
+_STEP = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+
+
+def step(function: F) -> F:
+    return cast(F, _Kernel(function, _STEP))
+
+
+def inline(function: F) -> F:
+    return cast(F, _Kernel(function, {**_STEP, "forceinline": True}))
+
+
+def instruction(name: str) -> Callable[[F], F]:
+    """Compile a function of one 64-bit word to the LLVM instruction `name`. Its body serves `interpreted`."""
+    return lambda function: cast(F, _Kernel(function, {}, name))
+
+
+@functools.cache
+def interpreted(function: F) -> F:
+    return cast(F, cast(_Kernel, function).rebound(interpreted))
+
+
+def loaded() -> list[tuple[str, str, list[Any]]]:
+    """The kernels that this process has run, in the form that `preload` takes."""
+    return [(k.function.__module__, k.function.__name__, k.dispatcher.signatures) for k in _entries]
+
+
+def preload(kernels: list[tuple[str, str, list[Any]]]) -> None:
+    """Load kernels from the cache, so that processes forked from this one need not."""
+    for module, name, signatures in kernels:
+        for signature in signatures:
+            getattr(importlib.import_module(module), name).compiled().compile(signature)
+
+
+def _intrinsic(name: str) -> Any:
+    numba = _numba()
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        zero_is_undefined = [] if name == "ctpop" else [context.get_constant(numba.boolean, True)]
+        return getattr(builder, name)(arguments[0], *zero_is_undefined)
+
+    return numba.extending.intrinsic(lambda context, word: (numba.int64(word), generate))
+
+
+@functools.cache
+def _numba() -> Any:
+    import numba
+    import numba.extending
+    from numba.core import event
+
+    class Listener(event.Listener):
+        depth = 0  # compiling a kernel compiles its steps
+
+        def on_start(self, what: Any) -> None:
+            self._count(what, +1)
+
+        def on_end(self, what: Any) -> None:
+            self._count(what, -1)
+
+        def _count(self, what: Any, change: int) -> None:
+            if what.data["dispatcher"].py_func.__module__.startswith("graphenc."):
+                self.depth += change
+                if self.depth == max(change, 0):
+                    on_compile(change > 0)
+
+    event.register("numba:compile", Listener())
+    return numba
+
+
+@functools.cache
+def _source_stamp() -> str:
+    """Numba notices a change only in a kernel's own file, though the steps it inlines come from others."""
+    digest = hashlib.sha256(_numba().__version__.encode())
+    for path in sorted(Path(__file__).parent.rglob("*.py")):
+        text = path.read_bytes()
+        if b"@inline" in text:
+            digest.update(text)
+    return digest.hexdigest()[:16]
+
+
+@functools.cache
+def _cache_folder() -> str | None:
+    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    shared = os.path.join(tempfile.gettempdir(), f"graphenc-{os.getuid()}")
+    for base in filter(None, [os.environ.get("NUMBA_CACHE_DIR"), os.path.join(home, "graphenc"), shared]):
+        with contextlib.suppress(OSError):
+            os.makedirs(base, mode=0o700, exist_ok=True)
+            # The cache holds code, so a folder that someone else made in a shared place is not used.
+            if base != shared or os.lstat(base).st_uid == os.getuid():
+                folder = os.path.join(base, _source_stamp())
+                os.makedirs(folder, exist_ok=True)
+                tempfile.TemporaryFile(dir=folder).close()
+                return folder
+    return None
+
+
+def _enable_cache(dispatcher: Any) -> None:
+    folder, config = _cache_folder(), _numba().config
+    if folder is None:
+        return
+    before, config.CACHE_DIR = config.CACHE_DIR, folder
+    try:
+        dispatcher.enable_caching()
+    finally:
+        config.CACHE_DIR = before
+    save = dispatcher._cache.save_overload
+
+    def save_if_possible(*arguments: Any) -> None:
+        with contextlib.suppress(OSError):  # a full disk costs the cache, not the run
+            save(*arguments)
+
+    dispatcher._cache.save_overload = save_if_possible
