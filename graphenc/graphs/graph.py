@@ -46,7 +46,9 @@ class Graph:
         """Build from an (m, 2) array of vertices counted from 0. Loops and repeated edges are dropped."""
         edges = np.asarray(edges).reshape(-1, 2)
         indptr, indices = _csr(order, edges[:, 0], edges[:, 1])
-        return cls(indptr, indices, np.ones(order, np.int64) if weights is None else exact(weights), range(1, order + 1))
+        return cls(
+            indptr, indices, np.ones(order, np.int64) if weights is None else exact(weights), range(1, order + 1)
+        )
 
     @property
     def order(self) -> int:
@@ -92,7 +94,9 @@ class Graph:
         heads = position[self.indices[np.repeat(first, counts) + np.arange(counts.sum())]]
         tails = np.repeat(np.arange(len(vertices), dtype=np.int32), counts)
         forward = tails < heads
-        return Graph.from_edges(len(vertices), np.column_stack([tails[forward], heads[forward]]), self.weights[vertices])
+        return Graph.from_edges(
+            len(vertices), np.column_stack([tails[forward], heads[forward]]), self.weights[vertices]
+        )
 
     def matrix(self) -> np.ndarray:
         """The adjacency matrix, at a byte for each pair of vertices."""
@@ -137,8 +141,10 @@ def _csr(order: int, u: np.ndarray, v: np.ndarray) -> tuple[np.ndarray, np.ndarr
     halves[0, :, 1] = halves[1, :, 0] = v
     arcs = halves.reshape(-1).view("<i8")
     arcs.sort()
-    repeated = arcs[1:] == arcs[:-1]
-    if repeated.any():
-        arcs = arcs[np.concatenate([[True], ~repeated])]
-    indptr = np.searchsorted(arcs, np.arange(order + 1, dtype=np.int64) << 32)
-    return indptr.astype(np.int64, copy=False), arcs.view("<i4")[::2].copy()
+    indptr = np.searchsorted(arcs, np.arange(order + 1, dtype=np.int64) << 32).astype(np.int64, copy=False)
+    heads = arcs.view("<i4")[::2]
+    fresh = np.ones(len(arcs), bool)
+    np.not_equal(arcs[1:], arcs[:-1], out=fresh[1:])
+    if fresh.all():
+        return indptr, heads.copy()
+    return indptr - np.searchsorted(np.flatnonzero(~fresh), indptr), heads[fresh]

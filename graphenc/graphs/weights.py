@@ -1,9 +1,13 @@
 """Exact vertex weights: decimals are gathered, then scaled to integers by one power of ten."""
 
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
 import numpy as np
 
 from graphenc.graphs.graph import MAX_VERTICES, Graph
-from graphenc.graphs.numbers import parse_weight
+from graphenc.graphs.numbers import MAX_EXPONENT, parse_weight
 from graphenc.graphs.source import Source
 from graphenc.graphs.tokens import Lines
 
@@ -21,15 +25,19 @@ class Weights:
         self._keep(vertices[plain], digits[plain], np.zeros(plain.sum(), np.int16), lines.numbers[plain])
         self.add(vertices[~plain], lines.texts(words[~plain]), lines.numbers[~plain])
 
-    def add(self, vertices: np.ndarray, texts: list[str], numbers: np.ndarray | None = None) -> None:
-        """Add weights as they are written, on the lines with these numbers."""
+    def add(
+        self, vertices: np.ndarray, texts: list[str], numbers: np.ndarray | None = None, labels: Sequence = ()
+    ) -> None:
+        """Add weights as they are written, on the lines with these numbers or else for these labels."""
         numbers = np.zeros(len(texts), int) if numbers is None else numbers
         parsed = {}
         for text in dict.fromkeys(texts):
             try:
                 parsed[text] = parse_weight(text)
             except ValueError as error:
-                raise self.source.error(f"the weight {error}", numbers[texts.index(text)]) from None
+                i = texts.index(text)
+                owner = f"vertex {labels[i]}'s" if labels else "the"
+                raise self.source.error(f"{owner} weight {error}", numbers[i]) from None
         small = all(abs(digits) < 1 << 63 for digits, _ in parsed.values())
         digits = np.array([parsed[text][0] for text in texts], np.int64 if small else object)
         self._keep(vertices, digits, np.array([parsed[text][1] for text in texts], np.int16), numbers)
@@ -61,3 +69,25 @@ class Weights:
             raise self.source.error(f"there are more weights than the limit of {MAX_VERTICES} vertices")
         if len(vertices):
             self.parts.append((vertices, digits, places, numbers))
+
+
+def with_values(source: Source, graph: Graph, values: Sequence[Any] | np.ndarray) -> Graph:
+    """The graph with a Python or NumPy number for each vertex. A float counts as the decimal that it prints as."""
+    if len(values) != graph.order:
+        raise source.error(f"there are {len(values)} weights for {graph.order} vertices")
+    if isinstance(values, np.ndarray) and values.ndim == 1 and values.dtype.kind in "biu":
+        return graph.with_weights(values.copy())
+    if all(type(value) is int for value in values):
+        return graph.with_weights(values)
+    texts = [_written(value) for value in values]
+    weights = Weights(source)
+    weights.add(np.arange(graph.order), texts, labels=graph.labels)
+    return weights.apply(graph)
+
+
+def _written(value: Any) -> str:
+    if isinstance(value, Fraction):
+        for places in range(MAX_EXPONENT):
+            if 10**places % value.denominator == 0:
+                return f"{value * 10**places}e-{places}"
+    return str(int(value) if isinstance(value, bool | np.bool_) else value)
