@@ -36,10 +36,9 @@ def sample(source: Source) -> Sample:
     found: list[tuple[int, str]] = []
     line, size, kept = 1, 0, 0
     for block in source.ahead():
-        lines = split(source, block, line)
-        line, size = line + len(lines), size + len(block)
+        lines = uncommented(split(source, b"" if block.isspace() else block, line), COMMENTS)
+        line, size = line + block.count(b"\n"), size + len(block)
         source.check_filler(size, kept)
-        lines = uncommented(lines, COMMENTS)
         remarks = (lines.initials() | 32 == ord("c")) & (lines.lengths(lines.first) == 1)
         if remarks.all() and (found or len(lines) > _SAMPLE_ROWS):
             continue  # look past a long run of DIMACS comments
@@ -52,7 +51,7 @@ def sample(source: Source) -> Sample:
             end = min(lines.data.find(b"\n", start), start + _SAMPLE_LINE)
             found.append((int(lines.numbers[r]), lines.data[start:end].decode(errors="ignore").strip(" ")))
             kept += end - start
-    return Sample(found, whole=size < _SAMPLE_BYTES or bool(found))
+    return Sample(found, whole=True)
 
 
 class Table:
@@ -160,6 +159,7 @@ def usual_width(rows: list[Row]) -> int:
 
 def _separator(texts: list[str]) -> str | None:
     texts = [_ASIDES.sub("q", text[:2000]).replace(",\t", ",").replace(";\t", ";") for text in texts]
+    texts = [text for text in texts if text.strip("\t;,| ")] or texts  # a spreadsheet's empty rows
     shares = {mark: sum(mark in text.strip(mark + " ") for text in texts) for mark in "\t;,|"}
     mark = max(shares, key=shares.__getitem__)
     if 2 * shares[mark] < len(texts) or 2 * sum(bool(_SPACED.match(text)) for text in texts) > len(texts):

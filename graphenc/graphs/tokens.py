@@ -114,6 +114,10 @@ def tokenize(source: Source, comments: bytes = b"#%", *, blank: bool = False, co
     """The file's lines, less those that start with a byte of `comments` and, unless `blank`, the empty ones."""
     line, size, words = 1, 0, 0
     for block in source.blocks:
+        if not blank and block.isspace():
+            line, size = line + block.count(b"\n"), size + len(block)
+            source.check_filler(size, words)
+            continue
         lines = split(source, block.translate(bytes.maketrans(b",;", b"  ")) if commas else block, line)
         line += len(lines)
         lines = uncommented(lines, comments, blank)

@@ -99,7 +99,8 @@ def _frame(table: Table) -> _Frame | None:
         return _Frame(rows, None, 0, len(last[0])) if rows else None
     headed = len(rows) > 1 and any(_value(cell) is None for cell in top[1:])
     counting = [str(i) for i in range(len(top) + 1)]
-    headed = headed or (len(rows) > 1 and len(top) > 2 and top[1:] in (counting[2:], counting[1:-1], counting[:-2]))
+    numbered = top in (counting[1:], counting[:-1]) or (not top[0] and top[1:] in (counting[1:-1], counting[:-2]))
+    headed = headed or (len(rows) > 1 and len(top) > 2 and numbered)
     headed = headed or (len(rows) > 2 and [row.cells[0] for row in rows[1:]] == top[1:] and len(set(top)) > 2)
     body = rows[1:] if headed else rows
     if table.separator and all(row.cells[-1] == "" for row in rows):

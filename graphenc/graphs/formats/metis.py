@@ -62,15 +62,15 @@ def matches(source: Source, first_line: str) -> bool:
     near = inside & (heads <= len(lines))
     mutual = np.isin(heads[near] << 32 | tails[near], tails[near] << 32 | heads[near])
     complete = len(heads) == 2 * header.size and len(widths) <= header.order if whole else len(lines) <= header.order
-    if complete and mutual.all() and (whole or len(mutual) > 10):
+    if complete and mutual.all() and (near.all() if whole else len(mutual) > 10):
         # A union of cycles has two words on every line, and reads as an edge list too.
         return not (whole and (widths == 2).all() and source.suffix in (".edges", ".el", ".edgelist"))
     if whole and len(widths) == header.size and widths.min() == widths.max() and len(widths) != header.order:
         return False
-    if widths.min() == widths.max() or (widths.min() >= 2 and widths.max() <= 3):
+    if widths.min() == widths.max():
         return widths.max() > 3 and widths.max() != len(first_line.split()) and len(widths) != header.size
     usual = np.bincount(widths).max() / len(widths)
-    return widths.max() > 3 or usual < 0.7 or (len(mutual) > 3 and mutual.mean() > 0.8)
+    return widths.max() > 3 or (widths.min() == 1 and usual < 0.7) or (len(mutual) > 3 and mutual.mean() > 0.8)
 
 
 def read(source: Source) -> Graph:

@@ -15,6 +15,7 @@ from graphenc.graphs.source import Source
 from graphenc.graphs.tokens import Lines, tokenize
 from graphenc.graphs.weights import Weights
 
+_EDGE_SECTIONS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
 _VERTEX = re.compile(r'\S+\s+(?:"([^"]*)"|(\S+))(?:.*\sweight\s+"?([^\s"]+))?')
 
 
@@ -63,9 +64,8 @@ def _section(lines: Lines, numbering: Numbering) -> str:
     if section == "*vertices" and numbering.declared is None:
         (numbering.declared,) = header_counts(source, words[:1] or [""], line)
         check_size(source, numbering.declared, line=line)
-    elif section != "*network":
-        if numbering.declared is None or section not in ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix"):
-            raise source.error(f"expected one `*Vertices`, then `*Edges` or `*Arcs`, found {quoted(section)}", line)
+    elif section != "*network" and (numbering.declared is None or section not in _EDGE_SECTIONS):
+        raise source.error(f"expected one `*Vertices`, then `*Edges` or `*Arcs`, found {quoted(section)}", line)
     return section
 
 

@@ -1,0 +1,76 @@
+import bz2
+import gzip
+import io
+import lzma
+import sys
+import zipfile
+
+import pytest
+
+from graphenc import inputs
+from graphenc.errors import InputError, UsageError
+
+TEXT = "c café\nv 1 2\n"
+
+
+def zipped(members):
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, data in members.items():
+            archive.writestr(name, data)
+    return buffer.getvalue()
+
+
+PACKERS = [gzip.compress, bz2.compress, lzma.compress, lambda data: zipped({"README.txt": "hello", "a": data})]
+
+
+@pytest.fixture
+def save(tmp_path):
+    def save(data):
+        (tmp_path / "file").write_bytes(data)
+        return tmp_path / "file"
+
+    return save
+
+
+@pytest.mark.parametrize("charset", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "utf-32-le", "cp1252"])
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r", "\r\r\n"])
+def test_encodings_and_line_ends(save, charset, end):
+    assert inputs.read_text(save(TEXT.replace("\n", end).encode(charset))) == TEXT
+
+
+def test_a_line_end_may_straddle_blocks():
+    assert b"".join(inputs.text_blocks(iter([b"a\r", b"\nb\r", b"\n"]), "file")) == b"a\nb\n"
+
+
+def test_named_charset(save):
+    assert inputs.read_text(save("граф\n".encode("cp1251")), "cp1251") == "граф\n"
+    with pytest.raises(UsageError, match="--charset"):
+        inputs.read_text(save(b"a"), "zlib")
+
+
+@pytest.mark.parametrize("pack", PACKERS)
+def test_compression_from_a_file_and_stdin(save, pack, monkeypatch):
+    packed = pack(TEXT.encode())
+    assert inputs.read_bytes(save(packed)) == TEXT.encode()
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(packed)))
+    assert inputs.read_text("-") == TEXT
+    with pytest.raises(InputError, match="file: "):
+        inputs.read_text(save(packed[:-9]))
+
+
+def test_picking_a_member(save):
+    path = save(zipped({"data/a.col": "A", "data/b.col": "B"}))
+    for pick in ("b.col", 2):
+        with inputs.open_binary(path, pick) as stream:
+            assert stream.read() == b"B"
+    with pytest.raises(InputError, match="--pick"):
+        inputs.read_bytes(path)
+
+
+def test_what_is_not_text(save, tmp_path, monkeypatch):
+    monkeypatch.setattr(inputs, "MAX_LINE", 1 << 20)
+    long = save(gzip.compress(b" " * (2 << 20)))
+    for path, cause in [(tmp_path, "directory"), (tmp_path / "no", "no such"), ("/dev/zero", "NUL"), (long, "longer")]:
+        with pytest.raises(InputError, match=cause):
+            inputs.read_text(path)
