@@ -37,6 +37,7 @@ _FOREIGN = {
     b"\xd0\xcf\x11\xe0": "a spreadsheet or Office document: save it as CSV",
     b"%PDF-": "a PDF document",
 }
+_WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)}
 _PAPERWORK = re.compile(r"(^|/)(\.|__macosx/|(read_?me|licen[cs]e|copying|citation)[^/]*$)|\.(html?|md|pdf)$", re.I)
 
 
@@ -126,12 +127,15 @@ def _clean(block: bytes, line_feeds: bool) -> bytes:
     if block.isascii():
         return block
     block = block.replace(codecs.BOM_UTF8, b"")  # also where files were concatenated
-    for charset in ("utf-8", "cp1252"):
-        try:
-            return block.decode(charset).encode()
-        except UnicodeError:
-            continue
-    return block.decode("latin-1").encode()
+    try:
+        block.decode()
+    except UnicodeError:
+        text = block.decode(errors="surrogateescape")
+        stray = len(block) - len(text.encode(errors="ignore"))
+        if 2 * stray > len(block) - len(block.decode("ascii", "ignore")):  # a code page, not UTF-8 with a few slips
+            text = block.decode("ascii", "surrogateescape")
+        return text.translate(_WINDOWS_1252).encode()
+    return block
 
 
 def _wide_charset(head: bytes) -> str | None:

@@ -15,6 +15,8 @@ _TAIL = re.compile(f"{_NOUN}(?:source|src|from|start|tail|origin|first|left|pare
 _HEAD = re.compile(f"{_NOUN}(?:target|tgt|dst|dest|destination|to|end|head|second|right|child|alter){_NOUN}")
 _ROW_ID = re.compile("(?:edge|row)?(?:id|index|key|no|nr|number)?|unnamed0")
 _ATTRIBUTE = re.compile(".*(?:weight|cost|value|count|length|distance|type|time|date|label|rating|sign|score).*|w")
+_UNIT = re.compile(r"[-=_:]*|\([^0-9]*\)|\[[^0-9]*\]")
+"""A cell of the row of units or dashes that may be under a header."""
 _ARROWS = {"-", "--", "->", "<->", "–", "—", "→"}
 
 
@@ -34,6 +36,8 @@ def find_layout(table: Table) -> Layout:
         if source.header and not top and not is_counts(rows[0]):
             top = 1
     header, body = rows[top - 1].cells if top else None, rows[top:]
+    if header and len(body) > 1 and all(_UNIT.fullmatch(cell) for cell in body[0].cells):
+        body = body[1:]
     if header and body and len(header) == len(body[0].cells) - 1 and _counts_up(body, 0):
         header = ["", *header]  # R writes no heading over its row names
     columns = _chosen(table, header) if source.columns else _columns(table, header, body)
@@ -82,7 +86,7 @@ def _preamble(table: Table) -> int:
         # A title is safe to skip over numbered vertices, or over a header. Otherwise it could be an edge.
         heads_numbers = any(shape) and not any(_shape(rows[top - 1]))
         prose = filled(row) != width and (all(shape[:2]) or filled(row) > width or " " in row.cells[0])
-        if not (heads_numbers or prose or source.header):
+        if not (heads_numbers or (prose and len(rows) > top + 1) or source.header):
             source.warn(f"skipped {_shown(row)} as a title or header: if it is an edge, use --no-header", row.line)
     return top
 
@@ -124,6 +128,12 @@ def _columns(table: Table, header: list[str] | None, body: list[Row]) -> tuple[i
         return pair
     rows = body[1:] if len(body) > 1 and is_counts(body[0]) else body
     used = sorted({i for row in rows for i, cell in enumerate(row.cells[:100]) if cell and cell not in _ARROWS})
+    advice = "choose the two endpoints with --columns A,B"
+    if lone := next((cell for cell in header or () if _key(cell) in ("source", "target", "from", "to")), None):
+        source.warn(f"the column {quoted(lone)} has no partner, so the first two are taken as the edges: {advice}")
+    bits = sum(_values(rows, column) <= {"0", "1"} for column in used)
+    if len(rows) > 3 and bits > 3 and bits >= len(used) - 2 and _values(rows, used[1]) <= {"0", "1"}:
+        raise source.error("this looks like an adjacency matrix, but is not a square with labels at the top and left")
     if len(used) < 3:
         return (used[0], used[1]) if len(used) == 2 else (0, 1)
     headed = header and len(header) > used[2]
@@ -131,7 +141,6 @@ def _columns(table: Table, header: list[str] | None, body: list[Row]) -> tuple[i
         used = used[1:]
     if len(used) == 2:
         return used[0], used[1]
-    advice = "choose the two endpoints with --columns A,B"
     first, widths = rows[0], Counter(filled(row) for row in rows)
     if not table.separator and not headed and len(widths) > 1:
         odd = next(row for row in rows if filled(row) != filled(first))

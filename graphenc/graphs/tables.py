@@ -16,6 +16,7 @@ COMMENTS = b"#%"
 _SAMPLE_ROWS, _SAMPLE_BYTES, _SAMPLE_LINE = 400, 1 << 17, 1 << 20
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\{.*\}$|#\s.*)|(\S+)')
 _ASIDES = re.compile(r'"[^"]*"|\s\{.*\}$|\s#\s.*')
+_FAILED_FORMULA = re.compile(rb"(#(?:N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!))[,;\t\n]")
 _SPACED = re.compile(r"[0-9]+ +[0-9.-]+(\s|,[0-9]+$|$)|[^\s,;]+ +[^\s,;]+ +-?[0-9]+,[0-9]+$")
 
 
@@ -75,6 +76,9 @@ class Table:
             size, first, line = size + len(block), line, line + block.count(b"\n")
             if first <= after:
                 block, first = b"".join(block.split(b"\n", after - first + 1)[after - first + 1 :]), after + 1
+            if b"#" in block and (failed := _FAILED_FORMULA.search(block)):
+                place = first + block.count(b"\n", 0, failed.start())
+                raise self.source.error(f"{failed[1].decode()} is a spreadsheet's error, not a value", place)
             if self.terminated:
                 block = re.sub(rb"(?<!;);+ *\n", b"\n", block)
             rows = self._plain(block, first)
@@ -137,7 +141,7 @@ class Table:
             return cells[0].split()  # a line typed with spaces among lines with tabs
         if cells and " # " in cells[-1] and cells[-1].split()[0].isdigit():
             cells[-1] = cells[-1].partition(" # ")[0]
-        return [cell.strip() for cell in cells]
+        return [cell.replace("\N{NO-BREAK SPACE}", " ").strip() for cell in cells]
 
 
 def as_rows(block: Lines | list[Row]) -> list[Row]:

@@ -77,7 +77,7 @@ def read(source: Source) -> Graph:
     if len(set(names)) < len(names):
         raise source.error("two rows or columns have the same label")
     pairs = edges.array()
-    if frame.headings and frame.headings != names:
+    if frame.headings and list(map(str.casefold, frame.headings)) != list(map(str.casefold, names)):
         if set(frame.headings) == set(names):
             position = {name: i for i, name in enumerate(names)}
             pairs[:, 1] = np.array([position[name] for name in frame.headings])[pairs[:, 1]]
@@ -101,7 +101,8 @@ def _frame(table: Table) -> _Frame | None:
     counting = [str(i) for i in range(len(top) + 1)]
     numbered = top in (counting[1:], counting[:-1]) or (not top[0] and top[1:] in (counting[1:-1], counting[:-2]))
     headed = headed or (len(rows) > 1 and len(top) > 2 and numbered)
-    headed = headed or (len(rows) > 2 and [row.cells[0] for row in rows[1:]] == top[1:] and len(set(top)) > 2)
+    if len(rows) > 2 and (not top[0] or _value(top[0]) is None):  # any numbers as labels, beside a corner cell
+        headed = headed or ([row.cells[0] for row in rows[1:]] == top[1:] and len(set(top)) > 2)
     body = rows[1:] if headed else rows
     if table.separator and all(row.cells[-1] == "" for row in rows):
         width, top = width - 1, top[:-1]  # every line ends with a separator

@@ -1,5 +1,7 @@
 """DIMACS text: `p edge N M`, `e U V` for an edge and `n V WEIGHT` for a weight."""
 
+import numpy as np
+
 from graphenc.graphs.building import Edges, Numbering, build_numbered, check_count, check_size, header_counts
 from graphenc.graphs.graph import Graph
 from graphenc.graphs.numbers import quoted
@@ -20,11 +22,14 @@ def read(source: Source) -> Graph:
         is_edge = (kinds == ord("e")) | (kinds == ord("a"))
         single = lines.lengths(lines.first) == 1
         if not (is_edge & single).all():
+            keep = np.ones(len(lines), bool)
             for r in (single & (kinds == ord("p"))).nonzero()[0]:
                 if header is not None:
                     raise source.error("a second `p` line: a file holds one graph", lines.numbers[r])
                 header = problem_line(lines, r)
                 numbering.declared = header[0]
+                keep = single | (lines.numbers > lines.numbers[r])  # above it, a title needs no `c`
+            lines, kinds, is_edge, single = lines[keep], kinds[keep], is_edge[keep], single[keep]
             # After a `d` line, `v` gives a vertex's coordinates. Without one, weighted cover solvers use it for `n`.
             geometric = geometric or bool((kinds == ord("d")).any())
             is_weight = (kinds == ord("n")) | ((kinds == ord("v")) & (not geometric))

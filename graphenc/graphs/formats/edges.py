@@ -1,5 +1,6 @@
 """Edge lists, with any separator: two vertices on each row, perhaps below a title, a header or a line of counts."""
 
+import contextlib
 import re
 import unicodedata
 from collections.abc import Hashable, Sequence
@@ -10,7 +11,7 @@ from graphenc.graphs.building import build, check_count, check_size
 from graphenc.graphs.graph import Graph
 from graphenc.graphs.labels import Endpoints
 from graphenc.graphs.layout import Layout, find_layout, is_counts
-from graphenc.graphs.numbers import NUMBER, quoted
+from graphenc.graphs.numbers import NUMBER, parse_decimal, quoted
 from graphenc.graphs.source import Source
 from graphenc.graphs.tables import Row, Table, as_rows, filled, usual_width
 from graphenc.graphs.tokens import Lines
@@ -125,12 +126,10 @@ def _check_names(table: Table, layout: Layout, graph: Graph) -> None:
         source.warn(f"{cause}: use --header if the row is a header, or else --no-header", first.line)
     elif words and 3 * len(words) <= len(names) - len(words):
         source.warn(f"{quoted(words[0])} is read as a vertex's name, though most vertices are numbers")
-    spellings: dict[str, str] = {}
+    spellings: dict[Hashable, str] = {}
     for name in names:
-        key = " ".join(unicodedata.normalize("NFKC", name).split())
-        key = re.sub(r"^\+?([0-9]+)(\.0*)?$", r"\1", key.casefold() if len(key) > 2 else key)
-        if spellings.setdefault(key, name) != name:
-            source.warn(f"{quoted(spellings[key])} and {quoted(name)} are read as two different vertices")
+        if (other := spellings.setdefault(_meaning(name), name)) != name:
+            source.warn(f"{quoted(other)} and {quoted(name)} are read as two different vertices")
             break
     if words:
         head = source.start.decode(errors="ignore").split("\n")
@@ -138,3 +137,13 @@ def _check_names(table: Table, layout: Layout, graph: Graph) -> None:
             if re.match(r"[#%]\w", text) and len(text.split(table.separator)) == len(first.cells):
                 source.warn(f"{quoted(text)} is skipped as a comment: if it is an edge, quote the name", line)
                 break
+
+
+def _meaning(name: str) -> Hashable:
+    """The same for names that are probably two spellings of one, such as `1` and `1.0`, or `Ann` and `ann`."""
+    name = " ".join(unicodedata.normalize("NFKC", name).split())
+    if NUMBER.fullmatch(name) and not re.match("0[0-9]", name):
+        with contextlib.suppress(ValueError):
+            digits, places = parse_decimal(name)
+            return name if places else digits
+    return name.casefold() if len(name) > 2 else name
