@@ -206,7 +206,7 @@ def _unpack(raw: Any, name: str, pick: str | int | None, stack: ExitStack) -> io
     member = False
     for layer in range(_MAX_LAYERS):
         head = raw.read(512)
-        stream = io.BufferedReader(_Guarded(head, raw, name, member))
+        stream: io.BufferedReader = io.BufferedReader(_Guarded(head, raw, name, member))
         if opener := next((opener for magic, opener in openers.items() if re.match(magic, head)), None):
             raw = stack.enter_context(opener(stream))
         elif head.startswith((b"PK\x03\x04", b"PK\x05\x06")):

@@ -37,8 +37,8 @@ def detect(source: Source) -> str:
     for name, pattern in _MARKED.items():
         if re.match(pattern, top, re.I):
             return name
-    if name := _dimacs_family(texts):
-        return name
+    if family := _dimacs_family(texts):
+        return family
     for pattern, what in _FOREIGN.items():
         if re.match(pattern, top, re.I):
             raise source.error(f"this is {what}")

@@ -79,8 +79,8 @@ def _from_edges(source: Source, edges: list) -> Graph:
     ends: list[int] = []
     for count, edge in enumerate(edges, 1):
         try:
-            u, v, *rest = () if isinstance(edge, str | bytes) else edge
-            if len(rest) > 1 or u is None or v is None or u != u or v != v:
+            u, v, *rest = edge
+            if isinstance(edge, str | bytes) or len(rest) > 1 or u is None or v is None or u != u or v != v:
                 raise ValueError
             ends += position.setdefault(u, len(position)), position.setdefault(v, len(position))
         except (TypeError, ValueError):

@@ -67,7 +67,7 @@ def read(source: Source) -> Graph:
         for cell, value in values.items():
             if value is None:
                 raise source.error(f"{quoted(cell)} is not a number", row.line)
-        heads = np.flatnonzero(list(map(values.__getitem__, entries)))
+        heads = np.flatnonzero(np.fromiter(map(values.__getitem__, entries), bool))
         edges.add(np.column_stack([np.full(len(heads), count), heads]))
         names += row.cells[: frame.margin]
         count += 1
