@@ -1,0 +1,45 @@
+"""Graph problems compiled to SAT, MaxSAT, ILP and ASP, and solved to a proved optimum.
+
+The names in `__all__` are the public interface. The modules behind them may change.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from graphenc.errors import Error, InputError, InputWarning, InvalidSolution, OutputError, SolverError, UsageError
+from graphenc.version import __version__
+
+if TYPE_CHECKING:
+    from graphenc.drivers.decoding import decode
+    from graphenc.drivers.formula import Formula, encode
+    from graphenc.drivers.solving import check, solve
+    from graphenc.graphs.graph import Graph
+    from graphenc.graphs.reading import read_graph
+    from graphenc.problems.result import Result
+
+_HOMES = {
+    "Formula": "drivers.formula",
+    "Graph": "graphs.graph",
+    "Result": "problems.result",
+    "check": "drivers.solving",
+    "decode": "drivers.decoding",
+    "encode": "drivers.formula",
+    "read_graph": "graphs.reading",
+    "solve": "drivers.solving",
+}
+
+__all__ = [
+    "Error", "Formula", "Graph", "InputError", "InputWarning", "InvalidSolution", "OutputError", "Result",
+    "SolverError", "UsageError", "__version__", "check", "decode", "encode", "read_graph", "solve",
+]  # fmt: skip
+
+
+def __getattr__(name: str) -> Any:
+    """Import on first use, so that `--help` is quick."""
+    if name not in _HOMES:
+        raise AttributeError(f"module 'graphenc' has no attribute {name!r}")
+    return getattr(importlib.import_module(f"graphenc.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -3,10 +3,14 @@
 import difflib
 import warnings
 from collections.abc import Iterable
+from typing import Any
 
 
 class Error(Exception):
     """The base of every failure that graphenc raises."""
+
+    result: Any = None
+    """If a solve was under way: its Result, with the best checked solution."""
 
 
 class InputError(Error):

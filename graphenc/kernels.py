@@ -18,6 +18,12 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
+import numpy as np
+
+signed: Any = np.int64
+unsigned: Any = np.uint64
+"""Casts for kernels. Numba checks each signed index for being negative, and compiles a step once for each type."""
+
 F = TypeVar("F", bound=Callable[..., Any])
 
 _lock = threading.RLock()
@@ -82,7 +88,7 @@ def inline(function: F) -> F:
 
 def instruction(name: str) -> Callable[[F], F]:
     """Compile a function of one 64-bit word to the LLVM instruction `name`. Its body serves `interpreted`."""
-    return lambda function: cast(F, _Kernel(function, {}, name))
+    return lambda function: cast(Any, _Kernel(function, {}, name))
 
 
 @functools.cache
@@ -180,3 +186,8 @@ def _enable_cache(dispatcher: Any) -> None:
             save(*arguments)
 
     dispatcher._cache.save_overload = save_if_possible
+
+
+def cached() -> bool:
+    """Whether there is a folder to keep compiled kernels in."""
+    return _cache_folder() is not None

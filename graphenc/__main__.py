@@ -1,0 +1,3 @@
+from graphenc.cli.main import main
+
+main()

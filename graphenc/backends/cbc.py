@@ -1,0 +1,54 @@
+"""CBC, the binary that PuLP bundles. It gets our MPS file, since PuLP's models cost a Python object for each term."""
+
+import subprocess
+import tempfile
+import time
+import warnings
+from pathlib import Path
+
+import numpy as np
+
+from graphenc.backends.interface import Progress, Settings, Stopped
+from graphenc.errors import SolverError
+from graphenc.model.answers import read_mip
+from graphenc.model.model import Model
+from graphenc.model.writers import mps
+from graphenc.outputs import writing
+
+
+def _binary() -> str:
+    import pulp
+
+    with warnings.catch_warnings(action="ignore"):  # PuLP 4 bundles no solver, and PuLP 3 says so
+        return str(pulp.PULP_CBC_CMD().path)
+
+
+def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | None:
+    unit = model.with_unit_objective()
+    with tempfile.TemporaryDirectory(dir=settings.journal.scratch) as folder:
+        with writing(Path(folder, "model.mps")) as file:
+            file.writelines(mps.write(unit, []))
+        seed, limit = settings.options.seed, settings.own_time_limit()
+        command = [_binary(), "model.mps", "-ratioGap", "0", "-allowableGap", "0", "-integerTolerance", "1e-8"]
+        command += ["-randomCbcSeed", str(seed)] if seed else []  # 0 would mean the time of day
+        command += ["-threads", str(settings.threads)] if settings.threads > 1 else []
+        command += ["-timeMode", "elapsed", "-seconds", f"{limit:.2f}"] if limit is not None else []
+        settings.loaded(unit)
+        started = time.monotonic()
+        run = subprocess.run([*command, "-solve", "-solution", "answer"], cwd=folder, capture_output=True, check=False)
+        late = limit is not None and time.monotonic() - started > 0.97 * limit - 0.01
+        if run.returncode or not Path(folder, "answer").exists():
+            raise SolverError(f"cbc failed with exit status {run.returncode}")
+        answer = read_mip(Path(folder, "answer").read_text(), "cbc's solution", unit.count)
+
+    # Cut short in its preprocessing, CBC can say "infeasible", and cut short later, "optimal". So no claim counts
+    # that it makes at its limit.
+    if answer.status == "unsatisfiable" and not late:
+        return None
+    if answer.values is not None and unit.satisfied_by(answer.values):
+        if not model.soft or (answer.status == "optimal" and not late):
+            return answer.values[: model.count + 1]
+        progress.solution(answer.values[: model.count + 1])
+    if limit is None:
+        raise SolverError("cbc gave no valid answer")
+    raise Stopped

@@ -1,0 +1,89 @@
+"""CP-SAT from OR-Tools. The model goes in as protobuf text, which is far quicker than a call for each constraint."""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+from ortools.sat.python import cp_model
+
+from graphenc.backends.interface import Progress, Settings, Stopped
+from graphenc.errors import SolverError
+from graphenc.model.linear import to_linear
+from graphenc.model.model import Model
+from graphenc.model.text import digits, literal_table, spelled_rows
+
+
+def _list(numbers: np.ndarray) -> bytes:
+    return str(numbers.tolist()).encode()
+
+
+def _text(model: Model) -> Iterator[bytes]:
+    """CP-SAT counts variables from 0, and writes the negation of i as -i - 1."""
+    numbers = np.arange(1, model.count + 1)
+    table = literal_table(digits(numbers - 1), digits(-numbers))
+    yield b"variables{domain:[0,1]}" * model.count
+    for kind, rows in ((b"bool_or", model.hard), (b"at_most_one", model.exclusive)):
+        for block in rows:
+            yield from spelled_rows(block, table, b"constraints{%s{literals:[" % kind, b"]}}", b",")
+    for literals, weights, bound, conditions in model.sums:
+        for i, row in enumerate(literals):
+            negated = int(weights[row < 0].sum())
+            yield b"constraints{%s linear{vars:%s coeffs:%s domain:[%d,%d]}}" % (
+                b"" if conditions is None else b"enforcement_literal:" + table[conditions[i]],
+                _list(np.abs(row) - 1), _list(weights * np.sign(row)), -negated, bound - negated,
+            )  # fmt: skip
+
+
+def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | None:
+    unit = model.with_unit_objective()
+    _, _, costs, constant = to_linear(Model(unit.count, soft=unit.soft, offset=unit.offset))
+    program = cp_model.CpModel()
+    text = b"".join(_text(unit))
+    if costs.any():
+        text += b"objective{vars:%s coeffs:%s}" % (_list(np.flatnonzero(costs)), _list(costs[costs != 0]))
+    if progress.hint is not None:
+        hint = progress.hint.astype(int)
+        text += b"solution_hint{vars:%s values:%s}" % (_list(np.arange(len(hint))), _list(hint))
+    if not program.proto.parse_text_format(text.decode()):
+        raise SolverError("CP-SAT could not read the model")
+
+    solver = cp_model.CpSolver()
+    parameters = solver.parameters
+    parameters.num_workers = settings.threads
+    parameters.random_seed = settings.options.seed
+    parameters.absolute_gap_limit = 0  # the default is compared in doubles, and gives false optima past 2^53
+    parameters.catch_sigint_signal = False
+    if settings.effort is not None:
+        parameters.max_deterministic_time = settings.effort
+    failures: list[BaseException] = []
+
+    def values(solution: Any) -> np.ndarray:
+        return np.array([0, *solution], bool)[: model.count + 1]
+
+    def guarded(report: Callable[[Any], bool], found: Any) -> None:
+        try:
+            stop = report(found)
+        except Exception as failure:  # it would not survive the way through C++
+            failures.append(failure)
+            stop = True
+        if stop:
+            solver.stop_search()
+
+    class Reporter(cp_model.CpSolverSolutionCallback):
+        def on_solution_callback(self) -> None:
+            guarded(progress.solution, values(self.response_proto.solution))
+
+    if costs.any() and int(np.abs(costs).sum()) < 2**50:  # the bound comes as a double
+        solver.best_bound_callback = lambda bound: guarded(progress.bound, constant + math.ceil(bound - 0.25))
+    settings.loaded(unit)
+    status = solver.solve(program, Reporter())
+    if failures:
+        raise failures[0]
+    if status == cp_model.OPTIMAL:
+        return values(solver.response_proto.solution)
+    if status == cp_model.INFEASIBLE:
+        return None
+    if status == cp_model.MODEL_INVALID:
+        raise SolverError(f"CP-SAT refused the model: {program.validate()[:200]}")
+    raise Stopped

@@ -1,0 +1,85 @@
+"""What a backend is given, and what it provides.
+
+Its module has `solve(model, settings, progress)`, which returns a best model's values, or None if there is no
+model. It raises Stopped if it ends with neither proved. A solver that takes assumptions also has a class
+`Incremental(model, settings)` with the method of `Session`.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from graphenc.model.clausal import to_clauses
+from graphenc.model.model import Model
+from graphenc.options import Options
+from graphenc.problems.bounds import Journal
+
+Restriction = Callable[[Model], None]
+
+
+class Stopped(Exception):
+    """The solver ended before its search was complete."""
+
+
+@dataclass(frozen=True)
+class Settings:
+    solver: str
+    options: Options
+    journal: Journal
+    effort: float | None = None  # stop after this much of the solver's own repeatable measure of work
+
+    @property
+    def threads(self) -> int:
+        return self.options.threads or 1
+
+    def loaded(self, model: Model) -> None:
+        """The solver has this formula, and starts on it."""
+        self.journal.note(formula=model.size())
+        self.journal.count(solver_calls=1)
+        self.journal.phase("solve")
+
+    def lowered(self, model: Model) -> Model:
+        self.journal.phase("encode")
+        model = to_clauses(model, self.options.amo, self.options.sum)
+        self.journal.phase("load")
+        return model
+
+    def own_time_limit(self) -> float | None:
+        """For a solver that reports only at its end: early enough for its answer to arrive before it is killed."""
+        left = self.journal.seconds_left()
+        return None if left is None else max(0.05, left - min(0.5, left / 10))
+
+
+class Progress:
+    """Receives what an optimizer finds on its way. Each method returns whether to stop."""
+
+    hint: np.ndarray | None = None  # values of the first variables in a known solution
+
+    def solution(self, values: np.ndarray) -> bool:
+        return False
+
+    def bound(self, cost: int) -> bool:
+        return False
+
+
+class Session(Protocol):
+    def decide(self, restrict: Restriction, permanent: bool) -> np.ndarray | None:
+        """Solve with the constraints that `restrict` adds. If they are `permanent`, later calls may assume them."""
+
+
+@dataclass
+class Restarting:
+    """A session that gives each question to a new solver."""
+
+    model: Model
+    settings: Settings
+    solve: Callable[[Model, Settings, Progress], np.ndarray | None]
+
+    def decide(self, restrict: Restriction, permanent: bool) -> np.ndarray | None:
+        self.settings.journal.phase("encode")
+        more = self.model.extension()
+        restrict(more)
+        self.settings.journal.phase("load")
+        return self.solve(self.model.joined(more), self.settings, Progress())

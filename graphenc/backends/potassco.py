@@ -1,0 +1,88 @@
+"""clingo, through its interface for ground programs. Its integers have 32 bits and wrap, so the table limits them."""
+
+from collections.abc import Callable
+
+import clingo
+import numpy as np
+
+from graphenc.backends.interface import Progress, Restriction, Settings, Stopped
+from graphenc.errors import UsageError
+from graphenc.model.model import Model, assignment
+
+
+class Incremental:
+    def __init__(self, model: Model, settings: Settings) -> None:
+        self.settings, self.variables = settings, model.count
+        arguments = [f"--seed={settings.options.seed}", f"--parallel-mode={min(settings.threads, 64)}"]
+        self.control = clingo.Control(arguments, logger=lambda code, message: None)
+        self.atoms = np.zeros(1, np.int64)  # clingo's atom for each variable
+        self.held = model.with_unit_objective()
+        self._add(self.held, [])
+
+    def _literals(self, literals: np.ndarray) -> list:
+        return (self.atoms[np.abs(literals)] * np.sign(literals)).tolist()
+
+    def _add(self, model: Model, when: list[int]) -> None:
+        self.settings.journal.phase("load")
+        with self.control.backend() as program:
+            new = [program.add_atom() for _ in range(model.count + 1 - len(self.atoms))]
+            self.atoms = np.append(self.atoms, np.array(new, np.int64))
+            if new:
+                program.add_rule(new, choice=True)
+            guard = self._literals(np.array(when, np.int64))
+
+            def forbid(least: int, row: list[int], weights: list[int], condition: list[int]) -> None:
+                reached = program.add_atom()
+                program.add_weight_rule([reached], least, list(zip(row, weights, strict=True)))
+                program.add_rule([], [reached, *condition, *guard])
+
+            for block in model.hard:
+                for start in range(0, len(block), 20_000):
+                    for body in self._literals(-block[start : start + 20_000]):
+                        program.add_rule([], body + guard)
+            for block in model.exclusive:
+                for row in self._literals(block):
+                    forbid(2, row, [1] * len(row), [])
+            for literals, weights, bound, conditions in model.sums:
+                each = [[]] * len(literals) if conditions is None else self._literals(conditions[:, None])
+                for row, condition in zip(self._literals(literals), each, strict=True):
+                    forbid(bound + 1, row, weights.tolist(), condition)
+            if model.soft:
+                literals, weights = model.penalties()
+                program.add_minimize(0, list(zip(self._literals(literals), weights.tolist(), strict=True)))
+
+    def run(self, assumptions: list[int], report: Callable[[np.ndarray], bool]) -> np.ndarray | None:
+        self.settings.loaded(self.held)
+        atoms = self.atoms[1 : self.variables + 1].tolist()
+        found: list[np.ndarray] = []
+
+        def on_model(answer: clingo.Model) -> bool:
+            found[:] = [assignment(np.flatnonzero(list(map(answer.is_true, atoms))) + 1, self.variables)]
+            return not report(found[0])
+
+        try:
+            result = self.control.solve(self._literals(np.array(assumptions, np.int64)), on_model=on_model)
+        except RuntimeError as error:
+            if "too large" not in str(error) and "overflow" not in str(error).lower():
+                raise
+            raise UsageError("clingo merges these weights into one past 2^31: use --solver rc2 or cpsat") from None
+        if result.unsatisfiable:
+            return None
+        if not found or (self.held.soft and not result.exhausted):
+            raise Stopped
+        return found[0]
+
+    def decide(self, restrict: Restriction, permanent: bool) -> np.ndarray | None:
+        self.settings.journal.phase("encode")
+        more = self.held.extension()
+        selector = [] if permanent else more.fresh(1).tolist()
+        restrict(more)
+        self._add(more, selector)
+        self.held = self.held.joined(more)
+        values = self.run(selector, lambda values: False)
+        self._add(Model(self.held.count, hard=[-np.array([selector])] if selector else []), [])
+        return values
+
+
+def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | None:
+    return Incremental(model, settings).run([], progress.solution)

@@ -1,0 +1,40 @@
+"""RC2, PySAT's core-guided MaxSAT solver. Its weights are Python integers, so it holds any."""
+
+from typing import Any
+
+import numpy as np
+from pysat.examples.rc2 import RC2, RC2Stratified
+from pysat.formula import WCNF
+
+from graphenc.backends.interface import Progress, Settings, Stopped
+from graphenc.backends.sat import clause_lists
+from graphenc.model.model import Model, assignment
+
+
+def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | None:
+    lowered = settings.lowered(model)
+    formula = WCNF()
+    formula.nv = lowered.count
+    for clauses, weights in lowered.soft:
+        formula.soft += clauses.tolist()
+        formula.wght += weights.tolist()
+    formula.topw = sum(formula.wght) + 1
+
+    base: Any = RC2Stratified if len(set(formula.wght)) > 1 else RC2
+
+    class Reporting(base):
+        def process_core(self) -> None:
+            super().process_core()
+            if progress.bound(lowered.offset + self.cost):
+                raise Stopped
+
+    # Its search for at-most-ones among the soft units propagates each of them, which is quadratic.
+    with Reporting(formula, solver="glucose4", adapt=len(formula.soft) <= 20_000, exhaust=True, minz=True) as solver:
+        add = solver.oracle.solver.add_clause
+        for clause in clause_lists(lowered, settings.options.seed):
+            add(clause)
+        settings.loaded(lowered)
+        if not formula.soft and not lowered.hard:
+            return assignment([], model.count)
+        literals = solver.compute()
+        return None if literals is None else assignment(literals, model.count)

@@ -1,0 +1,79 @@
+"""The SAT solvers that PySAT bundles."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from pysat.solvers import Solver
+
+from graphenc.backends.interface import Progress, Restriction, Settings, Stopped
+from graphenc.backends.table import pysat_names
+from graphenc.errors import SolverError
+from graphenc.model.clausal import Circuits, guarded_clauses
+from graphenc.model.model import FALSE, Model, assignment
+
+
+def clause_lists(model: Model, seed: int) -> Iterator[list[int]]:
+    """The hard clauses. Most solvers have no seed of their own, so one other than 0 shuffles them."""
+    random = np.random.default_rng(seed)
+    for block in model.hard:
+        block = random.permutation(block) if seed else block
+        for start in range(0, len(block), 20_000):
+            yield from block[start : start + 20_000].tolist()
+
+
+class Incremental:
+    def __init__(self, model: Model, settings: Settings) -> None:
+        self.settings = settings
+        self._owner = Solver(name=pysat_names()[settings.solver][0])  # frees the solver when it is collected
+        self.solver = self._owner.solver
+        if settings.solver.startswith("cadical") and hasattr(self.solver, "configure"):
+            self.solver.configure({"seed": settings.options.seed % 2_000_000_000})
+        self.held = settings.lowered(model)
+        self.variables = model.count
+        self.circuits: Circuits = {}
+        self._add(self.held)
+
+    def _add(self, model: Model) -> None:
+        add = self.solver.add_clause
+        for clause in clause_lists(model, self.settings.options.seed):
+            add(clause)
+
+    def impose(self, restrict: Restriction, permanent: bool) -> list[int]:
+        """Add constraints, and return the assumptions that switch them on."""
+        options = self.settings.options
+        self.settings.journal.phase("encode")
+        more = self.held.extension()
+        selector = [] if permanent else more.fresh(1).tolist()
+        restrict(more)
+        more = guarded_clauses(more, options.amo, options.sum, -selector[0] if selector else FALSE, self.circuits)
+        self.settings.journal.phase("load")
+        self._add(more)
+        self.held = self.held.joined(more)
+        return selector
+
+    def run(self, assumptions: list[int], conflicts: int | None = None) -> np.ndarray | None:
+        """After Stopped, which only a limit on the conflicts causes, the search can go on with another call."""
+        if not self.held.hard:  # some solvers crash on the empty formula
+            return assignment([], self.variables)
+        if conflicts is None:
+            satisfiable = self.solver.solve(assumptions=assumptions)
+        else:
+            self.solver.conf_budget(conflicts)
+            satisfiable = self.solver.solve_limited(assumptions=assumptions)
+        if satisfiable is None:
+            raise SolverError(f"{self.settings.solver} gave no answer") if conflicts is None else Stopped()
+        return assignment(self.solver.get_model() or [], self.variables) if satisfiable else None
+
+    def decide(self, restrict: Restriction, permanent: bool) -> np.ndarray | None:
+        selector = self.impose(restrict, permanent)
+        self.settings.loaded(self.held)
+        values = self.run(selector)
+        for literal in selector:
+            self.solver.add_clause([-literal])
+        return values
+
+
+def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | None:
+    session = Incremental(model, settings)
+    settings.loaded(session.held)
+    return session.run([])

@@ -1,0 +1,144 @@
+"""solve, encode, decode, check, info and list. Each imports its work when it runs."""
+
+import sys
+from typing import Any
+
+import click
+
+from graphenc import options, outputs
+from graphenc.cli import flags, printing
+from graphenc.errors import InvalidSolution, SolverError, UsageError
+
+
+@click.command()
+@click.argument("problem")
+@click.argument("graph")
+@click.option("-o", "--output", metavar="SOLUTION", help="Write the solution, or with .json the whole result.")
+@flags.as_json
+@flags.flags()
+@click.pass_obj
+def solve(started: float, problem: str, graph: str, output: str | None, as_json: bool, **given: Any) -> None:
+    """Solve PROBLEM on GRAPH to a proved optimum.
+
+    PROBLEM is clique, independent-set, vertex-cover or coloring. GRAPH is a file, or - for standard input.
+    """
+    from graphenc.drivers.solving import supervise
+    from graphenc.drivers.supervisor import Run
+    from graphenc.problems.solutions import write_solution
+
+    chosen = options.parse(given)
+    if output:
+        outputs.check_writable(output, graph, chosen.weights)
+    ending: BaseException | None = None
+    try:
+        with printing.live_bounds() as watch:
+            result = supervise(Run(problem, graph, chosen, started), watch)
+    except (KeyboardInterrupt, SolverError) as error:
+        if getattr(error, "result", None) is None:
+            raise
+        result, ending = error.result, error  # type: ignore[union-attr]
+    try:
+        if output and (result.solution is not None or outputs.extension(output) == "json"):
+            write_solution(result, output)
+    finally:
+        printing.print_result(result, as_json)
+    if ending is not None:
+        raise ending
+
+
+@click.command()
+@click.argument("problem")
+@click.argument("graph")
+@click.option("--to", metavar="FORMAT", help="cnf, wcnf, wcnf-legacy, opb, lp, mps or asp. Default: by the extension.")
+@click.option("-o", "--output", metavar="FILE", help="It may end in .gz, .xz or .bz2. Default: standard output.")
+@flags.flags("input", "formula")
+def encode(problem: str, graph: str, to: str | None, output: str | None, **given: Any) -> None:
+    """Write a formula for a solver of your own."""
+    from graphenc.drivers import formula
+
+    output = None if output == "-" else output
+    formula.formula_options(problem, options.parse(given))
+    to = formula.format_for(output, to, given["k"] is not None)
+    if output:
+        outputs.check_writable(output, graph, given["weights"])
+        formula.encode(problem, graph, **given).write(output, to)
+    else:
+        sys.stdout.buffer.writelines(formula.encode(problem, graph, **given)._chunks(to))
+
+
+@click.command()
+@click.argument("graph")
+@click.argument("formula")
+@click.argument("solver_output")
+@flags.as_json
+@flags.flags("input")
+def decode(graph: str, formula: str, solver_output: str, as_json: bool, **given: Any) -> None:
+    """Turn a solver's output into a checked answer."""
+    from graphenc.drivers import decoding
+
+    _one_reader(graph, formula, solver_output)
+    printing.print_result(decoding.decode(graph, formula, solver_output, **given), as_json)
+
+
+@click.command()
+@click.argument("problem")
+@click.argument("graph")
+@click.argument("solution")
+@flags.as_json
+@flags.flags("input")
+def check(problem: str, graph: str, solution: str, as_json: bool, **given: Any) -> None:
+    """Check a solution, and print its value."""
+    from graphenc.drivers import solving
+
+    _one_reader(graph, solution)
+    try:
+        value = solving.check(problem, graph, solution, **given)
+    except InvalidSolution as fault:
+        if as_json:
+            print(outputs.to_json({"problem": problem, "valid": False, "error": str(fault)}))
+        raise
+    report = {"problem": problem, "valid": True, "value": value}
+    print(outputs.to_json(report) if as_json else f"valid {problem} of value {printing.plain(value)}")
+
+
+def _one_reader(*paths: str) -> None:
+    if paths.count("-") > 1:
+        raise UsageError("only one file can be -, standard input")
+
+
+@click.command()
+@click.argument("graph")
+@flags.as_json
+@flags.flags("input")
+def info(graph: str, as_json: bool, **given: Any) -> None:
+    """Describe a graph."""
+    from graphenc.drivers.catalog import describe
+    from graphenc.graphs.reading import read_graph
+
+    facts = describe(read_graph(graph, **options.parse(given).reading()))
+    if as_json:
+        print(outputs.to_json(facts))
+    else:
+        printing.print_fields(facts)
+
+
+@click.command("list")
+@flags.as_json
+def list_parts(as_json: bool) -> None:
+    """List the problems, encodings, solvers and methods."""
+    from graphenc.drivers.catalog import catalog
+
+    parts = catalog()
+    if as_json:
+        print(outputs.to_json(parts))
+        return
+    for solver in parts["solvers"]:
+        solver["native"] = "native" in solver["searches"]
+    for title, columns in {
+        "encodings": ["name", "problems", "summary"],
+        "solvers": ["name", "runs", "takes", "incremental", "native"],
+        "methods": ["name", "problems", "summary"],
+    }.items():
+        printing.print_table(title, columns, [[row[column] for column in columns] for row in parts[title]])
+    printing.print_fields({name: parts[name] for name in ("problems", "searches", "amo", "sum", "formats")})
+    print("\nEvery encoding runs on every solver. --search native needs a native solver, and is not for cardinality.")

@@ -1,0 +1,80 @@
+"""The command's entry point: signals, and one line and an exit status for whatever goes wrong."""
+
+import contextlib
+import os
+import signal
+import sys
+import time
+import warnings
+from typing import Any, NoReturn
+
+import click
+
+from graphenc.cli import commands
+from graphenc.cli.printing import complain
+from graphenc.errors import Error, InputWarning, InvalidSolution, SolverError
+from graphenc.version import __version__
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120})
+@click.version_option(__version__, prog_name="graphenc")
+def program() -> None:
+    """Clique, independent set, vertex cover and coloring, by SAT, MaxSAT, ILP and ASP, to a proved optimum."""
+
+
+for _command in (commands.solve, commands.encode, commands.decode, commands.check, commands.info, commands.list_parts):
+    program.add_command(_command)
+
+
+def _interrupt(number: int, frame: Any) -> NoReturn:
+    """The first signal ends the work. Later ones are ignored, so that the result still gets out."""
+    for each in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(each, signal.SIG_IGN)
+    raise KeyboardInterrupt(number)
+
+
+def run(arguments: list[str], started: float) -> int:
+    try:
+        try:
+            with program.make_context("graphenc", arguments, obj=started) as context:
+                program.invoke(context)
+        finally:
+            sys.stdout.flush()
+    except click.exceptions.Exit as done:
+        return done.exit_code
+    except click.exceptions.NoArgsIsHelpError as error:
+        error.show()
+        return 2
+    except click.ClickException as error:
+        complain("error", error.format_message())
+        return 2
+    except KeyboardInterrupt as interrupt:
+        return 128 + (interrupt.args[0] if interrupt.args else signal.SIGINT)
+    except InvalidSolution as error:
+        complain("invalid", error)
+        return 1
+    except Error as error:
+        complain("error", error)
+        return 1 if isinstance(error, SolverError) else 2
+    except MemoryError:
+        complain("error", "out of memory")
+        return 2
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python would fail again as it flushes at exit
+        if isinstance(error, BrokenPipeError):
+            return 128 + signal.SIGPIPE
+        complain("error", f"{error.filename or 'standard output'}: {error.strerror or error}")
+        return 2
+    return 0
+
+
+def main() -> NoReturn:
+    started = time.monotonic()
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here multiplies matrices, and its threads cost time
+    signal.signal(signal.SIGINT, _interrupt)
+    signal.signal(signal.SIGTERM, _interrupt)
+    with contextlib.suppress(AttributeError):
+        sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    warnings.simplefilter("always", InputWarning)
+    warnings.showwarning = lambda message, *_, **__: complain("warning", message)
+    sys.exit(run(sys.argv[1:], started))

@@ -1,0 +1,98 @@
+"""Results and tables for a person. Whatever came from the user is made printable first."""
+
+import contextlib
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any
+
+from graphenc.errors import printable
+from graphenc.outputs import to_json
+
+if TYPE_CHECKING:
+    from graphenc.drivers.supervisor import Run
+    from graphenc.problems.result import Result
+
+_SHOWN = 200  # vertices of a solution, on a terminal
+
+
+def complain(kind: str, text: object) -> None:
+    with contextlib.suppress(OSError):
+        print(f"graphenc: {kind}: {printable(text)}", file=sys.stderr)
+
+
+def plain(value: Any) -> str:
+    if isinstance(value, list | tuple):
+        return ", ".join(map(plain, value))
+    if isinstance(value, dict):
+        return ", ".join(f"{key} {plain(item)}" for key, item in value.items())
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return "-" if value is None else printable(value) if isinstance(value, str) else to_json(value)
+
+
+def print_fields(fields: dict[str, Any]) -> None:
+    width = max(map(len, fields)) + 2
+    for name, value in fields.items():
+        if value is not None:
+            print(f"{name.replace('_', ' '):<{width}}{plain(value)}")
+
+
+def print_result(result: "Result", as_json: bool) -> None:
+    from graphenc.problems.solutions import spelled
+
+    if as_json:
+        print(result.to_json())
+        return
+    solution, shown = result.solution, None
+    if solution is not None:
+        limit = _SHOWN if sys.stdout.isatty() else len(solution)
+        words = [spelled(v) + (f":{solution[v]}" if isinstance(solution, dict) else "") for v in list(solution)[:limit]]
+        shown = " ".join(words) + (f" ... ({len(solution)} in all; -o writes them)" if len(solution) > limit else "")
+    counted = ("initial_bounds", "iterations", "nodes", "conflicts")
+    closed = result.status in ("optimal", "infeasible")
+    print_fields({
+        "problem": result.problem,
+        "status": result.status + (f" (stopped: {result.stopped})" if result.stopped else ""),
+        "value": result.value,
+        "bounds": None if result.lower_bound is None else f"{plain(result.lower_bound)} to {plain(result.upper_bound)}",
+        "found_by": result.found_by,
+        "proved_by": result.proved_by if closed else None,
+        "formula": (result.formula and {name.replace("_", " "): n for name, n in result.formula.items() if n}) or None,
+        **{name: result.statistics[name] for name in counted if name in result.statistics},
+        "seconds": f"{result.seconds:.2f}",
+        "solution": shown,
+    })  # fmt: skip
+
+
+def print_table(title: str, columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table(title=Text(printable(title)), title_justify="left", box=box.SIMPLE_HEAD, pad_edge=False)
+    for column in columns:
+        table.add_column(Text(column), overflow="fold")
+    for row in rows:
+        table.add_row(*(Text(plain(cell)) for cell in row))
+    Console(width=None if sys.stdout.isatty() else 1000).print(table)
+
+
+@contextlib.contextmanager
+def live_bounds() -> Iterator[Callable[["Run"], None]]:
+    """One line on a terminal, redrawn by the supervising loop. It needs no thread, which would rule out forking."""
+    if not sys.stderr.isatty():
+        yield lambda run: None
+        return
+    from rich.console import Console
+    from rich.live import Live
+    from rich.text import Text
+
+    with Live(console=Console(stderr=True), auto_refresh=False, transient=True, redirect_stdout=False) as live:
+
+        def show(run: "Run") -> None:
+            now = run.latest[0]
+            bounds = "" if now.lower_bound is None else f"  {plain(now.lower_bound)} to {plain(now.upper_bound)}"
+            live.update(Text(f"{run.seconds:6.1f} s  {run.phase}{bounds}"), refresh=True)
+
+        yield show

@@ -1,0 +1,129 @@
+"""`decode`: from any solver's output on a formula to a checked answer."""
+
+import math
+import time
+from typing import Any
+
+import numpy as np
+
+from graphenc import inputs
+from graphenc import options as option_table
+from graphenc.backends.table import MIP_LIMITS
+from graphenc.drivers.header import Header, read_header
+from graphenc.encodings.encoded import Decoder, Encoded
+from graphenc.encodings.table import decoded
+from graphenc.errors import InputError, SolverError, warn
+from graphenc.graphs.graph import Graph
+from graphenc.graphs.reading import read_graph
+from graphenc.model import answers
+from graphenc.model.model import Model, assignment
+from graphenc.model.writers import asp
+from graphenc.outputs import FilePath
+from graphenc.preprocess.pipeline import quick_solution
+from graphenc.problems.instance import Goal, Instance
+from graphenc.problems.problem import GOALS, Problem
+from graphenc.problems.result import CheckedBounds, Result, labeled
+
+
+def decode(graph: Any, formula: FilePath, solver_output: FilePath, **options: Any) -> Result:
+    """Check and report what a solver printed for a formula that `encode` wrote from this graph."""
+    started, header = time.monotonic(), read_header(formula)
+    if header.problem not in GOALS:
+        raise InputError(f"{inputs.display_name(formula)}: its graphenc header is damaged")
+    problem = Problem(header.problem, _same_graph(graph, header, inputs.display_name(formula), options))
+    name = inputs.display_name(solver_output)
+    answer = _read_answer(header, inputs.read_text(solver_output), name)
+    bounds = CheckedBounds(problem)
+    bounds.target = header.target
+    if answer.values is not None:
+        bounds.offer(_solution(header, problem, answer.values), name)
+        if header.target is not None and not bounds.accepted:
+            raise SolverError(f"the solution from {name} misses k = {header.options.get('k')}")
+    elif answer.status in ("optimal", "satisfiable"):
+        raise InputError(f"{name}: says {answer.status}, but holds no model: give the solver the flag that prints one")
+    _believe(header, answer, bounds, name)
+    solution = None if bounds.answer is None else labeled(bounds.answer, problem.graph.labels)
+    seconds = round(time.monotonic() - started, 4)
+    return Result(
+        header.problem, **bounds.standing()._asdict(), solution=solution, seconds=seconds, options=header.options
+    )
+
+
+def _same_graph(source: Any, header: Header, name: str, given: dict[str, Any]) -> Graph:
+    """Read the graph as `encode` did. A file of weights is opened only if the user names it again."""
+    stored = {o.name: header.options.get(o.name) for o in option_table.declared("input") if o.name != "format"}
+    named = stored["weights"] in ("file", "unit", "mod200", "mod3")
+    if not named:
+        del stored["weights"]
+    if isinstance(source, Graph):
+        stored = {"weights": stored.get("weights")}
+    given = {key: value for key, value in given.items() if value is not None}
+    graph = read_graph(source, **option_table.parse(stored | given, "input").reading())
+    if graph.digest() != header.graph["digest"] or graph.order != header.graph["vertices"]:
+        same_size = (graph.order, graph.size) == (header.graph["vertices"], header.graph.get("edges"))
+        advice = (
+            f"; if it is the same, give --weights {header.options.get('weights')}" if same_size and not named else ""
+        )
+        raise InputError(f"{name}: was made from another graph, or with other weights{advice}")
+    return graph
+
+
+def _read_answer(header: Header, text: str, name: str) -> answers.Answer:
+    if header.format in ("lp", "mps"):
+        return answers.read_mip(text, name, header.variables)
+    if header.format != "asp":
+        return answers.read_competition(text, name, header.variables)
+    groups = [header.groups[0]._replace(name="picked")] if header.picked else header.groups
+    variables = {atom.decode(): v for v, atom in enumerate(asp.atoms(groups, header.variables).tolist(), 1)}
+    covers = header.picked and header.problem == "vertex-cover"
+    return answers.read_clingo(
+        text, name, lambda atoms: assignment([variables[a] for a in atoms], header.variables) ^ covers
+    )
+
+
+def _solution(header: Header, problem: Problem, values: np.ndarray) -> np.ndarray:
+    coloring, graphs = problem.goal is Goal.COLORING, [problem.instance.graph]
+    for lift in header.lifts:  # for a set, only the number of vertices matters
+        graphs.append(graphs[-1].induced(lift.kept) if coloring else Graph.from_edges(len(lift.kept), np.empty(0, int)))
+    if header.decoder is None:
+        raise InputError("the formula's header has no decoder")
+    first, shape = header.decoder["first"], header.decoder["shape"]
+    decoder = Decoder(header.decoder["kind"], np.arange(first, first + math.prod(shape)).reshape(shape), graphs[-1])
+    solution = decoded(Encoded(Model(), decoder), Instance(problem.goal, graphs[-1]), values)
+    for lift, graph in zip(header.lifts[::-1], graphs[-2::-1], strict=True):
+        solution = lift.of_coloring(solution, graph) if coloring else lift.of_set(solution)
+    return solution
+
+
+def _believe(header: Header, answer: answers.Answer, bounds: CheckedBounds, name: str) -> None:
+    """Take the solver's word that its search was complete, unless there is a reason not to."""
+    if answer.status == "unsatisfiable":
+        lower = (bounds.instance.sure_cost if header.target is None else header.target) + 1
+    elif (
+        header.offset is not None
+        and bounds.upper is not None
+        and (answer.status == "optimal" or not any(header.weights))
+    ):
+        lower = bounds.upper
+        stated = None if answer.cost is None else answer.cost + header.offset
+        # Peeled vertices may need more colors than the reduced graph does.
+        peeled = header.problem == "coloring" and header.lifts and stated is not None and stated <= lower
+        if stated is not None and round(stated) != lower and not peeled and not _inexact(header, answer):
+            raise SolverError(f"{name}: claims the objective {answer.cost}, but its model has {lower - header.offset}")
+    else:
+        return
+    if _inexact(header, answer):
+        warn(f"{name}: with weights this large, a MIP solver's tolerances make its '{answer.status}' no proof")
+        return
+    quick = bounds.instance.cost(quick_solution(bounds.instance)[0])
+    if quick < lower:
+        raise SolverError(f"{name}: says {answer.status}, but {bounds.problem.value(quick)} can be reached")
+    bounds.prove(lower, name)
+
+
+def _inexact(header: Header, answer: answers.Answer) -> bool:
+    heaviest, total = header.weights
+    doubtful = (
+        MIP_LIMITS.passed_by(heaviest, total, total if header.target is not None else 0) or answer.gap * total >= 1
+    )
+    return header.format in ("lp", "mps") and bool(doubtful)

@@ -1,0 +1,157 @@
+"""From options to what will run. All that can be refused without the graph is refused here."""
+
+import os
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from graphenc.backends import outside
+from graphenc.backends.table import find_backend, outside_backend
+from graphenc.drivers.auto import auto
+from graphenc.drivers.satclq import satclq
+from graphenc.drivers.sbms import sbms
+from graphenc.drivers.searches import Recipe, run_search
+from graphenc.encodings.table import COLORING, SETS, find_encoding
+from graphenc.errors import UsageError, unknown
+from graphenc.options import Options, declared, flag
+from graphenc.preprocess.pipeline import preprocess
+from graphenc.problems.bounds import Bounds
+from graphenc.problems.instance import Goal
+from graphenc.problems.problem import GOALS, goal_of
+
+_RECIPE = ("encoding", "solver", "solver_cmd", "solver_format", "search", "amo", "sum", "symmetry", "incremental")
+
+
+@dataclass(frozen=True)
+class Method:
+    """`run` takes the bounds and a Recipe if the method has `defaults` for one, and else the Options."""
+
+    goals: tuple[Goal, ...]
+    summary: str
+    run: Callable[[Bounds, Any], None]
+    defaults: dict[str, Any] = field(default_factory=dict)
+    searches: tuple[str, ...] = ()  # those that a method with no recipe takes
+
+
+# fmt: off
+METHODS = {
+    "auto": Method(SETS + COLORING, "reductions, then what suits the graph", auto),
+    "satclq": Method((Goal.CLIQUE,), "Ignatiev et al. 2017: cardinality constraints for sparse graphs", satclq,
+                     {"encoding": "cardinality", "solver": "glucose", "search": "sat-unsat", "sum": "kmtotalizer"}),
+    "sbms": Method(SETS, "Xu et al. 2016: adder circuits and quasi-binary search", sbms,
+                   {"encoding": "pairwise", "solver": "cadical", "search": "quasi-binary", "sum": "adder"}),
+}
+# fmt: on
+
+DEFAULT_ENCODINGS = {Goal.CLIQUE: "partition", Goal.INDEPENDENT: "partition", Goal.COLORING: "direct"}
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def settled(problem: str, options: Options) -> Options:
+    """The options with each default filled in."""
+    goal, given = goal_of(problem), options.changed()
+    named = {"encoding", "solver", "solver_cmd", "search", "amo", "sum"} & given.keys()
+    name = options.method or (None if named else "auto")
+    if options.solver and options.solver_cmd:
+        raise UsageError("give --solver or --solver-cmd, not both")
+    if options.solver_format and not options.solver_cmd:
+        raise UsageError("--solver-format needs --solver-cmd")
+    defaults = {} if name is None else _method(name, problem, options).defaults
+    for option in declared("method"):
+        if option.name in given and name not in option.methods:
+            raise UsageError(f"{option.flag} is a switch of --method {' and '.join(option.methods)}")
+    defaults = {
+        **defaults,
+        "method": name,
+        "threads": usable_cores() if name == "auto" else 1,
+        "preprocess": name in (None, "auto"),
+    }
+    if options.solver_cmd:
+        outside.words(options.solver_cmd)
+        defaults.pop("solver", None)
+    options = replace(options, **{key: value for key, value in defaults.items() if getattr(options, key) is None})
+    if name is not None and not METHODS[name].defaults:
+        return options
+    options = replace(options, encoding=options.encoding or DEFAULT_ENCODINGS[goal])
+    if options.solver_cmd and not options.solver_format:
+        recipe_of(goal, replace(options, solver_format="wcnf"))
+        return options  # the search depends on what the solver turns out to read
+    if not options.solver_cmd and not options.solver:
+        optimizing = find_encoding(options.encoding, goal).objective and options.k is None and not options.sum
+        native = options.search == "native" or (options.search is None and goal is not Goal.COLORING and optimizing)
+        options = replace(options, solver="rc2" if native else "cadical")
+    return replace(options, search=recipe_of(goal, options).search)
+
+
+def _method(name: str, problem: str, options: Options) -> Method:
+    if name not in METHODS:
+        raise unknown("method", name, METHODS)
+    method = METHODS[name]
+    if GOALS[problem] not in method.goals:
+        fitting = [other for other, m in METHODS.items() if GOALS[problem] in m.goals]
+        raise UsageError(f"--method {name} does not solve {problem}: use {', '.join(fitting)}")
+    if method.defaults:
+        fixed = ["encoding"] if options.encoding != method.defaults["encoding"] else []
+    else:
+        fixed = [key for key in _RECIPE if key != "search" or options.search not in method.searches]
+    for key in options.changed():
+        if key in fixed:
+            advice = f"use {' or '.join(method.searches)}" if key == "search" and method.searches else "leave one out"
+            raise UsageError(f"--method {name} does not take this {flag(key)}: {advice}")
+    return method
+
+
+def recipe_of(goal: Goal, options: Options) -> Recipe:
+    encoding = find_encoding(options.encoding, goal)
+    backend = find_backend(options.solver) if options.solver else outside_backend(options.solver_format or "cnf")
+    search = options.search or ("native" if backend.optimizes and encoding.objective else "sat-unsat")
+    if search == "native" and not encoding.objective:
+        raise UsageError(f"{encoding.name} has no objective, so --search native can't work: use --search sat-unsat")
+    if search == "native" and not backend.optimizes:
+        raise UsageError(f"{backend.name} has no optimizer: use --search sat-unsat, or --solver rc2 or cpsat")
+    return Recipe(encoding, backend, search, options)
+
+
+def described(problem: str, options: Options) -> dict[str, Any]:
+    """The options that matter to this run, as plain data. Given back as keywords, they repeat it."""
+    recipe = options.encoding is not None
+    shown = {}
+    for option in declared():
+        value = getattr(options, option.name)
+        unused = (
+            (option.methods and options.method not in option.methods)
+            or (option.name == "symmetry" and not (recipe and GOALS[problem] is Goal.COLORING))
+            or (option.name == "incremental" and not recipe)
+        )
+        if value is not None and not unused:
+            plain = option.name == "k" or isinstance(value, str | int | float)
+            shown[option.name] = value if plain else _name(value)
+    return shown
+
+
+def _name(value: Any) -> str:
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    return getattr(value, "__name__", None) or f"<{type(value).__name__}>"
+
+
+def carry_out(bounds: Bounds, options: Options) -> None:
+    """Run settled options until the bounds meet."""
+    method = METHODS[options.method] if options.method else None
+    how: Any = options
+    if options.encoding is not None:
+        if options.solver_cmd and not options.solver_format:
+            options = replace(options, solver_format=outside.probe(options.solver_cmd, bounds.journal.scratch))
+        how = recipe_of(bounds.instance.goal, options)
+        how.check(bounds)
+    if not bounds.instance.graph.order:
+        bounds.offer(bounds.instance.nothing(), "trivial solution")
+    if options.preprocess:
+        bounds = preprocess(bounds, options.seed)
+        graph = bounds.instance.graph
+        bounds.journal.note(closed_by_preprocessing=bounds.done, reduced_vertices=graph.order, reduced_edges=graph.size)
+    if not bounds.done:
+        (method.run if method else run_search)(bounds, how)

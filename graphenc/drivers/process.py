@@ -1,0 +1,157 @@
+"""Starting and ending the supervised process, so that nothing outlives its parent.
+
+The child leads a process group, which also holds CBC or an outside solver. A guard, a two-line shell script, waits
+on a pipe from the parent, and kills the group if that pipe closes: that covers `kill -9` of the parent too.
+"""
+
+import contextlib
+import importlib
+import multiprocessing
+import os
+import pickle
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+import warnings
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+import psutil
+
+from graphenc import kernels
+from graphenc.drivers import worker
+from graphenc.errors import SolverError
+
+_GUARD = 'trap "" INT TERM HUP; read _; kill -s KILL -- "-$1"; [ -z "$2" ] || rm -rf -- "$2"'
+_START = "import sys; sys.path[:] = sys.argv[2:]; from graphenc.drivers.worker import main; main(int(sys.argv[1]))"
+
+_to_preload: list[tuple[list[str], bytes]] = []
+preload_ortools = False
+"""OR-Tools clashes with highspy, so it is imported ahead only in a process that is graphenc's own."""
+
+
+class Usage(NamedTuple):
+    cpu_seconds: float
+    peak_memory: int
+    ending: str
+
+
+def learn(modules: list[str], loaded: bytes) -> None:
+    """Remember what a child had to load. The next one is forked with it loaded, and starts in milliseconds."""
+    if _can_fork():
+        _to_preload[:] = [(modules, loaded)]
+
+
+def _can_fork() -> bool:
+    """A fork copies the locks that other threads hold, but not the threads that would release them."""
+    return sys.platform == "linux" and threading.active_count() == 1 and "highspy" not in sys.modules
+
+
+def _preload() -> None:
+    while _to_preload:
+        modules, loaded = _to_preload.pop()
+        for name in modules:
+            ortools = name.startswith("ortools.") or name in ("graphenc.backends.cpsat", "graphenc.backends.mip")
+            if name not in sys.modules and (preload_ortools or not ortools):
+                with contextlib.suppress(ImportError):
+                    importlib.import_module(name)
+        if kernels.cached():
+            kernels.preload(pickle.loads(loaded))
+
+
+class Child:
+    def __init__(self, job: worker.Job) -> None:
+        try:
+            self.scratch: str | None = tempfile.mkdtemp(prefix="graphenc-")
+        except OSError:
+            self.scratch = None
+        self._guard: subprocess.Popen[bytes] | None = None
+        self._spawned: subprocess.Popen[bytes] | None = None
+        self.pid = 0
+        self.connection, theirs = multiprocessing.Pipe()
+        try:
+            with theirs:
+                (self._fork if _can_fork() else self._spawn)(replace(job, scratch=self.scratch), theirs)
+        except BaseException as error:
+            self.end()
+            if isinstance(error, OSError):
+                raise SolverError(f"can't start the solver's process: {error.strerror}") from None
+            raise
+
+    def _fork(self, job: worker.Job, theirs: "multiprocessing.connection.Connection") -> None:
+        _preload()
+        before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, signal.SIGTERM])
+        try:
+            with warnings.catch_warnings(action="ignore"):  # of NumPy's idle threads, which are safe to fork over
+                self.pid = os.fork()
+            if not self.pid:
+                self.connection.close()
+                worker.serve(theirs, job)
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+    def _spawn(self, job: worker.Job, theirs: "multiprocessing.connection.Connection") -> None:
+        import cloudpickle  # it also carries a function from a notebook or a script
+
+        pickled = cloudpickle.dumps(job)
+        command = [sys.executable, "-P", "-c", _START, str(theirs.fileno()), *map(str, sys.path)]
+        self._spawned = subprocess.Popen(command, pass_fds=[theirs.fileno()], stderr=subprocess.DEVNULL)
+        self.pid = self._spawned.pid
+        theirs.close()
+        self.connection.send_bytes(pickled)
+
+    def release(self) -> None:
+        """Post the guard, and let the child start its work."""
+        command = ["/bin/sh", "-c", _GUARD, "guard", str(self.pid), self.scratch or ""]
+        silence = subprocess.DEVNULL
+        self._guard = subprocess.Popen(
+            command, stdin=subprocess.PIPE, stdout=silence, stderr=silence, start_new_session=True
+        )
+        self.connection.send("go")
+
+    def _family(self) -> list[psutil.Process]:
+        with contextlib.suppress(psutil.Error):
+            child = psutil.Process(self.pid)
+            return [child, *child.children(recursive=True)]
+        return []
+
+    def memory(self) -> int:
+        total = 0
+        for i, process in enumerate(self._family()):
+            with contextlib.suppress(psutil.Error):  # the pages that a fork shares count once
+                total += process.memory_full_info().uss if i else process.memory_info().rss
+        return total
+
+    def end(self, busy: bool = False) -> Usage:
+        """Kill the group. If it was `busy`, the time of the child's own children is collected first."""
+        seconds, peak, ending = 0.0, 0, ""
+        if self.pid:
+            for process in self._family()[1:] if busy else []:
+                with contextlib.suppress(psutil.Error):
+                    seconds += sum(process.cpu_times()[:2])
+            for kill in (os.killpg, os.kill):
+                with contextlib.suppress(OSError):
+                    kill(self.pid, signal.SIGKILL)
+        if self._guard is not None:
+            self._guard.kill()
+            self._guard.communicate()
+        if self.pid:
+            with contextlib.suppress(ChildProcessError):
+                _, status, used = os.wait4(self.pid, 0)
+                code = os.waitstatus_to_exitcode(status)
+                seconds += used.ru_utime + used.ru_stime
+                peak = used.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+                ending = f"signal {-code}, {signal.strsignal(-code)}" if code < 0 else f"exit status {code}"
+            if self._spawned is not None:
+                self._spawned.returncode = 0
+        self.pid, self._guard = 0, None
+        self.connection.close()
+        if self.scratch:
+            with contextlib.suppress(OSError, IndexError):
+                ending += ": " + Path(self.scratch, "stderr").read_text(errors="replace").strip().splitlines()[-1][:200]
+            shutil.rmtree(self.scratch, ignore_errors=True)
+        return Usage(seconds, peak, ending)

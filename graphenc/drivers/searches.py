@@ -1,0 +1,152 @@
+"""Narrowing the bounds with an encoding and a solver: by a series of decisions, or by the solver's own optimizer."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from graphenc import memory
+from graphenc.backends.interface import Progress, Session, Settings, Stopped
+from graphenc.backends.table import Backend
+from graphenc.encodings.encoded import Decoder, Encoded
+from graphenc.encodings.table import Encoding, decoded, palette, restricted
+from graphenc.errors import SolverError
+from graphenc.options import Options
+from graphenc.problems.bounds import Bounds
+from graphenc.problems.instance import Goal
+
+_SOLVER_BYTES = 30  # for a literal, inside a solver
+
+
+@dataclass(frozen=True)
+class Recipe:
+    encoding: Encoding
+    backend: Backend
+    search: str
+    options: Options
+
+    @property
+    def name(self) -> str:
+        return f"{self.encoding.name} on {self.backend.name}"
+
+    def check(self, bounds: Bounds) -> None:
+        """Refuse weights that the encoding or the solver can't hold."""
+        self.encoding.check(bounds.instance)
+        if bounds.instance.goal is not Goal.COLORING:
+            heaviest, total = int(bounds.instance.graph.weights.max(initial=0)), -bounds.instance.least_cost
+            optimized = self.search == "native" and bounds.target is None
+            figures = (heaviest, total, 0) if optimized else (0, 0, total)
+            self.backend.refuse(self.backend.limits.passed_by(*figures), total)
+
+    def refuse_if_huge(self, bounds: Bounds, colors: int) -> None:
+        if self.encoding.estimate(bounds.instance, colors) > 10**6:
+            room = memory.available(self.options.memory_limit)
+            self.encoding.refuse_if_huge(bounds.instance, colors, _SOLVER_BYTES, room, "memory")
+
+    def encode(self, bounds: Bounds, colors: int, objective: bool) -> Encoded:
+        bounds.journal.phase("encode")
+        self.refuse_if_huge(bounds, colors)
+        return self.encoding.build(bounds.instance, self.options, colors, objective)
+
+    def settings(self, bounds: Bounds, effort: float | None = None) -> Settings:
+        return Settings(self.backend.name, self.options, bounds.journal, effort)
+
+
+def run_search(bounds: Bounds, recipe: Recipe) -> None:
+    if bounds.done:
+        return
+    if recipe.search == "native" and bounds.target is None:
+        optimize(bounds, recipe)
+    else:
+        narrow(bounds, recipe.search, _Decisions(bounds, recipe).ask, recipe.name)
+
+
+def _loosest(bounds: Bounds) -> int:
+    """The greatest cost worth asking for."""
+    unsolved = bounds.instance.goal is Goal.COLORING and bounds.upper is None and bounds.target is None
+    return palette(bounds.instance, bounds.wanted) if unsolved else bounds.wanted
+
+
+def narrow(bounds: Bounds, search: str, ask: Callable[[int, bool], np.ndarray | None], by: str) -> None:
+    """`ask(cost, last)` finds a solution of at most that cost. With `last`, no looser question will follow."""
+    top = _loosest(bounds)
+    while not bounds.done:
+        # Plain binary search learns only that the cost it asked for is reached, and not the solution's own.
+        top = max(bounds.lower, min(top, bounds.wanted) if search != "binary" or bounds.target is not None else top)
+        descending = search == "sat-unsat" or bounds.target is not None
+        cost = top if descending else bounds.lower if search == "unsat-sat" else (bounds.lower + top) // 2
+        solution = ask(cost, descending)
+        bounds.journal.count(iterations=1)
+        if solution is None:
+            bounds.prove(cost + 1, by)
+        else:
+            bounds.offer(solution, by)
+            if bounds.instance.cost(solution) > cost:
+                raise SolverError(f"the solution from {by} misses the bound that it was asked for")
+            top = cost - 1
+
+
+class _Decisions:
+    def __init__(self, bounds: Bounds, recipe: Recipe) -> None:
+        self.bounds, self.recipe = bounds, recipe
+        self.open: tuple[Encoded, Session] | None = None
+        # One formula for every bound pays only if the solver keeps what it learns. Else, fewer colors make it smaller.
+        kept = recipe.encoding.objective and recipe.backend.assumptions and recipe.options.incremental
+        self.per_palette = bounds.instance.goal is Goal.COLORING and not (kept and bounds.target is None)
+
+    def ask(self, cost: int, last: bool) -> np.ndarray | None:
+        bounds, recipe = self.bounds, self.recipe
+        if self.per_palette:
+            encoded = recipe.encode(bounds, cost, objective=False)
+            bounds.journal.phase("load")
+            values = recipe.backend.load().solve(encoded.model.without_objective(), recipe.settings(bounds), Progress())
+        else:
+            if self.open is None:
+                encoded = restricted(recipe.encode(bounds, _loosest(bounds), objective=True))
+                self.open = encoded, recipe.backend.session(encoded.model, recipe.settings(bounds))
+            encoded, session = self.open
+            restrict = encoded.restrict
+            assert restrict is not None
+            # Only a bound on an objective follows from every tighter one: "exactly K" does not.
+            values = session.decide(lambda more: restrict(more, cost), last and recipe.encoding.objective)
+        return None if values is None else decoded(encoded, bounds.instance, values)
+
+
+def optimize(bounds: Bounds, recipe: Recipe, effort: float | None = None) -> None:
+    instance, colors = bounds.instance, _loosest(bounds)
+    encoded = recipe.encode(bounds, colors, objective=True)
+    model = encoded.model
+    if not model.has_objective:
+        raise SolverError(f"the {recipe.encoding.name} encoding has no objective to optimize")
+    recipe.backend.refuse(recipe.backend.limits.passed_in(model), -instance.least_cost)
+    if model.unary is not None:
+        model.any_of(model.unary[: bounds.lower])  # fewer colors than the lower bound are of no interest
+    # Colorings with more colors than the formula has are outside it, so its bound says nothing of them.
+    cap = colors + 1 if instance.goal is Goal.COLORING else instance.sure_cost + 1
+
+    class Reporter(Progress):
+        def solution(self, values: np.ndarray) -> bool:
+            bounds.offer(decoded(encoded, instance, values), recipe.name)
+            return bounds.done
+
+        def bound(self, cost: int) -> bool:
+            bounds.prove(min(cost, cap), recipe.name)
+            return bounds.done
+
+    reporter = Reporter()
+    if bounds.best is not None and isinstance(encoded.decode, Decoder) and encoded.decode.kind == "set":
+        reporter.hint = bounds.best
+    bounds.journal.phase("load")
+    try:
+        values = recipe.backend.load().solve(model, recipe.settings(bounds, effort), reporter)
+    except Stopped:
+        if bounds.done:  # we stopped it
+            return
+        raise
+    if values is None:
+        reporter.bound(cap)
+        return
+    reporter.solution(values)
+    reporter.bound(model.cost(values))
+    if not bounds.done:
+        raise SolverError(f"the optimum from {recipe.name} is better than the solution that it decodes to")

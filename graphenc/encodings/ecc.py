@@ -1,0 +1,32 @@
+"""An at-most-one for each clique of an edge cover by cliques (Ignatiev, Morgado and Marques-Silva 2017, section 3).
+
+The binary clauses on a clique's edges are a pairwise at-most-one in hiding. Said outright, it can take linear space.
+"""
+
+from graphenc.encodings.colors import Symmetry, color_variables
+from graphenc.encodings.encoded import Decoder, Encoded
+from graphenc.encodings.pairwise import membership
+from graphenc.graphs.graph import Graph
+from graphenc.heuristics.edge_cover import edge_cover
+from graphenc.model.model import Model, blocks
+
+
+def ecc(conflicts: Graph) -> Encoded:
+    model = Model()
+    x = membership(model, conflicts)
+
+    for cliques, _ in blocks(edge_cover(conflicts)):
+        model.at_most_one(x[cliques])
+    model.maximize(x, conflicts.weights)
+
+    return Encoded(model, Decoder("set", x))
+
+
+def ecc_coloring(graph: Graph, colors: int, symmetry: Symmetry, objective: bool) -> Encoded:
+    model = Model()
+    x = color_variables(model, graph, colors, symmetry, objective)
+
+    for cliques, _ in blocks(edge_cover(graph)):
+        model.at_most_one(x[cliques].transpose(0, 2, 1))  # for each clique and color
+
+    return Encoded(model, Decoder("one-hot", x))

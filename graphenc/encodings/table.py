@@ -1,0 +1,128 @@
+"""The encodings by name, and how one is called."""
+
+import inspect
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from graphenc import memory
+from graphenc.encodings import cardinality, direct, ecc, log, multicover, pairwise, partition, pop, zykov
+from graphenc.encodings.colors import symmetry_of
+from graphenc.encodings.encoded import Encoded
+from graphenc.errors import SolverError, UsageError, unknown
+from graphenc.heuristics.dsatur import dsatur
+from graphenc.model.model import FALSE
+from graphenc.options import Options
+from graphenc.problems.instance import Goal, Instance
+
+SETS = (Goal.CLIQUE, Goal.INDEPENDENT)
+COLORING = (Goal.COLORING,)
+
+
+@dataclass(frozen=True)
+class Encoding:
+    name: str
+    goals: tuple[Goal, ...]
+    function: Callable[..., Encoded]
+    literals: Callable[[int, int, int], float]  # about how many, for n vertices, m conflicts and k colors
+    summary: str
+    objective: bool = True
+    complements: bool = True  # it takes the graph of conflicts, which for a clique is the complement
+    weights: bool = True
+
+    def estimate(self, instance: Instance, colors: int) -> int:
+        conflicts = instance.conflict_count if self.complements else instance.graph.size
+        return int(self.literals(instance.graph.order, conflicts, max(colors, 1)))
+
+    def check(self, instance: Instance) -> None:
+        if not self.weights and (instance.graph.weights != 1).any():
+            raise UsageError(f"{self.name} takes no weights: use --weights unit, or --encoding partition")
+
+    def refuse_if_huge(self, instance: Instance, colors: int, bytes_per_literal: int, room: int, place: str) -> None:
+        need = self.estimate(instance, colors)
+        if need * bytes_per_literal <= room:
+            return
+        others = [e for e in ENCODINGS if instance.goal in e.goals and (e.weights or not instance.graph.weighted)]
+        smallest = min(others, key=lambda e: e.estimate(instance, colors))
+        fits = smallest.estimate(instance, colors) * bytes_per_literal <= room
+        advice = f"--encoding {smallest.name} fits" if fits else "no encoding fits; try --preprocess, or --method auto"
+        raise UsageError(
+            f"the {self.name} formula has about {need:,} literals and needs "
+            f"{memory.in_units(need * bytes_per_literal)} of {place}, where {memory.in_units(room)} is free: {advice}"
+        )
+
+    def build(self, instance: Instance, options: Options, colors: int = 0, objective: bool = True) -> Encoded:
+        """For a coloring, satisfiable if `colors` are enough. The function gets the keywords that it declares."""
+        graph, declared = instance.graph, inspect.signature(self.function).parameters
+        keywords: dict[str, Any] = {"seed": options.seed, "objective": objective}
+        if "symmetry" in declared:
+            keywords["symmetry"] = symmetry_of(graph, options.symmetry)
+        keywords = {name: value for name, value in keywords.items() if name in declared}
+        if instance.goal is Goal.COLORING:
+            encoded = self.function(graph, max(1, min(colors, graph.order)), **keywords)
+            if colors < instance.least_cost:
+                encoded.model.any_of(FALSE)
+        else:
+            encoded = self.function(instance.conflicts if self.complements else graph, **keywords)
+        return encoded
+
+
+def restricted(encoded: Encoded) -> Encoded:
+    """The same encoding with `restrict`, made from its objective if it has none."""
+    if encoded.restrict is not None:
+        return encoded
+    model = encoded.model.with_unit_objective()
+    return replace(encoded, model=model.without_objective(), restrict=model.bound_cost)
+
+
+def decoded(encoded: Encoded, instance: Instance, values: np.ndarray) -> np.ndarray:
+    """The solution in the form that `Instance` takes, whatever form the encoding gave it."""
+    solution, order = np.asarray(encoded.decode(values)), instance.graph.order
+    coloring = instance.goal is Goal.COLORING
+    if solution.shape != (order,) or (order and solution.dtype.kind not in ("iub" if coloring else "b")):
+        raise SolverError(f"decode must return a {'color' if coloring else 'Boolean'} for each of the {order} vertices")
+    return np.unique(solution, return_inverse=True)[1].astype(np.int32) if coloring else solution.astype(bool)
+
+
+def palette(instance: Instance, most: int) -> int:
+    """The colors to encode when no coloring is known. DSATUR's count keeps a hub from inflating the formula."""
+    return min(most, instance.cost(dsatur(instance.graph)))
+
+
+def _conflict_clauses(n: int, m: int, k: int) -> float:
+    return 2 * m + 2 * n
+
+
+def _per_color(edge: float) -> Callable[[int, int, int], float]:
+    return lambda n, m, k: (edge * m + 8 * n) * k
+
+
+# fmt: off
+ENCODINGS = [
+    Encoding("pairwise", SETS, pairwise.pairwise, _conflict_clauses, "a clause per conflict, a soft unit per vertex"),
+    Encoding("ecc", SETS, ecc.ecc, _conflict_clauses, "an at-most-one per clique of an edge cover"),
+    Encoding("partition", SETS, partition.partition, _conflict_clauses, "soft clauses on a partition into cliques"),
+    Encoding("multicover", SETS, multicover.multicover, _conflict_clauses, "a soft clause per clique of a multicover"),
+    Encoding("cardinality", (Goal.CLIQUE,), cardinality.cardinality, lambda n, m, k: 60 * m + 4 * n**1.5,
+             "K vertices, each with K - 1 chosen neighbors", objective=False, complements=False, weights=False),
+    Encoding("direct", COLORING, direct.direct, _per_color(2), "a variable per vertex and color"),
+    Encoding("ecc", COLORING, ecc.ecc_coloring, _per_color(2), "direct, with an at-most-one per clique and color"),
+    Encoding("log", COLORING, log.log, lambda n, m, k: (2 * m + n) * k * math.log2(2 * k), "colors in binary"),
+    Encoding("pop", COLORING, pop.pop, _per_color(4), "partial order: the color is above i"),
+    Encoding("poph", COLORING, pop.poph, _per_color(2), "partial order, with direct variables for the edges"),
+    Encoding("zykov", COLORING, zykov.zykov, lambda n, m, k: 1.5 * (n * (n - 1) - 2 * m) ** 2 / max(n, 1) + 4 * n * n,
+             "a variable per non-edge, and transitivity"),
+]
+# fmt: on
+
+
+def find_encoding(name: Any, goal: Goal) -> Encoding:
+    fitting = {encoding.name: encoding for encoding in ENCODINGS if goal in encoding.goals}
+    if isinstance(name, str) and name in fitting:
+        return fitting[name]
+    if any(name == encoding.name for encoding in ENCODINGS):
+        raise UsageError(f"the {name} encoding is not for this problem: use {', '.join(fitting)}")
+    raise unknown("encoding", name, fitting)

@@ -1,0 +1,57 @@
+"""An edge cover by cliques (Ignatiev, Morgado and Marques-Silva 2017, section 3).
+
+As in the paper, take a maximal clique of the edges that are left, remove its edges, and repeat. The paper's
+Algorithm 1 recounts degrees at each step, which is cubic on dense graphs. Here the triangles on each edge are
+counted once: the edge with the most starts a clique, and its common neighbors are tried by the same count.
+"""
+
+import numpy as np
+
+from graphenc.graphs.cores import arc, common_neighbors, on_edges
+from graphenc.graphs.graph import Graph
+from graphenc.kernels import kernel, signed
+from graphenc.model.model import Ragged, ragged
+
+
+def edge_cover(graph: Graph) -> Ragged:
+    triangles = common_neighbors(graph)
+    edges = graph.edges[np.argsort(-on_edges(graph, triangles), kind="stable")]
+    items, sizes = np.empty(2 * graph.size, np.int32), np.zeros(graph.size, np.int32)
+    _cover(graph.indptr, graph.indices, edges, triangles, np.empty((2, graph.order), np.int64), items, sizes)
+    return ragged(items[: sizes.sum()], sizes[sizes > 0])
+
+
+@kernel
+def _cover(indptr: np.ndarray, indices: np.ndarray, edges: np.ndarray, triangles: np.ndarray, work: np.ndarray,
+           items: np.ndarray, sizes: np.ndarray) -> None:  # fmt: skip
+    """A covered arc has -1 triangles."""
+    pool, scores, end = work[0], work[1], 0
+    for e in range(len(edges)):
+        u, v = signed(edges[e, 0]), signed(edges[e, 1])
+        if triangles[arc(indptr, indices, u, v)] < 0:
+            continue
+        if indptr[u + 1] - indptr[u] > indptr[v + 1] - indptr[v]:
+            u, v = v, u
+        first, count = end, 0
+        for a in range(indptr[u], indptr[u + 1]):
+            if triangles[a] >= 0 and indices[a] != v:
+                pool[count], scores[indices[a]] = indices[a], triangles[a]
+                count += 1
+        items[end] = u
+        end += 1
+        while v >= 0:
+            for w in items[first:end]:
+                triangles[arc(indptr, indices, v, w)] = triangles[arc(indptr, indices, w, v)] = -1
+            items[end] = v
+            end += 1
+            kept, following = 0, -1
+            for w in pool[:count]:
+                a = arc(indptr, indices, v, w)
+                if a >= 0 and triangles[a] >= 0:
+                    pool[kept] = w
+                    kept += 1
+                    scores[w] += triangles[a]
+                    if following < 0 or scores[w] > scores[following]:
+                        following = w
+            count, v = kept, following
+        sizes[e] = end - first

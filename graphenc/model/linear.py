@@ -1,0 +1,61 @@
+"""Lowering a model to linear rows over 0/1 variables, for OPB, LP, MPS and the MIP solvers."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from graphenc.graphs.graph import exact
+from graphenc.model.model import Model
+
+
+class Rows(NamedTuple):
+    """sum(coefficients * variables) >= least, row by row. A repeated variable keeps one nonzero coefficient."""
+
+    variables: np.ndarray
+    coefficients: np.ndarray
+    least: np.ndarray
+
+
+class Linear(NamedTuple):
+    """Minimize `costs @ x + constant`. Variable v is at index v - 1."""
+
+    variables: int
+    rows: list[Rows]
+    costs: np.ndarray
+    constant: int
+
+
+def to_linear(model: Model) -> Linear:
+    model = model.with_unit_objective()
+    literals, weights = model.penalties()
+    costs = np.zeros(max(model.count, 1), weights.dtype)  # the formats can't say "no variables"
+    np.add.at(costs, np.abs(literals) - 1, weights * np.sign(literals))
+    rows = [part for part in _rows(model) if len(part.least)]
+    return Linear(len(costs), rows, costs, model.offset + int(weights[literals < 0].sum()))
+
+
+def _rows(model: Model) -> Iterator[Rows]:
+    for block in model.hard:
+        yield _at_least(block, np.ones(block.shape[1], np.int32), 1)
+    for block in model.exclusive:
+        yield _at_least(block, -np.ones(block.shape[1], np.int32), -1)
+    for literals, weights, bound, conditions in model.sums:
+        if conditions is not None:  # a false condition lends the row all that it could be over
+            slack = int(weights.sum()) - bound
+            literals, weights = np.column_stack([literals, conditions]), exact([*weights.tolist(), slack])
+            bound += slack
+        yield _at_least(literals, -weights, -bound)
+
+
+def _at_least(literals: np.ndarray, weights: np.ndarray, bound: int) -> Rows:
+    variables, coefficients = np.abs(literals), np.sign(literals) * weights
+    least = bound - (literals < 0).astype(weights.dtype) @ weights  # (not x) = 1 - x
+    ordered = np.sort(variables, axis=1)
+    for row in np.flatnonzero((ordered[:, 1:] == ordered[:, :-1]).any(axis=1)):
+        _, first, which = np.unique(variables[row], return_index=True, return_inverse=True)
+        merged = np.zeros_like(coefficients[row])
+        np.add.at(merged, first[which], coefficients[row])
+        coefficients[row] = merged
+    needed = coefficients.any(axis=1) | (least > 0)
+    return Rows(variables[needed], coefficients[needed], least[needed])

@@ -1,0 +1,29 @@
+"""The formula formats. A writer takes a model and the header's lines, and yields the file in chunks."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from graphenc.model.limits import Limits
+from graphenc.model.model import Model
+from graphenc.model.writers import asp, dimacs, lp, mps, opb
+
+
+class Format(NamedTuple):
+    write: Callable[[Model, list[str]], Iterator[bytes]]
+    keeps: str  # "clauses", "linear" or "rules": what the model is lowered to
+    limits: Limits
+    bytes_per_literal: int
+    objective: bool = True
+
+
+_DOUBLES = Limits(total=2**53, constraint=2**53)
+
+FORMATS = {
+    "cnf": Format(dimacs.cnf, "clauses", Limits(), 7, objective=False),
+    "wcnf": Format(dimacs.wcnf, "clauses", Limits(weight=2**63, total=2**64 - 1), 8),
+    "wcnf-legacy": Format(dimacs.legacy_wcnf, "clauses", Limits(total=2**63 - 1), 10),
+    "opb": Format(opb.write, "linear", Limits(), 12),
+    "lp": Format(lp.write, "linear", _DOUBLES, 13),
+    "mps": Format(mps.write, "linear", _DOUBLES, 50),
+    "asp": Format(asp.write, "rules", Limits(weight=2**31, constraint=2**31), 12),
+}

@@ -1,0 +1,212 @@
+"""Every option, declared once. The flags, the Python keywords, the sweep spec and the reference page come from here."""
+
+import math
+import numbers
+import os
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields
+from decimal import Decimal, InvalidOperation
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from graphenc.errors import UsageError, unknown
+
+AT_MOST_ONES = ("pairwise", "seqcounter", "sortnetwrk", "cardnetwrk", "bitwise", "ladder", "totalizer", "mtotalizer",
+                "kmtotalizer")  # fmt: skip
+SUMS = ("seqcounter", "sortnetwrk", "cardnetwrk", "totalizer", "mtotalizer", "kmtotalizer", "adder", "gte")
+SEARCHES = ("sat-unsat", "unsat-sat", "binary", "quasi-binary", "native")
+SYMMETRIES = ("none", "clique", "order")
+
+
+class Kind(NamedTuple):
+    """A type of option. `parse` takes a flag's text or a Python value, and raises ValueError with what it wants."""
+
+    metavar: str
+    parse: Callable[[Any], Any]
+    choices: tuple[str, ...] = ()
+
+
+def _switch(value: Any) -> bool:
+    if not isinstance(value, bool):
+        raise ValueError("true or false")
+    return value
+
+
+def _text(value: Any) -> str:
+    if not isinstance(value, str | os.PathLike):
+        raise ValueError("text")
+    return os.fspath(value)
+
+
+def _number(value: Any) -> int | Decimal | Fraction:
+    if isinstance(value, Fraction):
+        return value
+    try:
+        number = Decimal(str(value))
+    except InvalidOperation:
+        raise ValueError("a number") from None
+    if not number.is_finite() or abs(number.adjusted()) > 1000:
+        raise ValueError("a finite number")
+    return int(number) if number == number.to_integral_value() else number
+
+
+def _seconds(value: Any) -> float:
+    seconds = math.inf if str(value) == "inf" else float(_number(value))
+    if seconds <= 0:
+        raise ValueError("a positive number of seconds")
+    return min(seconds, 1e9)
+
+
+def _size(value: Any) -> int:
+    if isinstance(value, numbers.Integral) and int(value) >= 2**20:
+        return int(value)
+    match = re.fullmatch(r"(\d{1,15}(?:\.\d+)?) *(?:([kmgt])i?)?(b?)", str(value).strip().lower())
+    if not match or not float(match[1]):
+        raise ValueError("a size such as 500M or 4G")
+    number = float(match[1])
+    unit = match[2] or (" " if match[3] or number >= 2**20 else "m")  # nobody means a limit of 2000 bytes
+    return max(1, int(number * 1024 ** " kmgt".index(unit)))
+
+
+def count(least: int, most: int = 2**31 - 1) -> Kind:
+    def parse(value: Any) -> int:
+        if not re.fullmatch(r"\d{1,19}", str(value)) or not least <= int(value) <= most:
+            raise ValueError(f"a whole number from {least} to {most}")
+        return int(value)
+
+    return Kind("N", parse)
+
+
+def _choice(*choices: str) -> Kind:
+    return Kind("NAME", _text, choices)
+
+
+def _anything(metavar: str) -> Kind:
+    return Kind(metavar, lambda value: value)
+
+
+SWITCH = Kind("", _switch)
+NAME = Kind("NAME", _text)
+
+
+def _option(default: Any, kind: Kind, group: str, help: str, methods: tuple[str, ...] = ()) -> Any:
+    return field(default=default, metadata={"kind": kind, "group": group, "help": help, "methods": methods})
+
+
+def _of(methods: str, default: Any, help: str, kind: Kind = SWITCH) -> Any:
+    return _option(default, kind, "method", help, tuple(methods.split()))
+
+
+# fmt: off
+@dataclass(frozen=True)
+class Options:
+    format: str | None = _option(None, NAME, "input", "The graph's format, if its content does not tell.")
+    weights: Any = _option("file", _anything("WEIGHTS"), "input",
+        "Vertex weights: file, unit, mod200, mod3, or a file of 'vertex weight' lines.")
+    pick: Any = _option(None, _anything("WHICH"), "input", "Which graph of a graph6 file, or which member of a zip.")
+    header: bool | None = _option(None, SWITCH, "input", "Whether an edge list's first row is a header.")
+    columns: Any = _option(None, _anything("A,B"), "input", "An edge list's two endpoint columns, by name or number.")
+    charset: str | None = _option(None, NAME, "input", "The file's text encoding, if it is not told from the content.")
+
+    k: Any = _option(None, Kind("K", _number), "formula",
+        "Decide: a clique or independent set of at least K, or a cover or coloring of at most K.")
+    encoding: Any = _option(None, _anything("NAME"), "formula", "One from 'graphenc list', or FILE.py:FUNCTION.")
+    amo: str | None = _option(None, _choice(*AT_MOST_ONES), "formula",
+        "How at-most-one becomes clauses. Default: pairwise up to 5 literals, then seqcounter.")
+    sum: str | None = _option(None, _choice(*SUMS), "formula",
+        "How a sum becomes clauses. Default: kmtotalizer, and adder for weights.")
+    symmetry: str = _option("order", _choice(*SYMMETRIES), "formula",
+        "For coloring: precolor a clique, and with 'order' also order the other colors.")
+    preprocess: bool | None = _option(None, SWITCH, "formula",
+        "Reductions and heuristic starting bounds. Default: on, but off for encode and for a paper's method.")
+    seed: int = _option(0, count(0), "formula", "The seed of every random choice.")
+
+    method: str | None = _option(None, NAME, "solve",
+        "A method from 'graphenc list'. Default: auto, unless an encoding, solver or search is named.")
+    solver: str | None = _option(None, NAME, "solve", "A solver from 'graphenc list'.")
+    solver_cmd: str | None = _option(None, Kind("CMD", _text), "solve",
+        "An outside SAT or MaxSAT solver. {input} and {output} stand for its files; else the formula is appended.")
+    solver_format: str | None = _option(None, _choice("cnf", "wcnf", "wcnf-legacy"), "solve",
+        "What --solver-cmd reads. Default: found by trying a tiny formula.")
+    search: str | None = _option(None, _choice(*SEARCHES), "solve",
+        "The order in which bounds are tried. Default: native if solver and encoding can, else sat-unsat.")
+    incremental: bool = _option(True, SWITCH, "solve", "Keep one solver for all bounds, if it takes assumptions.")
+    time_limit: float | None = _option(None, Kind("SECONDS", _seconds), "solve",
+        "Wall-clock limit, less the one-time compiling of kernels.")
+    memory_limit: int | None = _option(None, Kind("SIZE", _size), "solve",
+        "Limit on resident memory, such as 500M or 4G.")
+    threads: int | None = _option(None, count(1, 1024), "solve", "Default: the usable cores for auto, else 1.")
+
+    random_cliques: int = _of("satclq", 1000, "Random maximal cliques tried for the lower bound.", count(0))
+    degree_bound: bool = _of("satclq", True, "Start from the upper bound that the degrees give.")
+    vertex_filter: bool = _of("satclq", True, "Drop vertices whose effective degree is below K - 1.")
+    edge_filter: bool = _of("satclq", True, "Drop edges with fewer than K - 2 common neighbors.")
+    binary_clauses: int = _of("satclq", 300, "J: clauses against non-neighbors of high degree, per vertex.", count(0))
+
+    clarkson: bool = _of("sbms", True, "Start from Clarkson's bounds.")
+    unweighted_cover: bool = _of("sbms", True, "Start from a cover found by local search without the weights.")
+    clique_leaves: bool = _of("sbms", True, "Order the adder's leaves by a partition into cliques (not in the paper).")
+    # fmt: on
+
+    def reading(self) -> dict[str, Any]:
+        """The keywords of `read_graph`."""
+        return {option.name: getattr(self, option.name) for option in declared("input")}
+
+    def changed(self) -> dict[str, Any]:
+        return {o.name: getattr(self, o.name) for o in declared() if _differs(getattr(self, o.name), o.default)}
+
+
+def _differs(value: Any, default: Any) -> bool:
+    return type(value) is not type(default) or value != default
+
+
+class Option(NamedTuple):
+    name: str
+    default: Any
+    kind: Kind
+    group: str
+    help: str
+    methods: tuple[str, ...]
+
+    @property
+    def flag(self) -> str:
+        return flag(self.name)
+
+    @property
+    def described(self) -> str:
+        """The help, with the choices and the default."""
+        choices = f" One of {', '.join(self.kind.choices)}." if self.kind.choices else ""
+        default = ("on" if self.default else "off") if self.kind is SWITCH else self.default
+        return self.help + choices + ("" if self.default is None else f" Default: {default}.")
+
+
+_DECLARED = [Option(f.name, f.default, **f.metadata) for f in fields(Options)]
+
+
+def flag(name: str) -> str:
+    return "-k" if name == "k" else "--" + name.replace("_", "-")
+
+
+def declared(*groups: str) -> list[Option]:
+    """The options of these groups (input, formula, solve, method), or all."""
+    return [option for option in _DECLARED if not groups or option.group in groups]
+
+
+def parse(given: Mapping[str, Any], *groups: str) -> Options:
+    """Check keywords against the options of these groups. None stands for the default."""
+    valid = {option.name: option for option in declared(*groups)}
+    values = {}
+    for name, value in given.items():
+        option = valid.get(name.replace("-", "_"))
+        if option is None:
+            raise unknown("option", name, [key.replace("_", "-") if "-" in name else key for key in valid])
+        if value is None:
+            continue
+        try:
+            values[option.name] = option.kind.parse(value)
+        except ValueError as wanted:
+            raise UsageError(f"{option.flag} takes {wanted}, not {value!r}") from None
+        if option.kind.choices and value not in option.kind.choices:
+            raise unknown(option.flag, value, option.kind.choices)
+    return Options(**values)

@@ -1,0 +1,97 @@
+"""The pair of bounds that every search narrows, and the journal in which it notes what it does."""
+
+from typing import Any
+
+import numpy as np
+
+from graphenc.errors import SolverError
+from graphenc.problems.instance import Instance
+
+
+class Journal:
+    """Keeps figures in memory. The supervised process has one that sends them to its parent."""
+
+    scratch: str | None = None  # a folder that is removed when the run ends, however it ends
+
+    def __init__(self) -> None:
+        self.statistics: dict[str, Any] = {}
+
+    def phase(self, name: str) -> None:
+        """From now on, time counts towards this phase."""
+
+    def note(self, **figures: Any) -> None:
+        self.statistics.update(figures)
+
+    def count(self, **increments: int) -> None:
+        self.note(**{name: self.statistics.get(name, 0) + int(more) for name, more in increments.items()})
+
+    def seconds_left(self) -> float | None:
+        return None
+
+
+class Bounds:
+    """lower <= the least cost <= upper, where `upper` is the cost of `best`, or None before there is one.
+
+    With a `target`, the question is only whether some solution costs at most that.
+    """
+
+    def __init__(self, instance: Instance, target: int | None = None, journal: Journal | None = None) -> None:
+        self.instance, self.target, self.journal = instance, target, journal or Journal()
+        self._lower = instance.least_cost
+        self._upper: int | None = None
+        self.best: np.ndarray | None = None
+        self.found_by = ""
+        self.proved_by = "trivial bound"
+        self._sure = instance.sure_cost
+
+    @property
+    def lower(self) -> int:
+        return self._lower
+
+    @property
+    def upper(self) -> int | None:
+        return self._upper
+
+    @property
+    def wanted(self) -> int:
+        """A solution is of use only if it costs at most this. To refute that ends the search."""
+        better = self._sure if self.upper is None else self.upper - 1
+        return better if self.target is None else min(better, self.target)
+
+    @property
+    def accepted(self) -> bool:
+        return self.upper is not None and self.target is not None and self.upper <= self.target
+
+    @property
+    def done(self) -> bool:
+        return self.accepted or self.lower > self.wanted
+
+    def offer(self, solution: np.ndarray, by: str) -> None:
+        cost = self.instance.cost(solution)
+        if self.upper is None or cost < self.upper:
+            self._verify(solution, by)
+            self._consistent(self.lower, cost, self.proved_by, by)
+            self._upper, self.best, self.found_by = cost, solution.copy(), by
+            self._improved(solution=True)
+
+    def prove(self, lower: int, by: str) -> None:
+        """No solution costs less than `lower`."""
+        if lower > self.lower:
+            known = self._sure if self.upper is None else self.upper
+            self._consistent(lower, known, by, self.found_by or "the trivial solution")
+            self._lower, self.proved_by = int(lower), by
+            self._improved(solution=False)
+
+    def _consistent(self, lower: int, cost: int, prover: str, finder: str) -> None:
+        if lower > cost:
+            self._retract()
+            raise SolverError(f"the bound from {prover} excludes a solution from {finder}: the bound is wrong")
+
+    def _verify(self, solution: np.ndarray, by: str) -> None:
+        """Hook: raise if the solution is invalid."""
+
+    def _improved(self, solution: bool) -> None:
+        """Hook: pass on a new solution, or else a new bound."""
+
+    def _retract(self) -> None:
+        """Hook: a prover has been caught out, so no bound from it may be reported."""

@@ -1,0 +1,67 @@
+"""What the solvers see: a graph on which a cost is minimized.
+
+Clique, independent set and vertex cover all ask for a heaviest conflict-free set. A solution is a Boolean mask,
+and costs minus its weight. A coloring is an array of colors from 0, and costs their number.
+"""
+
+from dataclasses import dataclass
+from enum import Enum
+from functools import cached_property
+
+import numpy as np
+
+from graphenc.graphs.graph import Graph
+
+
+class Goal(Enum):
+    CLIQUE = "clique"  # non-neighbors conflict
+    INDEPENDENT = "independent"  # neighbors conflict
+    COLORING = "coloring"
+
+
+@dataclass(frozen=True)
+class Instance:
+    goal: Goal
+    graph: Graph  # no weight is negative
+
+    @cached_property
+    def conflicts(self) -> Graph:
+        return self.graph.complement() if self.goal is Goal.CLIQUE else self.graph
+
+    @cached_property
+    def compatibilities(self) -> Graph:
+        return self.graph if self.goal is Goal.CLIQUE else self.graph.complement()
+
+    @property
+    def conflict_count(self) -> int:
+        n, m = self.graph.order, self.graph.size
+        return n * (n - 1) // 2 - m if self.goal is Goal.CLIQUE else m
+
+    def cost(self, solution: np.ndarray) -> int:
+        if self.goal is Goal.COLORING:
+            return int(np.count_nonzero(np.bincount(solution)))
+        return -int(self.graph.weights[solution].sum())
+
+    @property
+    def least_cost(self) -> int:
+        return min(self.graph.order, 1) if self.goal is Goal.COLORING else -int(self.graph.weights.sum())
+
+    @property
+    def sure_cost(self) -> int:
+        """A cost that some solution is known to reach: the empty set's, or a greedy coloring's."""
+        return int(self.graph.degrees.max(initial=-1)) + 1 if self.goal is Goal.COLORING else 0
+
+    def nothing(self) -> np.ndarray:
+        """The empty set, or the coloring of a graph without edges."""
+        return np.zeros(self.graph.order, np.int32 if self.goal is Goal.COLORING else bool)
+
+    def mask(self, vertices: np.ndarray) -> np.ndarray:
+        chosen = np.zeros(self.graph.order, bool)
+        chosen[vertices] = True
+        return chosen
+
+
+def coarse(weights: np.ndarray, bits: int = 61) -> np.ndarray:
+    """Weights for a heuristic's kernel: int64, rounded down to a total below 2^bits if they are past it."""
+    excess = max(0, int(weights.sum()).bit_length() - bits)
+    return (weights >> excess).astype(np.int64)

@@ -1,0 +1,59 @@
+import contextlib
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import graphenc
+
+TRIANGLE = [(1, 2), (2, 3), (1, 3), (3, 4)]
+
+
+@pytest.mark.parametrize(
+    ("problem", "content"),
+    [
+        ("clique", b"1\n2\n3\n"),
+        ("clique", b"c best\r\n1 2 3"),
+        ("clique", b"\xef\xbb\xbfvertex\n1,\n\n2,\n3,\n,\n"),
+        ("clique", "1\r\n2\r\n3".encode("utf-16")),
+        ("clique", b"[1, 2, 3]"),
+        ("clique", b'{"solution": ["1", "2", "3"], "value": 3}'),
+        ("coloring", b"Vertex;Color\n1;red\n2;green\n3;blue\n4;red\n"),
+        ("coloring", b"1\t0\n2\t1\n3\t2\n4\t00\n"),
+        ("coloring", b'{"1": 1, "2": 2, "3": 3, "4": 1}'),
+    ],
+)
+def test_forms(tmp_path, problem, content):
+    (tmp_path / "s").write_bytes(content)
+    assert graphenc.check(problem, TRIANGLE, tmp_path / "s") == 3
+
+
+@pytest.mark.parametrize(
+    ("problem", "text", "error", "message"),
+    [
+        ("clique", "1\n4\n", graphenc.InvalidSolution, "1 and 4 are not neighbors"),
+        ("clique", "1\n9\n", graphenc.InvalidSolution, "line 2: the graph has no vertex 9"),
+        ("clique", "1\n1\n", graphenc.InvalidSolution, "line 2: vertex 1 is listed twice"),
+        ("clique", "1\nl\n", graphenc.InputError, "line 2: expected a vertex"),
+        ("clique", '{"solution": [1], "value": 3}', graphenc.InvalidSolution, "claims the value 3"),
+        ("clique", "[1,\n2 3]", graphenc.InputError, "line 2: not JSON"),
+        ("independent-set", "3 4", graphenc.InvalidSolution, "3 and 4 are neighbors"),
+        ("vertex-cover", "3", graphenc.InvalidSolution, "1 and 2 are neighbors, and neither"),
+        ("vertex-cover", "s vc 4 3\n1\n3", graphenc.InvalidSolution, "declares 3"),
+        ("coloring", "1 1\n2 2\n3 3", graphenc.InvalidSolution, "vertex 4 has no color"),
+        ("coloring", "1 1\n2 2\n3 3\n4 3", graphenc.InvalidSolution, "3 and 4 are neighbors of one color"),
+    ],
+)
+def test_faults(tmp_path, problem, text, error, message):
+    (tmp_path / "s").write_text(text)
+    with pytest.raises(error, match=message):
+        graphenc.check(problem, TRIANGLE, tmp_path / "s")
+
+
+@settings(max_examples=300)
+@given(st.text('1234 ,;\n"\\[]{}:csv#-', max_size=20), st.sampled_from(["clique", "coloring"]))
+def test_only_graphenc_errors_come_out(tmp_path_factory, text, problem):
+    path = tmp_path_factory.getbasetemp() / "solution"
+    path.write_text(text)
+    with contextlib.suppress(graphenc.Error):
+        assert 0 <= graphenc.check(problem, TRIANGLE, path) <= 4
