@@ -179,13 +179,22 @@ def _enable_cache(dispatcher: Any) -> None:
         dispatcher.enable_caching()
     finally:
         config.CACHE_DIR = before
-    save = dispatcher._cache.save_overload
+    cache = dispatcher._cache
+    save = cache.save_overload
+
+    def load_quickly(signature: Any, context: Any) -> Any:
+        """Numba would first import all that it needs to compile, SciPy's BLAS included, which takes half a second."""
+        importlib.import_module("numba.core.runtime").rtsys.initialize(context)
+        with contextlib.suppress(Exception):  # a damaged entry is compiled again
+            return cache._load_overload(signature, context)
 
     def save_if_possible(*arguments: Any) -> None:
-        with contextlib.suppress(OSError):  # a full disk costs the cache, not the run
+        with contextlib.suppress(Exception):  # a full disk costs the cache, not the run
             save(*arguments)
 
-    dispatcher._cache.save_overload = save_if_possible
+    cache.save_overload = save_if_possible
+    if hasattr(cache, "_load_overload"):
+        cache.load_overload = load_quickly
 
 
 def cached() -> bool:

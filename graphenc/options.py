@@ -138,7 +138,7 @@ class Options:
         "Limit on resident memory, such as 500M or 4G.")
     threads: int | None = _option(None, count(1, 1024), "solve", "Default: the usable cores for auto, else 1.")
 
-    random_cliques: int = _of("satclq", 1000, "Random maximal cliques tried for the lower bound.", count(0))
+    random_cliques: int = _of("satclq", 10000, "Random maximal cliques tried for the lower bound.", count(0))
     degree_bound: bool = _of("satclq", True, "Start from the upper bound that the degrees give.")
     vertex_filter: bool = _of("satclq", True, "Drop vertices whose effective degree is below K - 1.")
     edge_filter: bool = _of("satclq", True, "Drop edges with fewer than K - 2 common neighbors.")

@@ -15,19 +15,18 @@ def greedy_clique(graph: Graph) -> np.ndarray:
     order = cores(graph).order
     weights = coarse(graph.weights)
     priority = inverse(order[np.argsort(weights[order], kind="stable")])
-    return _best_clique(graph, order[::-1].copy(), priority, 0)
+    return _best_clique(graph, order[::-1].copy(), priority, 0, 1_000_000 + 2 * graph.size)
 
 
 def random_clique(graph: Graph, tries: int, seed: int) -> np.ndarray:
     """The heaviest of some random maximal cliques. Each starts at an end of a random edge."""
     ends = graph.indices if graph.size else np.arange(graph.order, dtype=np.int32)
     starts = np.random.default_rng(seed).choice(ends, min(tries, 10**7) if len(ends) else 0)
-    return _best_clique(graph, starts, np.empty(0, np.int32), seed)
+    return _best_clique(graph, starts, np.empty(0, np.int32), seed, 2**62)
 
 
-def _best_clique(graph: Graph, starts: np.ndarray, priority: np.ndarray, seed: int) -> np.ndarray:
+def _best_clique(graph: Graph, starts: np.ndarray, priority: np.ndarray, seed: int, budget: int) -> np.ndarray:
     best, work = np.empty((2, graph.order), np.int32)
-    budget = 3_000_000 + 2 * graph.size
     size = _grow_cliques(
         graph.indptr, graph.indices, coarse(graph.weights), starts, priority, random_state(seed), budget, work, best
     )

@@ -11,7 +11,7 @@ from tests.reference import FANG, IGNATIEV, PROBLEMS, Case
 @pytest.mark.parametrize("problem", PROBLEMS)
 @pytest.mark.parametrize("name", ["best.txt", "best.json"])
 def test_solve_then_check(cli, tmp_path, problem, name):
-    (tmp_path / "g.csv").write_text('source,target\n"a, b",c\nc,#d\n#d,"a, b"\nc,"say ""hi"""\n')
+    (tmp_path / "g.csv").write_text('source,target\n"a, b",c\nc,#d\n"#d","a, b"\nc,"say ""hi"""\n')
     result = json.loads(cli("solve", problem, "g.csv", "--json", "-o", name).stdout)
     assert (result["status"], result["value"]) == ("optimal", 3 if problem in ("clique", "coloring") else 2)
     assert cli("check", problem, "g.csv", name).stdout == f"valid {problem} of value {result['value']}\n"

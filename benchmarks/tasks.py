@@ -1,0 +1,75 @@
+"""The task list that the benchmark scripts share."""
+
+import argparse
+import csv
+import re
+import warnings
+from decimal import Decimal
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+import graphenc
+
+
+class Task(NamedTuple):
+    suite: str
+    problem: str
+    weights: str
+    path: Path
+    best: Decimal | None
+    proved: bool
+
+    @property
+    def name(self) -> str:
+        return re.sub(r"(\.(xz|gz|bz2|b|col|w?clq|mis|gr|grf|graph|txt|mwvc))+$", "", self.path.name)
+
+    def contradicts(self, low: Any, high: Any) -> bool:
+        """Whether bounds exclude the best known solution, or a proved optimum."""
+        if self.best is None or low is None:
+            return False
+        excluded = high < self.best if self.problem == "clique" else low > self.best
+        return excluded or (self.proved and not low <= self.best <= high)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("tasks", type=Path, help="the task list")
+    parser.add_argument("graphs", type=Path, help="the folder that its files are in")
+    parser.add_argument("--suites", help="only these, separated by commas")
+    parser.add_argument("--match", default="", help="only the tasks whose 'suite file' matches this pattern")
+    parser.add_argument("--shuffle", type=int, metavar="SEED", help="shuffle the vertices; each keeps its weight")
+    parser.add_argument("--limit", type=float, default=10, help="seconds a task")
+    parser.add_argument("--jobs", type=int, default=1, help="runs at a time")
+    parser.add_argument("--output", help="write a line of JSON for each run")
+
+
+def chosen_tasks(arguments: argparse.Namespace) -> list[Task]:
+    with open(arguments.tasks, newline="") as file:
+        rows = list(csv.DictReader(file, delimiter="\t"))
+    return [
+        Task(row["suite"], row["problem"], row["weights"], arguments.graphs / row["file"],
+             Decimal(row["best"]) if row["best"] else None, row["proved"] == "yes")
+        for row in rows
+        if (not arguments.suites or row["suite"] in arguments.suites.split(","))
+        and re.search(arguments.match, f"{row['suite']} {row['file']}")
+    ]  # fmt: skip
+
+
+def plain_copy(task: Task, folder: Path, shuffle: int | None) -> Path:
+    """The task's graph as clean text with its weights: DIMACS, or PACE if it has loops that count."""
+    with warnings.catch_warnings(action="ignore"):
+        graph = graphenc.read_graph(task.path, weights=task.weights)
+    names = 1 + (np.arange(graph.order) if shuffle is None else np.random.default_rng(shuffle).permutation(graph.order))
+    edges = names[graph.edges].tolist()
+    if len(graph.loops) and task.problem == "vertex-cover":
+        edges += [[v, v] for v in names[graph.loops].tolist()]
+        lines = [f"p td {graph.order} {len(edges)}", *(f"{u} {v}" for u, v in edges)]
+    else:
+        exponent = f"e-{len(str(graph.scale)) - 1}" if graph.scale > 1 else ""
+        weights = sorted(zip(names.tolist(), graph.weights.tolist(), strict=True)) if graph.weighted else []
+        lines = [f"p edge {graph.order} {len(edges)}", *(f"n {v} {w}{exponent}" for v, w in weights)]
+        lines += [f"e {u} {v}" for u, v in edges]
+    path = folder / "graph.txt"
+    path.write_text("\n".join(lines) + "\n")
+    return path
