@@ -1,6 +1,6 @@
 """The share of hard clauses that `ecc` saves over `pairwise`, for the independent set.
 
-    python benchmarks/clause_savings.py GRAPH...
+python benchmarks/clause_savings.py GRAPH...
 """
 
 import sys

@@ -2,7 +2,7 @@
 
     python benchmarks/suites.py TASKS.tsv GRAPHS [--suites a,b] [--match REGEX] [--shuffle SEED] [-- SOLVE FLAGS]
 
-TASKS.tsv has the columns suite, problem, weights, file, best and proved. Time is the whole process's.
+TASKS.tsv has the columns suite, problem, weights, file, edges, best and proved. Time is the whole process's.
 """
 
 import argparse
@@ -36,12 +36,18 @@ def run(task: Task, arguments: argparse.Namespace, flags: list[str]) -> dict[str
     seconds -= float(result.get("compile_seconds", 0))
     value, low, high = (result.get(key) for key in ("value", "lower_bound", "upper_bound"))
     row = {"suite": task.suite, "task": task.name, "status": result["status"], "seconds": round(seconds, 2)}
-    row |= {"proved": result["status"] == "optimal" and seconds <= arguments.limit, "wrong": task.contradicts(low, high)}
+    row |= {
+        "proved": result["status"] == "optimal" and seconds <= arguments.limit,
+        "wrong": task.contradicts(low, high),
+    }
     if task.best and value is not None:
         row["gap"] = max(0.0, float((task.best - value) / task.best) * (1 if task.problem == "clique" else -1))
     how = result.get("error") or f"{result['found_by']} / {result['proved_by']}"
-    verdict = "WRONG" if row["wrong"] else row["status"]
-    print(f"{task.suite:14} {task.name:20} {verdict:8} {seconds:5.2f} s [{low}, {high}] best {task.best}: {how}", flush=True)
+    verdict = "WRONG" if row["wrong"] else row["status"] + " (BEATS THE LIST)" * task.beaten_by(value)
+    print(
+        f"{task.suite:14} {task.name:20} {verdict:8} {seconds:5.2f} s [{low}, {high}] best {task.best}: {how}",
+        flush=True,
+    )
     return row
 
 

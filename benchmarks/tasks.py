@@ -20,17 +20,23 @@ class Task(NamedTuple):
     path: Path
     best: Decimal | None
     proved: bool
+    edges: int
 
     @property
     def name(self) -> str:
         return re.sub(r"(\.(xz|gz|bz2|b|col|w?clq|mis|gr|grf|graph|txt|mwvc))+$", "", self.path.name)
 
     def contradicts(self, low: Any, high: Any) -> bool:
-        """Whether bounds exclude the best known solution, or a proved optimum."""
+        """Whether the proved bound excludes the best known solution."""
         if self.best is None or low is None:
             return False
-        excluded = high < self.best if self.problem == "clique" else low > self.best
-        return excluded or (self.proved and not low <= self.best <= high)
+        return high < self.best if self.problem == "clique" else low > self.best
+
+    def beaten_by(self, value: Any) -> bool:
+        """Whether a checked solution is better than the list's proved optimum, which is then wrong."""
+        if self.best is None or value is None or not self.proved:
+            return False
+        return value > self.best if self.problem == "clique" else value < self.best
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -49,7 +55,7 @@ def chosen_tasks(arguments: argparse.Namespace) -> list[Task]:
         rows = list(csv.DictReader(file, delimiter="\t"))
     return [
         Task(row["suite"], row["problem"], row["weights"], arguments.graphs / row["file"],
-             Decimal(row["best"]) if row["best"] else None, row["proved"] == "yes")
+             Decimal(row["best"]) if row["best"] else None, row["proved"] == "yes", int(row["edges"]))
         for row in rows
         if (not arguments.suites or row["suite"] in arguments.suites.split(","))
         and re.search(arguments.match, f"{row['suite']} {row['file']}")

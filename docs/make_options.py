@@ -16,8 +16,8 @@ def page() -> str:
     lines = [
         "# Options",
         "",
-        "A flag `--time-limit` is the keyword `time_limit` in Python, and the key `time-limit` in a sweep spec. A switch",
-        "is turned off by `--no-NAME`. `docs/make_options.py` writes this page.",
+        "A flag `--time-limit` is the keyword `time_limit` in Python, and the key `time-limit` in a sweep spec.",
+        "A switch is turned off by `--no-NAME`. `docs/make_options.py` writes this page.",
     ]
     for group, title in GROUPS.items():
         lines += ["", f"## {title}", "", "| Flag | Meaning |", "|---|---|"]

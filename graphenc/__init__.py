@@ -13,11 +13,24 @@ if TYPE_CHECKING:
     from graphenc.drivers.decoding import decode
     from graphenc.drivers.formula import Formula, encode
     from graphenc.drivers.solving import check, solve
+    from graphenc.encodings.encoded import Encoded
+    from graphenc.experiments.conformance import check_encoding
+    from graphenc.experiments.reporting import report
+    from graphenc.experiments.sweeping import compare, sweep
+    from graphenc.graphs.generators import generate
     from graphenc.graphs.graph import Graph
     from graphenc.graphs.reading import read_graph
+    from graphenc.model.model import Model
     from graphenc.problems.result import Result
 
 _HOMES = {
+    "Encoded": "encodings.encoded",
+    "Model": "model.model",
+    "check_encoding": "experiments.conformance",
+    "compare": "experiments.sweeping",
+    "sweep": "experiments.sweeping",
+    "report": "experiments.reporting",
+    "generate": "graphs.generators",
     "Formula": "drivers.formula",
     "Graph": "graphs.graph",
     "Result": "problems.result",
@@ -29,8 +42,29 @@ _HOMES = {
 }
 
 __all__ = [
-    "Error", "Formula", "Graph", "InputError", "InputWarning", "InvalidSolution", "OutputError", "Result",
-    "SolverError", "UsageError", "__version__", "check", "decode", "encode", "read_graph", "solve",
+    "Encoded",
+    "Error",
+    "Formula",
+    "Graph",
+    "InputError",
+    "InputWarning",
+    "InvalidSolution",
+    "Model",
+    "OutputError",
+    "Result",
+    "SolverError",
+    "UsageError",
+    "__version__",
+    "check",
+    "check_encoding",
+    "compare",
+    "decode",
+    "encode",
+    "generate",
+    "read_graph",
+    "report",
+    "solve",
+    "sweep",
 ]  # fmt: skip
 
 

@@ -201,12 +201,16 @@ def parse(given: Mapping[str, Any], *groups: str) -> Options:
         option = valid.get(name.replace("-", "_"))
         if option is None:
             raise unknown("option", name, [key.replace("_", "-") if "-" in name else key for key in valid])
-        if value is None:
-            continue
-        try:
-            values[option.name] = option.kind.parse(value)
-        except ValueError as wanted:
-            raise UsageError(f"{option.flag} takes {wanted}, not {value!r}") from None
-        if option.kind.choices and value not in option.kind.choices:
-            raise unknown(option.flag, value, option.kind.choices)
+        if value is not None:
+            values[option.name] = checked(option, value)
     return Options(**values)
+
+
+def checked(option: Option, value: Any) -> Any:
+    try:
+        parsed = option.kind.parse(value)
+    except (ValueError, OverflowError) as wanted:
+        raise UsageError(f"{option.flag} takes {wanted}, not {value!r}") from None
+    if option.kind.choices and parsed not in option.kind.choices:
+        raise unknown(option.flag, value, option.kind.choices)
+    return parsed

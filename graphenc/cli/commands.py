@@ -1,6 +1,8 @@
 """solve, encode, decode, check, info and list. Each imports its work when it runs."""
 
+import os
 import sys
+import warnings
 from typing import Any
 
 import click
@@ -14,25 +16,39 @@ from graphenc.errors import InvalidSolution, SolverError, UsageError
 @click.argument("problem")
 @click.argument("graph")
 @click.option("-o", "--output", metavar="SOLUTION", help="Write the solution, or with .json the whole result.")
+@click.option(
+    "--plot", metavar="FILE", help="Draw the bounds over time, and a small graph's solution (.svg .pdf .png)."
+)
 @flags.as_json
 @flags.flags()
 @click.pass_obj
-def solve(started: float, problem: str, graph: str, output: str | None, as_json: bool, **given: Any) -> None:
+def solve(
+    started: float, problem: str, graph: str, output: str | None, plot: str | None, as_json: bool, **given: Any
+) -> None:
     """Solve PROBLEM on GRAPH to a proved optimum.
 
     PROBLEM is clique, independent-set, vertex-cover or coloring. GRAPH is a file, or - for standard input.
     """
     from graphenc.drivers.solving import supervise
     from graphenc.drivers.supervisor import Run
+    from graphenc.graphs.reading import read_graph
     from graphenc.problems.solutions import write_solution
 
     chosen = options.parse(given)
     if output:
         outputs.check_writable(output, graph, chosen.weights)
+    source: Any = graph
+    if plot:
+        from graphenc.experiments import figures
+
+        figures.check_extension(plot)
+        outputs.check_writable(plot, graph)
+        if not os.path.isfile(graph):  # a pipe can be read only once
+            source = read_graph(graph, **chosen.reading())
     ending: BaseException | None = None
     try:
         with printing.live_bounds() as watch:
-            result = supervise(Run(problem, graph, chosen, started), watch)
+            result = supervise(Run(problem, source, chosen, started), watch)
     except (KeyboardInterrupt, SolverError) as error:
         if getattr(error, "result", None) is None:
             raise
@@ -42,6 +58,10 @@ def solve(started: float, problem: str, graph: str, output: str | None, as_json:
             write_solution(result, output)
     finally:
         printing.print_result(result, as_json)
+    if plot:
+        small = 0 < result.statistics.get("vertices", 0) <= figures.DRAWN_VERTICES
+        with warnings.catch_warnings(action="ignore"):  # they were shown when it was first read
+            figures.plot_result(result, read_graph(source, **chosen.reading()) if small else None, plot)
     if ending is not None:
         raise ending
 
@@ -70,6 +90,7 @@ def encode(problem: str, graph: str, to: str | None, output: str | None, **given
 @click.argument("graph")
 @click.argument("formula")
 @click.argument("solver_output")
+@click.option("--encoding", metavar="FILE.py:FUNCTION", help="Your own encoding, if the header can't decode alone.")
 @flags.as_json
 @flags.flags("input")
 def decode(graph: str, formula: str, solver_output: str, as_json: bool, **given: Any) -> None:
@@ -127,6 +148,7 @@ def info(graph: str, as_json: bool, **given: Any) -> None:
 def list_parts(as_json: bool) -> None:
     """List the problems, encodings, solvers and methods."""
     from graphenc.drivers.catalog import catalog
+    from graphenc.experiments.tables import Table
 
     parts = catalog()
     if as_json:
@@ -139,6 +161,8 @@ def list_parts(as_json: bool) -> None:
         "solvers": ["name", "runs", "takes", "incremental", "native"],
         "methods": ["name", "problems", "summary"],
     }.items():
-        printing.print_table(title, columns, [[row[column] for column in columns] for row in parts[title]])
-    printing.print_fields({name: parts[name] for name in ("problems", "searches", "amo", "sum", "formats")})
+        printing.print_table(Table(title, columns, [[printing.plain(row[c]) for c in columns] for row in parts[title]]))
+    printing.print_fields(
+        {name: parts[name] or None for name in ("plugins", "problems", "searches", "amo", "sum", "formats")}
+    )
     print("\nEvery encoding runs on every solver. --search native needs a native solver, and is not for cardinality.")

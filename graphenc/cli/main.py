@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 
 import click
 
-from graphenc.cli import commands
+from graphenc.cli import commands, experiments
 from graphenc.cli.printing import complain
 from graphenc.errors import Error, InputWarning, InvalidSolution, SolverError
 from graphenc.version import __version__
@@ -22,8 +22,10 @@ def program() -> None:
     """Clique, independent set, vertex cover and coloring, by SAT, MaxSAT, ILP and ASP, to a proved optimum."""
 
 
-for _command in (commands.solve, commands.encode, commands.decode, commands.check, commands.info, commands.list_parts):
-    program.add_command(_command)
+for _module in (commands, experiments):
+    for _command in vars(_module).values():
+        if isinstance(_command, click.Command):
+            program.add_command(_command)
 
 
 def _interrupt(number: int, frame: Any) -> NoReturn:

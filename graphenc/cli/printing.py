@@ -2,7 +2,7 @@
 
 import contextlib
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any
 
 from graphenc.errors import printable
@@ -10,6 +10,7 @@ from graphenc.outputs import to_json
 
 if TYPE_CHECKING:
     from graphenc.drivers.supervisor import Run
+    from graphenc.experiments.tables import Table
     from graphenc.problems.result import Result
 
 _SHOWN = 200  # vertices of a solution, on a terminal
@@ -64,18 +65,23 @@ def print_result(result: "Result", as_json: bool) -> None:
     })  # fmt: skip
 
 
-def print_table(title: str, columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
-    from rich import box
-    from rich.console import Console
-    from rich.table import Table
-    from rich.text import Text
+def print_table(table: "Table") -> None:
+    """Padded by hand: Rich takes a millisecond a row, and a report may have a hundred thousand."""
+    from graphenc.experiments.tables import shown
 
-    table = Table(title=Text(printable(title)), title_justify="left", box=box.SIMPLE_HEAD, pad_edge=False)
-    for column in columns:
-        table.add_column(Text(column), overflow="fold")
-    for row in rows:
-        table.add_row(*(Text(plain(cell)) for cell in row))
-    Console(width=None if sys.stdout.isatty() else 1000).print(table)
+    rows = [table.columns, *([shown(cell) for cell in row] for row in table.rows)]
+    widths = [max(len(row[i]) for row in rows) for i in range(len(table.columns))]
+    rows.insert(1, ["-" * width for width in widths])
+    layout = "  ".join(
+        f"{{:{'>' if number else '<'}{width}}}" for number, width in zip(table.numeric(), widths, strict=True)
+    )
+    print(
+        printable(table.title),
+        *(layout.format(*row).rstrip() for row in rows),
+        *map(printable, table.notes),
+        "",
+        sep="\n",
+    )
 
 
 @contextlib.contextmanager

@@ -4,6 +4,7 @@ from typing import Any
 
 from graphenc.backends.table import backends
 from graphenc.drivers.plan import METHODS
+from graphenc.encodings import custom
 from graphenc.encodings.table import ENCODINGS
 from graphenc.graphs.cores import cores
 from graphenc.graphs.graph import Graph
@@ -25,6 +26,7 @@ def catalog() -> dict[str, Any]:
              "summary": e.summary}
             for e in ENCODINGS
         ],
+        "plugins": list(custom.entry_points()),
         "solvers": [
             {"name": name, "runs": b.name, "package": b.package, "takes": b.keeps, "incremental": b.assumptions,
              "searches": [s for s in SEARCHES if s != "native" or b.optimizes], "anytime": b.anytime,

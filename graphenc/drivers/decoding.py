@@ -9,10 +9,11 @@ import numpy as np
 from graphenc import inputs
 from graphenc import options as option_table
 from graphenc.backends.table import MIP_LIMITS
+from graphenc.drivers.formula import Formula
 from graphenc.drivers.header import Header, read_header
 from graphenc.encodings.encoded import Decoder, Encoded
 from graphenc.encodings.table import decoded
-from graphenc.errors import InputError, SolverError, warn
+from graphenc.errors import InputError, SolverError, UsageError, warn
 from graphenc.graphs.graph import Graph
 from graphenc.graphs.reading import read_graph
 from graphenc.model import answers
@@ -25,8 +26,11 @@ from graphenc.problems.problem import GOALS, Problem
 from graphenc.problems.result import CheckedBounds, Result, labeled
 
 
-def decode(graph: Any, formula: FilePath, solver_output: FilePath, **options: Any) -> Result:
-    """Check and report what a solver printed for a formula that `encode` wrote from this graph."""
+def decode(graph: Any, formula: FilePath, solver_output: FilePath, encoding: Any = None, **options: Any) -> Result:
+    """Check and report what a solver printed for a formula that `encode` wrote from this graph.
+
+    `encoding` is needed only for a user's encoding whose decoding the header could not hold.
+    """
     started, header = time.monotonic(), read_header(formula)
     if header.problem not in GOALS:
         raise InputError(f"{inputs.display_name(formula)}: its graphenc header is damaged")
@@ -36,7 +40,10 @@ def decode(graph: Any, formula: FilePath, solver_output: FilePath, **options: An
     bounds = CheckedBounds(problem)
     bounds.target = header.target
     if answer.values is not None:
-        bounds.offer(_solution(header, problem, answer.values), name)
+        if header.decoder is None:
+            bounds.offer(_encoded_again(header, problem, encoding)._solution(answer.values), name)
+        else:
+            bounds.offer(_solution(header, problem, answer.values), name)
         if header.target is not None and not bounds.accepted:
             raise SolverError(f"the solution from {name} misses k = {header.options.get('k')}")
     elif answer.status in ("optimal", "satisfiable"):
@@ -81,12 +88,24 @@ def _read_answer(header: Header, text: str, name: str) -> answers.Answer:
     )
 
 
+def _encoded_again(header: Header, problem: Problem, encoding: Any) -> Formula:
+    """Code that a file names is not run unless the user names it too."""
+    if encoding is None:
+        raise UsageError(
+            f"only its own encoding can decode this formula: give --encoding {header.options.get('encoding')}"
+        )
+    stored = {option.name: header.options.get(option.name) for option in option_table.declared("formula")}
+    formula = Formula(problem, option_table.parse(stored | {"encoding": encoding}))
+    if formula._model.groups != header.groups:
+        raise UsageError("this encoding does not give the formula's variables")
+    return formula
+
+
 def _solution(header: Header, problem: Problem, values: np.ndarray) -> np.ndarray:
     coloring, graphs = problem.goal is Goal.COLORING, [problem.instance.graph]
     for lift in header.lifts:  # for a set, only the number of vertices matters
         graphs.append(graphs[-1].induced(lift.kept) if coloring else Graph.from_edges(len(lift.kept), np.empty(0, int)))
-    if header.decoder is None:
-        raise InputError("the formula's header has no decoder")
+    assert header.decoder is not None
     first, shape = header.decoder["first"], header.decoder["shape"]
     decoder = Decoder(header.decoder["kind"], np.arange(first, first + math.prod(shape)).reshape(shape), graphs[-1])
     solution = decoded(Encoded(Model(), decoder), Instance(problem.goal, graphs[-1]), values)

@@ -12,8 +12,8 @@ from graphenc import memory, outputs
 from graphenc import options as option_table
 from graphenc.drivers.header import Header
 from graphenc.drivers.plan import described
-from graphenc.encodings import pairwise
-from graphenc.encodings.encoded import Decoder, Encoded
+from graphenc.encodings import custom, pairwise
+from graphenc.encodings.encoded import Encoded
 from graphenc.encodings.table import decoded, find_encoding, palette, restricted
 from graphenc.errors import InputError, InvalidSolution, SolverError, UsageError, unknown
 from graphenc.graphs.reading import read_graph
@@ -128,18 +128,20 @@ class Formula:
         """The checked solution in a solver's model, which is a list of literals."""
         if model is None:
             raise InputError("there is no model to decode: the formula is unsatisfiable")
-        values = assignment(list(model), self._model.count)
-        solution, bounds = decoded(self._encoded, self._bounds.instance, values), self._bounds
-        while isinstance(bounds, Reduced):
-            solution, bounds = bounds.lifted(solution), bounds.parent
         fresh = CheckedBounds(self._problem, self._options.k)
         try:
-            fresh.offer(solution, "this model")
+            fresh.offer(self._solution(assignment(list(model), self._model.count)), "this model")
         except SolverError as fault:
             raise InvalidSolution(str(fault)) from None
         if fresh.answer is None:
             raise InvalidSolution(f"the solution from this model misses k = {self._options.k}")
         return labeled(fresh.answer, self._problem.graph.labels)
+
+    def _solution(self, values: np.ndarray) -> np.ndarray:
+        solution, bounds = decoded(self._encoded, self._bounds.instance, values), self._bounds
+        while isinstance(bounds, Reduced):
+            solution, bounds = bounds.lifted(solution), bounds.parent
+        return solution
 
     def write(self, path: outputs.FilePath, to: str | None = None) -> None:
         """Write the formula, in the format `to` or by the extension. The file appears whole or not at all."""
@@ -177,7 +179,7 @@ class Formula:
         return format.write(model, header)
 
     def _header(self, name: str, model: Model, offset: int, picked: bool) -> list[str]:
-        problem, graph, decoder = self._problem, self._problem.graph, self._encoded.decode
+        problem, graph, decoder = self._problem, self._problem.graph, custom.as_decoder(self._encoded)
         lifts: list[Lift] = []
         bounds = self._bounds
         while isinstance(bounds, Reduced):
@@ -186,7 +188,7 @@ class Formula:
         kept = {option.name for option in option_table.declared("input", "formula")}
         options = {key: value for key, value in described(problem.name, self._options).items() if key in kept}
         recipe = None
-        if isinstance(decoder, Decoder):
+        if decoder is not None:
             first = int(decoder.variables.flat[0]) if decoder.variables.size else 1
             recipe = {"kind": decoder.kind, "first": first, "shape": decoder.variables.shape}
         weights = np.concatenate([[0], *(part.weights for part in model.soft or model.sums[:1])])

@@ -117,14 +117,14 @@ def recipe_of(goal: Goal, options: Options) -> Recipe:
 
 def described(problem: str, options: Options) -> dict[str, Any]:
     """The options that matter to this run, as plain data. Given back as keywords, they repeat it."""
-    recipe = options.encoding is not None
+    recipe, solving = options.encoding is not None, options.threads is not None
     shown = {}
     for option in declared():
         value = getattr(options, option.name)
         unused = (
             (option.methods and options.method not in option.methods)
             or (option.name == "symmetry" and not (recipe and GOALS[problem] is Goal.COLORING))
-            or (option.name == "incremental" and not recipe)
+            or (option.name == "incremental" and not (recipe and solving))
         )
         if value is not None and not unused:
             plain = option.name == "k" or isinstance(value, str | int | float)

@@ -11,7 +11,7 @@ import numpy as np
 
 from graphenc.drivers import process
 from graphenc.drivers.plan import described, settled
-from graphenc.drivers.worker import Job
+from graphenc.drivers.worker import Job, Writing
 from graphenc.errors import Error, InputWarning, SolverError, warn
 from graphenc.graphs.reading import read_graph
 from graphenc.options import Options
@@ -26,9 +26,11 @@ _HISTORY = 400  # past twice this many points, every second one is dropped
 class Run:
     """One supervised solve. Call `step` until it returns True, or stop early; then call `finish`."""
 
-    def __init__(self, problem: str, source: Any, options: Options, started: float | None = None) -> None:
+    def __init__(
+        self, problem: str, source: Any, options: Options, started: float | None = None, writing: Writing | None = None
+    ) -> None:
         self.started = time.monotonic() if started is None else started
-        self.problem, self.options = problem, settled(problem, options)
+        self.problem, self.options = problem, options if writing else settled(problem, options)
         self.labels: Sequence[Hashable] = ()
         sent = self.options
         if not isinstance(source, str | os.PathLike):
@@ -46,7 +48,7 @@ class Run:
         self.stopped: str | None = None
         self._compile_seconds, self._compiling, self._compile_started = 0.0, 0, 0.0
         self._peak, self._measured, self._ended, self._crashed = 0, 0.0, False, False
-        self.child = process.Child(Job(problem, source, sent, self.started))
+        self.child = process.Child(Job(problem, source, sent, self.started, writing))
 
     @property
     def compile_seconds(self) -> float:

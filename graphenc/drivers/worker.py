@@ -4,6 +4,7 @@ A message is a tuple that starts with its kind. The last one is "end".
 """
 
 import contextlib
+import hashlib
 import os
 import pickle
 import signal
@@ -13,14 +14,16 @@ import time
 import warnings
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
-from typing import Any, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 from graphenc import kernels
 from graphenc.backends.interface import Stopped
+from graphenc.drivers.formula import Formula
 from graphenc.drivers.plan import carry_out
 from graphenc.errors import Error, SolverError
 from graphenc.graphs.graph import Graph
 from graphenc.graphs.reading import read_graph
+from graphenc.model.writers import FORMATS
 from graphenc.options import Options
 from graphenc.problems.bounds import Journal
 from graphenc.problems.problem import Problem, maximizes
@@ -29,12 +32,20 @@ from graphenc.problems.result import CheckedBounds
 _WORTH_PRELOADING = ("pysat.", "scipy.sparse", "clingo", "pulp", "graphenc.", "ortools.")
 
 
+class Writing(NamedTuple):
+    """In place of solving: encode, and write the formula if there is a path."""
+
+    path: str | None
+    to: str | None
+
+
 @dataclass(frozen=True)
 class Job:
     problem: str
     source: Any  # a path, or a Graph
     options: Options  # settled
     started: float  # by time.monotonic, which the processes of one machine share
+    writing: Writing | None = None
     scratch: str | None = None
 
 
@@ -86,9 +97,24 @@ def _work(job: Job, reporter: _Reporter) -> None:
         reporter.send("labels", graph.labels)
     reporter.note(vertices=graph.order, edges=graph.size, format=graph.format)
     reporter.problem = Problem(job.problem, graph)
+    if job.writing is not None:
+        _write(reporter.problem, job.options, job.writing, reporter)
+        return
     bounds = _ReportedBounds(reporter.problem, job.options.k, reporter)
     bounds._improved(solution=False)
     carry_out(bounds, job.options)
+
+
+def _write(problem: Problem, options: Options, writing: Writing, reporter: _Reporter) -> None:
+    reporter.phase("encode")
+    formula = Formula(problem, options)
+    as_clauses = writing.to is None or FORMATS[writing.to].keeps == "clauses"
+    reporter.note(formula=(formula._lowered() if as_clauses else formula._model).size())
+    if writing.path is not None:
+        reporter.phase("write")
+        formula.write(writing.path, writing.to)
+        with open(writing.path, "rb") as file:
+            reporter.note(sha256=hashlib.file_digest(file, "sha256").hexdigest())
 
 
 def serve(connection: Connection, job: Job) -> NoReturn:

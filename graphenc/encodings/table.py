@@ -1,5 +1,6 @@
 """The encodings by name, and how one is called."""
 
+import functools
 import inspect
 import math
 from collections.abc import Callable
@@ -9,10 +10,11 @@ from typing import Any
 import numpy as np
 
 from graphenc import memory
-from graphenc.encodings import cardinality, direct, ecc, log, multicover, pairwise, partition, pop, zykov
+from graphenc.encodings import cardinality, custom, direct, ecc, log, multicover, pairwise, partition, pop, zykov
 from graphenc.encodings.colors import symmetry_of
 from graphenc.encodings.encoded import Encoded
 from graphenc.errors import SolverError, UsageError, unknown
+from graphenc.graphs.graph import Graph
 from graphenc.heuristics.dsatur import dsatur
 from graphenc.model.model import FALSE
 from graphenc.options import Options
@@ -119,10 +121,35 @@ ENCODINGS = [
 # fmt: on
 
 
+def check_name(name: Any) -> None:
+    """Raise unless this is an encoding of some problem."""
+    names = list(dict.fromkeys(encoding.name for encoding in ENCODINGS))
+    if name not in names and custom.load(name) is None:
+        raise unknown("encoding", name, [*names, *custom.entry_points()])
+
+
 def find_encoding(name: Any, goal: Goal) -> Encoding:
     fitting = {encoding.name: encoding for encoding in ENCODINGS if goal in encoding.goals}
     if isinstance(name, str) and name in fitting:
         return fitting[name]
-    if any(name == encoding.name for encoding in ENCODINGS):
+    check_name(name)
+    function = None if any(name == encoding.name for encoding in ENCODINGS) else custom.load(name)
+    if function is None:
         raise UsageError(f"the {name} encoding is not for this problem: use {', '.join(fitting)}")
-    raise unknown("encoding", name, fitting)
+    return _users_encoding(function, goal)
+
+
+@functools.lru_cache(maxsize=32)
+def _users_encoding(function: Callable[..., Any], goal: Goal) -> Encoding:
+    name, coloring = getattr(function, "__name__", "custom"), goal is Goal.COLORING
+    if custom.takes_colors(function) != coloring:
+        raise UsageError(
+            f"{name} is not for this problem, whose encodings take ({'graph, colors' if coloring else 'graph'})"
+        )
+    size = _per_color(2) if coloring else _conflict_clauses
+    encoding = Encoding(name, COLORING if coloring else SETS, custom.guarded(function, name), size, "")
+    try:  # a path of three vertices shows whether it has an objective
+        sample = encoding.build(Instance(goal, Graph.from_edges(3, np.array([[0, 1], [1, 2]]))), Options(), 3)
+    except SolverError as fault:
+        raise UsageError(str(fault)) from fault
+    return replace(encoding, objective=sample.model.has_objective)

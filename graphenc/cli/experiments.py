@@ -1,0 +1,168 @@
+"""compare, sweep, report and generate. Each imports its work when it runs."""
+
+import contextlib
+import sys
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from graphenc import outputs
+from graphenc.cli import flags, printing
+from graphenc.errors import UsageError
+
+if TYPE_CHECKING:
+    from graphenc.experiments.spec import Plan
+    from graphenc.experiments.sweeping import Outcome
+
+jobs_flag = click.option("--jobs", type=click.IntRange(1, 1024), default=1, metavar="N", help="Runs at a time.")
+
+
+def _execute(
+    plan: "Plan", output: str | None, jobs: int, scheduler: str | None, solutions: bool
+) -> tuple["Outcome", str]:
+    from graphenc.cli.progress import Progress
+    from graphenc.drivers import process
+    from graphenc.experiments.sweeping import execute
+
+    process.preload_ortools = True
+    with contextlib.closing(Progress()) as progress:
+        return execute(plan, output, jobs, scheduler, progress, solutions), progress.summary()
+
+
+@click.command()
+@click.argument("problem")
+@click.argument("graphs", nargs=-1, required=True)
+@click.option("--encodings", metavar="A,B", help="Default: all for the problem.")
+@click.option("--solvers", metavar="X,Y", help="Default: cadical and cpsat, and rc2 but for coloring.")
+@click.option("--sizes-only", is_flag=True, help="Encode, and solve nothing.")
+@click.option("-o", "--output", metavar="RESULTS", help="Keep the runs in this results file, for report.")
+@jobs_flag
+@flags.as_json
+@flags.flags("input", "formula", "solve", without=("encoding", "solver", "method"))
+def compare(problem: str, graphs: tuple[str, ...], encodings: str | None, solvers: str | None, sizes_only: bool,
+            output: str | None, jobs: int, as_json: bool, **given: Any) -> None:  # fmt: skip
+    """Find the best encoding and solver for these graphs. Each run has 10 s unless --time-limit is given."""
+    from graphenc.experiments import summary, sweeping
+    from graphenc.graphs.reading import read_graph
+    from graphenc.options import parse
+
+    sources = [read_graph(graph, **parse(given).reading()) if graph == "-" else graph for graph in graphs]
+    plan = sweeping.comparison(problem, sources, encodings, solvers, sizes_only, given)
+    for reason in plan.skipped:
+        printing.complain("skipped", reason)
+    outcome, _ = _execute(plan, output, jobs, None, solutions=as_json)
+    rows = sweeping.best_first(outcome.rows)
+    if as_json:
+        print(outputs.to_json(rows))
+    else:
+        for table in summary.comparison_tables(rows, sizes_only):
+            printing.print_table(table)
+    outcome.checked()
+    if all(row["stopped"] == "refused" for row in rows):
+        raise UsageError("nothing could run")
+
+
+@click.command()
+@click.argument("spec")
+@click.option("-o", "--output", metavar="RESULTS", help="The results file. A sweep resumes from it.")
+@jobs_flag
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+@click.option("--dry-run", is_flag=True, help="List the missing runs, and the longest that they could take.")
+def sweep(spec: str, output: str | None, jobs: int, scheduler: str | None, dry_run: bool) -> None:
+    """Run a spec: graphs x options, each run with its own process and limits."""
+    from graphenc.experiments import spec as specs
+
+    if not output and not dry_run:
+        raise UsageError("give the results file with -o")
+    plan = specs.plan(spec)
+    for reason in plan.skipped:
+        printing.complain("skipped", reason)
+    if dry_run:
+        _list_runs(plan, output, jobs)
+        return
+    outcome, summary = _execute(plan, output, jobs, scheduler, solutions=False)
+    print(summary)
+    outcome.checked()
+
+
+def _list_runs(plan: "Plan", output: str | None, jobs: int) -> None:
+    from graphenc.cli.progress import duration
+    from graphenc.drivers.plan import described
+    from graphenc.experiments.sweeping import missing_tasks
+
+    missing = missing_tasks(plan, output)
+    for task in missing:
+        changed = task.options.changed()
+        shown = {key: value for key, value in described(task.setup.problem, task.options).items() if key in changed}
+        print(
+            printing.plain(task.source.name),
+            task.setup.problem,
+            printing.plain(shown | (task.setup.formula or {})),
+            sep="  ",
+        )
+    limits = [task.setup.options.time_limit or 0 for task in missing]
+    longest = (sum(limits) + (jobs - 1) * max(limits, default=0)) / jobs
+    how_long = (
+        f"at most {duration(longest)} ({longest:g} s) with --jobs {jobs}" if all(limits) else "with no time limit"
+    )
+    print(f"{len(missing)} runs, {how_long}; {len(plan.tasks) - len(missing)} are done")
+
+
+@click.command()
+@click.argument("results", nargs=-1, required=True)
+@click.option(
+    "-o", "--output", metavar="FILE", help="A page (.html), tables (.csv .md .tex) or a plot (.svg .pdf .png)."
+)
+@click.option("--table", metavar="NAME", help="Only one table: configurations or graphs. A CSV has graphs by default.")
+@click.option("--plot", metavar="NAME", help="cactus (the default), scatter, size or bounds.")
+@click.option("--pair", nargs=2, metavar="A B", help="The two configurations of the scatter plot.")
+@click.option("--graph", metavar="NAME", help="The graph of the bounds plot.")
+def report(results: tuple[str, ...], output: str | None, table: str | None, **plot: Any) -> None:
+    """Turn a sweep's results into a page, tables or plots."""
+    from graphenc.experiments import reporting
+    from graphenc.experiments.sweeping import Outcome
+
+    if output:
+        outputs.check_writable(output, *results)
+    summary = reporting.summary_of(results)
+    if output:
+        reporting.write_report(summary, output, table, **plot)
+    else:
+        for each in reporting.tables_of(summary, table):
+            printing.print_table(each)
+    Outcome([], summary.contradictions).checked()
+
+
+class _Generate(click.Command):
+    def format_epilog(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        from graphenc.graphs.generators import FAMILIES, parameters
+
+        with formatter.section("Families, with their parameters' defaults"):
+            for name, family in FAMILIES.items():
+                defaults = " ".join(f"{key.replace('_', '-')}={p.default}" for key, p in parameters(name).items())
+                formatter.write_dl([(f"{name:10}", f"{family.__doc__} [{defaults}]")])
+
+
+@click.command(cls=_Generate, context_settings={"ignore_unknown_options": True})
+@click.argument("family")
+@click.argument("words", nargs=-1, metavar="[PARAMETERS]")
+@click.option("--seed", metavar="N", help="Default: 0.")
+@click.option("-o", "--output", metavar="FILE", help="Default: standard output.")
+def generate(family: str, words: tuple[str, ...], seed: str | None, output: str | None) -> None:
+    """Write a graph of a family as DIMACS. Give parameters as n=100, as --n 100, or in order."""
+    from graphenc.graphs import generators
+    from graphenc.model.writers.graph import dimacs
+
+    given, unnamed, rest = {}, iter(generators.parameters(family)), iter(words)
+    for word in rest:
+        if "=" in word:
+            name, _, value = word.partition("=")
+        elif word.startswith("-") and word.lstrip("-")[:1].isalpha():
+            name, value = word, next(rest, "")
+        else:
+            name, value = next(unnamed, word), word
+        given[name.lstrip("-")] = value
+    given |= {} if seed is None else {"seed": seed}
+    graph, known = generators.make(family, given)
+    with outputs.writing(output) if output and output != "-" else contextlib.nullcontext(sys.stdout.buffer) as file:
+        file.writelines(dimacs(graph, generators.facts(family, given, known)))

@@ -1,0 +1,187 @@
+"""The results file: a line of JSON for each finished run. A sweep locks it, and only ever appends whole lines."""
+
+import contextlib
+import fcntl
+import gc
+import json
+import os
+import time
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+from typing import Any
+
+from graphenc import inputs
+from graphenc.errors import InputError, OutputError, warn
+from graphenc.outputs import FilePath, compressed, to_json
+from graphenc.problems.problem import GOALS
+
+FORMAT_VERSION = 1
+Row = dict[str, Any]
+
+_NONE = type(None)
+_NUMBER = (int, float, Decimal, _NONE)
+_FIELDS = {
+    "graph": str, "problem": str, "status": str, "seconds": (int, float), "value": _NUMBER, "lower_bound": _NUMBER,
+    "upper_bound": _NUMBER, "options": dict, "statistics": dict, "phases": dict, "history": list,
+    "formula": (dict, _NONE), "run": str, "instance": str, "graph_digest": str, "label": (str, _NONE),
+}  # fmt: skip
+_EXACT = ("value", "lower_bound", "upper_bound")
+
+
+def _refuse(word: str) -> None:
+    raise ValueError(word)
+
+
+_decode = json.JSONDecoder(parse_constant=_refuse).decode
+
+
+def _row(line: str, where: str) -> Row:
+    """Raises ValueError if the line is not JSON."""
+    row = _decode(line)
+    if not isinstance(row, dict) or "format_version" not in row:
+        raise InputError(f"{where}: is not a row of a sweep's results")
+    if row["format_version"] != FORMAT_VERSION:
+        raise InputError(f"{where}: has format version {row['format_version']}: upgrade graphenc to read it")
+    blank = {"options": {}, "statistics": {}, "phases": {}, "history": [], "run": "", "graph_digest": ""}
+    row = blank | {"instance": f"{row.get('graph')} {row.get('problem')}"} | row
+    for key, kind in _FIELDS.items():
+        if not isinstance(row.setdefault(key, None), kind):  # type: ignore[arg-type]
+            raise InputError(f"{where}: its {key} is missing or damaged")
+    if row["problem"] not in GOALS:
+        raise InputError(f"{where}: its problem is damaged")
+    if any(isinstance(row[key], float) for key in _EXACT):
+        exact = json.loads(line, parse_float=Decimal)
+        row.update({key: exact.get(key) for key in _EXACT})
+    return row
+
+
+def _rows(lines: Iterable[bytes], name: str, solutions: bool) -> tuple[list[Row], bool]:
+    """The rows, and whether the last line was cut short."""
+    rows: list[Row] = []
+    cut = None
+    collecting = gc.isenabled()
+    gc.disable()  # it would walk all the rows again and again
+    try:
+        for number, raw in enumerate(lines, 1):
+            line, where = raw.decode(errors="replace").strip("\ufeff \t\r\n"), f"{name}, line {number}"
+            if line and cut:
+                raise InputError(f"{cut}: is not JSON; delete the line, and the sweep will run it again")
+            try:
+                if line:
+                    rows.append(_row(line, where))
+                    if not solutions:
+                        rows[-1].pop("solution", None)
+            except (ValueError, RecursionError):
+                if line[0] not in "{\0":
+                    raise InputError(f"{where}: is not a row of a sweep's results") from None
+                cut = where
+    finally:
+        if collecting:
+            gc.enable()
+    return rows, cut is not None
+
+
+def _lines(path: FilePath) -> Iterator[bytes]:
+    rest = b""
+    with inputs.open_binary(path) as stream:
+        for block in inputs.text_blocks(inputs.chunks(stream), inputs.display_name(path), None):
+            *whole, rest = (rest + block).split(b"\n")
+            yield from whole
+    yield rest
+
+
+def read_results(path: FilePath) -> list[Row]:
+    """The rows, without their solutions."""
+    rows, cut = _rows(_lines(path), inputs.display_name(path), solutions=False)
+    if cut:
+        warn(f"{inputs.display_name(path)}: its last line is cut short, and is left out")
+    return rows
+
+
+class ResultsFile:
+    def __init__(self, path: FilePath, solutions: bool) -> None:
+        self.name = os.fspath(path)
+        if compressed(path) or (os.path.exists(path) and not os.path.isfile(path)):
+            raise OutputError(f"{self.name}: a sweep appends to its results, so they must be a plain file")
+        with self._reported():
+            self._file = open(path, "a+b", buffering=0)  # noqa: SIM115
+        try:
+            with self._reported():
+                self._lock()
+                self.rows = self._mend(solutions)
+        except BaseException:
+            self._file.close()
+            raise
+
+    @contextlib.contextmanager
+    def _reported(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise OutputError(f"{self.name}: {error.strerror}") from None
+
+    def _lock(self) -> None:
+        for _ in range(20):  # the runs of a sweep that was just killed hold the lock a moment longer
+            with contextlib.suppress(BlockingIOError):
+                return fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            time.sleep(0.05)
+        raise OutputError(f"{self.name}: another sweep is writing to it")
+
+    def _mend(self, solutions: bool) -> list[Row]:
+        """Read the rows, and drop a last line that was cut short."""
+        last_start, last = 0, b"\n"
+
+        def lines() -> Iterator[bytes]:
+            nonlocal last_start, last
+            position = 0
+            with open(self.name, "rb") as file:
+                for last in file:
+                    last_start = position if last.strip() else last_start
+                    position += len(last)
+                    yield last
+
+        rows, cut = _rows(lines(), self.name, solutions)
+        if cut:
+            self._file.truncate(last_start)
+        elif not last.endswith(b"\n"):
+            self._file.write(b"\n")
+        return rows
+
+    def append(self, row: Row) -> None:
+        data, size = memoryview((to_json(row) + "\n").encode()), os.fstat(self._file.fileno()).st_size
+        with self._reported():
+            try:
+                while data:
+                    data = data[self._file.write(data) :]
+            except BaseException:
+                self._file.truncate(size)
+                raise
+
+    def close(self) -> None:
+        self._file.close()
+
+
+def contradictions(rows: Iterable[Row]) -> list[tuple[Row, Row]]:
+    """For each graph on which bounds exclude each other: the row with the lower bound, and that with the upper."""
+    ends: dict[str, list[Row]] = {}
+    for row in rows:
+        if row["status"] != "error" and None not in (row["lower_bound"], row["upper_bound"]):
+            pair = ends.setdefault(row["instance"], [row, row])
+            if row["lower_bound"] > pair[0]["lower_bound"]:
+                pair[0] = row
+            if row["upper_bound"] < pair[1]["upper_bound"]:
+                pair[1] = row
+    return [(low, high) for low, high in ends.values() if low["lower_bound"] > high["upper_bound"]]
+
+
+def short_name(options: dict[str, Any]) -> str:
+    parts = ["method"] if options.get("method") else ["encoding", "solver", "solver_cmd", "search"]
+    return " ".join(str(options[key]) for key in parts if options.get(key))
+
+
+def described_contradictions(rows: Iterable[Row]) -> list[str]:
+    return [
+        f"{low['graph']}: {short_name(low['options'])} says at least {low['lower_bound']}, but "
+        f"{short_name(high['options'])} says at most {high['upper_bound']}"
+        for low, high in contradictions(rows)
+    ]

@@ -1,0 +1,115 @@
+"""Running a sweep's tasks on this machine, each in its own supervised process, and the row that each gives."""
+
+import contextlib
+import functools
+import importlib.metadata
+import os
+import platform
+import re
+from collections.abc import Callable, Iterable, Iterator
+from datetime import UTC, datetime
+from multiprocessing.connection import wait
+from pathlib import Path
+
+from graphenc.backends.table import find_backend
+from graphenc.drivers.supervisor import TICK, Run
+from graphenc.drivers.worker import Writing
+from graphenc.errors import InputError, OutputError, UsageError
+from graphenc.experiments.results import FORMAT_VERSION, Row
+from graphenc.experiments.spec import Task
+from graphenc.problems.result import Result
+from graphenc.version import __version__
+
+
+@functools.cache
+def _machine() -> dict[str, str]:
+    cpu = platform.processor() or platform.machine()
+    with contextlib.suppress(OSError, IndexError):
+        cpu = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())[0]
+    return {"cpu": cpu, "system": f"{platform.system()} {platform.machine()}"}
+
+
+@functools.cache
+def _versions(solver: str | None) -> dict[str, str]:
+    packages = ["numpy", "numba", *([find_backend(solver).package] if solver else ["python-sat", "ortools"])]
+    return {"graphenc": __version__, "python": platform.python_version()} | {
+        package: importlib.metadata.version(package) for package in packages
+    }
+
+
+def formula_path(task: Task, beside: str) -> str | None:
+    """Where a formula goes: its name tells its graph, encoding and k, and the run's key keeps it unique."""
+    formula, options = task.setup.formula, task.setup.options
+    if not formula:
+        return None
+    graph = re.sub(r"(\.(gz|xz|bz2|zip))?$", "", os.path.basename(task.source.name), count=1)
+    encoding = str(getattr(options.encoding, "__name__", options.encoding)).rpartition(":")[2]
+    words = [graph[:80], task.setup.problem, encoding[:40], *([] if options.k is None else [f"k{options.k}"[:30]])]
+    stem = re.sub(r"[^A-Za-z0-9.-]+", "_", "-".join([*words, task.key[:8]])).lstrip(".-")
+    ending = "" if formula["compress"] == "none" else "." + formula["compress"]
+    return os.path.join(beside, formula["folder"], f"{stem}.{formula['to'].split('-')[0]}{ending}")
+
+
+def row_of(task: Task, result: Result) -> Row:
+    return {
+        "format_version": FORMAT_VERSION,
+        "graph": task.source.name,
+        **result.to_dict(),
+        "label": task.setup.label,
+        "run": task.key,
+        "instance": task.instance,
+        "graph_digest": task.source.digest,
+        "versions": _versions(task.setup.options.solver),
+        **_machine(),
+        "finished": datetime.now(UTC).isoformat(timespec="seconds"),
+    }
+
+
+class _QuietRun(Run):
+    def warn(self, text: str) -> None:
+        """A warning goes into the row."""
+
+
+def _start(task: Task, beside: str) -> Run:
+    formula, path = task.setup.formula, formula_path(task, beside)
+    writing = None if formula is None else Writing(path, formula.get("to"))
+    if path is not None:
+        try:
+            os.makedirs(os.path.dirname(path), exist_ok=True)
+        except OSError as error:
+            raise OutputError(f"{os.path.dirname(path)}: {error.strerror}") from None
+    return _QuietRun(task.setup.problem, task.source.graph, task.options, writing=writing)
+
+
+def _finish(task: Task, run: Run, beside: str) -> Row:
+    row = row_of(task, run.finish()) | {"warnings": run.warnings}
+    if isinstance(run.failure, OutputError):
+        raise run.failure  # a full disk is no result: the run must stay missing
+    if isinstance(run.failure, UsageError | InputError):
+        row["stopped"] = "refused"
+    if task.setup.formula is not None and row["status"] == "unknown" and not row["stopped"]:
+        path = formula_path(task, "")
+        row |= {"status": "encoded"} | (
+            {"file": path, "bytes": os.path.getsize(os.path.join(beside, path))} if path else {}
+        )
+    return row
+
+
+def run_here(tasks: Iterable[Task], jobs: int, beside: str, tick: Callable[[], None]) -> Iterator[tuple[Task, Row]]:
+    """One thread watches all the runs, so each can be forked. Formulas are written below the folder `beside`."""
+    waiting = iter(tasks)
+    running: dict[Run, Task] = {}
+    try:
+        while True:
+            while len(running) < jobs and (task := next(waiting, None)) is not None:
+                running[_start(task, beside)] = task
+            if not running:
+                return
+            wait([run.child.connection for run in running], TICK)
+            for run in [run for run in running if run.step(0)]:
+                task = running.pop(run)
+                yield task, _finish(task, run, beside)
+            tick()
+    finally:
+        for run in running:
+            run.child.end()

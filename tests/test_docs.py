@@ -1,0 +1,59 @@
+"""The examples, and the commands in the docs, run as a user would run them."""
+
+import os
+import re
+import runpy
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from graphenc.experiments.spec import plan
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+@pytest.fixture
+def run(tmp_path):
+    if not shutil.which("cadical"):
+        pytest.skip("the examples use Debian's cadical")
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
+    return lambda *command: subprocess.check_output(command, cwd=tmp_path, env=environment, text=True)
+
+
+@pytest.mark.parametrize(
+    ("script", "printed"),
+    [
+        ("exam_timetable", "slots, optimal"),
+        ("auction", ", optimal: bid"),
+        ("outside_solver", "6 colors: infeasible\n7 colors: feasible"),
+        ("my_encoding", "right on all"),
+    ],
+)
+def test_example_scripts(run, script, printed):
+    assert printed in run(sys.executable, f"examples/{script}.py")
+
+
+@pytest.mark.parametrize("spec", sorted((ROOT / "examples" / "sweeps").glob("*.toml")), ids=lambda path: path.name)
+def test_example_specs_are_valid(spec):
+    planned = plan(spec)
+    assert planned.tasks and not planned.skipped
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
+def test_commands_and_links(run, page):
+    text = page.read_text()
+    for language, code in re.findall(r"```(sh|python)\n(.*?)```", text, re.DOTALL):
+        if not re.search(r"pip install|make |benchmarks/|SLURM", code):
+            run(*(["sh", "-ec"] if language == "sh" else [sys.executable, "-c"]), code)
+    assert all((page.parent / link).exists() for link in re.findall(r"\]\((?!http)([^)#]+)", text))
+
+
+def test_the_options_page_is_current():
+    assert (
+        runpy.run_path(str(ROOT / "docs" / "make_options.py"))["page"]() == (ROOT / "docs" / "options.md").read_text()
+    )
