@@ -40,8 +40,8 @@ on_compile: Callable[[bool], None] = _announce
 
 
 class _Kernel:
-    def __init__(self, function: Any, flags: dict[str, Any], instruction: str | None = None) -> None:
-        self.function, self.flags, self.instruction = function, flags, instruction
+    def __init__(self, function: Any, flags: dict[str, Any], definition: Any = None) -> None:
+        self.function, self.flags, self.definition = function, flags, definition
         self.dispatcher: Any = None
 
     def __call__(self, *arguments: Any) -> Any:
@@ -50,8 +50,16 @@ class _Kernel:
     def compiled(self) -> Any:
         with _lock:
             if self.dispatcher is None:
-                self.dispatcher = _intrinsic(self.instruction) if self.instruction else self._jit()
+                self.dispatcher = _numba().extending.intrinsic(self.definition) if self.definition else self._jit()
             return self.dispatcher
+
+    @functools.cached_property
+    def files(self) -> frozenset[str]:
+        """The source files of this kernel and of all that it calls."""
+        called = (self.function.__globals__.get(name) for name in self.function.__code__.co_names)
+        return frozenset([self.function.__code__.co_filename]).union(
+            *(k.files for k in called if isinstance(k, _Kernel))
+        )
 
     def rebound(self, replace: Callable[["_Kernel"], Any]) -> Any:
         """A copy of the function that sees `replace(k)` in place of each kernel k that it calls."""
@@ -66,7 +74,7 @@ class _Kernel:
         numba = _numba()
         dispatcher = numba.njit(self.rebound(_Kernel.compiled), error_model="numpy", **self.flags)
         if self.flags.get("nogil"):
-            _enable_cache(dispatcher)
+            _enable_cache(dispatcher, self.files)
             _entries.append(self)
         return dispatcher
 
@@ -88,7 +96,17 @@ def inline(function: F) -> F:
 
 def instruction(name: str) -> Callable[[F], F]:
     """Compile a function of one 64-bit word to the LLVM instruction `name`. Its body serves `interpreted`."""
-    return lambda function: cast(Any, _Kernel(function, {}, name))
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        zero_is_undefined = [] if name == "ctpop" else [context.get_constant(_numba().boolean, True)]
+        return getattr(builder, name)(arguments[0], *zero_is_undefined)
+
+    return lambda function: cast(Any, _Kernel(function, {}, lambda _, word: (_numba().int64(word), generate)))
+
+
+def native(definition: Callable[..., Any]) -> Callable[..., Any]:
+    """A Numba intrinsic: the function maps its arguments' types to a signature and a code generator."""
+    return _Kernel(definition, {}, definition)
 
 
 @functools.cache
@@ -106,16 +124,6 @@ def preload(kernels: list[tuple[str, str, list[Any]]]) -> None:
     for module, name, signatures in kernels:
         for signature in signatures:
             getattr(importlib.import_module(module), name).compiled().compile(signature)
-
-
-def _intrinsic(name: str) -> Any:
-    numba = _numba()
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        zero_is_undefined = [] if name == "ctpop" else [context.get_constant(numba.boolean, True)]
-        return getattr(builder, name)(arguments[0], *zero_is_undefined)
-
-    return numba.extending.intrinsic(lambda context, word: (numba.int64(word), generate))
 
 
 @functools.cache
@@ -144,17 +152,6 @@ def _numba() -> Any:
 
 
 @functools.cache
-def _source_stamp() -> str:
-    """Numba notices a change only in a kernel's own file, though the steps it inlines come from others."""
-    digest = hashlib.sha256(_numba().__version__.encode())
-    for path in sorted(Path(__file__).parent.rglob("*.py")):
-        text = path.read_bytes()
-        if b"@inline" in text:
-            digest.update(text)
-    return digest.hexdigest()[:16]
-
-
-@functools.cache
 def _cache_folder() -> str | None:
     home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
     shared = os.path.join(tempfile.gettempdir(), f"graphenc-{os.getuid()}")
@@ -163,20 +160,22 @@ def _cache_folder() -> str | None:
             os.makedirs(base, mode=0o700, exist_ok=True)
             # The cache holds code, so a folder that someone else made in a shared place is not used.
             if base != shared or os.lstat(base).st_uid == os.getuid():
-                folder = os.path.join(base, _source_stamp())
-                os.makedirs(folder, exist_ok=True)
-                tempfile.TemporaryFile(dir=folder).close()
-                return folder
+                tempfile.TemporaryFile(dir=base).close()
+                return base
     return None
 
 
-def _enable_cache(dispatcher: Any) -> None:
+def _enable_cache(dispatcher: Any, files: frozenset[str]) -> None:
     folder, config = _cache_folder(), _numba().config
     if folder is None:
         return
-    before, config.CACHE_DIR = config.CACHE_DIR, folder
+    # Numba notices a change only in a kernel's own file, and not in those of the steps that it calls.
+    stamp = hashlib.sha256(b"".join(Path(file).read_bytes() for file in sorted(files))).hexdigest()[:16]
+    before, config.CACHE_DIR = config.CACHE_DIR, os.path.join(folder, stamp)
     try:
         dispatcher.enable_caching()
+    except RuntimeError:  # the folder can't be made
+        return
     finally:
         config.CACHE_DIR = before
     cache = dispatcher._cache

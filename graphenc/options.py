@@ -147,6 +147,28 @@ class Options:
     clarkson: bool = _of("sbms", True, "Start from Clarkson's bounds.")
     unweighted_cover: bool = _of("sbms", True, "Start from a cover found by local search without the weights.")
     clique_leaves: bool = _of("sbms", True, "Order the adder's leaves by a partition into cliques (not in the paper).")
+
+    unit_propagation: bool = _of("maxwclq", True, "Look for inconsistent subsets. Off: the partition bound alone.")
+    failed_literals: bool = _of("maxwclq", True, "Test every soft clause, and not only the units.")
+    splitting: bool = _of("maxwclq", True, "Rule 1: keep the weight that an inconsistent subset does not use.")
+    top_k: bool = _of("maxwclq", True, "Rule 2: use a clause whose k heaviest literals fail.")
+
+    learning: bool = _of("cdcl-mwc gc-cdcl", True, "Learn clauses. Off: backtrack chronologically.")
+    pruning: bool = _of("cdcl-mwc gc-cdcl", True, "Prune by the bound: Babel's rule, and Lemma 2.")
+    dominance: bool = _of("cdcl-mwc", True, "Take a vertex that outweighs the cliques that meet its neighbors.")
+    minimize: bool = _of("cdcl-mwc", True, "Minimize explanations (Algorithm 4).")
+    primal: bool = _of("cdcl-mwc", True, "Build a solution from each layer of the multicover.")
+    vsids_nodes: int = _of("cdcl-mwc", 50000, "Nodes under VSIDS, before the paper's branching.", count(0))
+
+    mycielski: str = _of("gc-cdcl", "adaptive", "When to try the Mycielski bound; adaptive is after a conflict.",
+        _choice("adaptive", "always", "never"))
+    root_mycielski: bool = _of("gc-cdcl", True, "The order-free Mycielski bound at the root, unless --mycielski never.")
+    clique_finder: str = _of("gc-cdcl", "greedy", "How cliques are found.", _choice("greedy", "incremental"))
+    branching: str = _of("gc-cdcl", "dsatur", "How two vertices are chosen to merge.", _choice("dsatur", "vsids"))
+    peeling: bool = _of("gc-cdcl", True, "First remove vertices of degree below the lower bound.")
+    extraction: bool = _of("gc-cdcl", False, "Replace an independent set by constraints on its neighborhoods.")
+    separation: bool = _of("gc-cdcl", False, "Prune by Lemma 3: separate two vertices that together see a clique.")
+    aware_propagation: bool = _of("gc-cdcl", False, "Transitivity-aware unit propagation.")
     # fmt: on
 
     def reading(self) -> dict[str, Any]:

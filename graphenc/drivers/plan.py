@@ -12,6 +12,10 @@ from graphenc.drivers.satclq import satclq
 from graphenc.drivers.sbms import sbms
 from graphenc.drivers.searches import Recipe, run_search
 from graphenc.encodings.table import COLORING, SETS, find_encoding
+from graphenc.engines.cdcl_mwc import cdcl_mwc
+from graphenc.engines.gc_cdcl import gc_cdcl
+from graphenc.engines.maxwclq import maxwclq
+from graphenc.engines.slices import to_the_end
 from graphenc.errors import UsageError, unknown
 from graphenc.options import Options, declared, flag
 from graphenc.preprocess.pipeline import preprocess
@@ -40,10 +44,14 @@ METHODS = {
                      {"encoding": "cardinality", "solver": "glucose", "search": "sat-unsat", "sum": "kmtotalizer"}),
     "sbms": Method(SETS, "Xu et al. 2016: adder circuits and quasi-binary search", sbms,
                    {"encoding": "pairwise", "solver": "cadical", "search": "quasi-binary", "sum": "adder"}),
+    "maxwclq": Method(SETS, "Fang et al. 2014: branch and bound with MaxSAT reasoning", to_the_end(maxwclq)),
+    "cdcl-mwc": Method(SETS, "Hébrard and Katsirelos 2018: clause learning on multicovers", to_the_end(cdcl_mwc)),
+    "gc-cdcl": Method(COLORING, "Hébrard and Katsirelos 2020: clause learning on Zykov's tree", to_the_end(gc_cdcl),
+                      searches=("sat-unsat", "unsat-sat")),
 }
 # fmt: on
 
-DEFAULT_ENCODINGS = {Goal.CLIQUE: "partition", Goal.INDEPENDENT: "partition", Goal.COLORING: "direct"}
+DEFAULT_ENCODINGS = {Goal.CLIQUE: "partition", Goal.INDEPENDENT: "partition", Goal.COLORING: "poph"}
 
 
 def usable_cores() -> int:

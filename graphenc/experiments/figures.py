@@ -58,7 +58,7 @@ def _steps(axes: Any, history: list[dict[str, Any]], end: float, color: str) -> 
 
 def informative(history: list[dict[str, Any]]) -> list[dict[str, Any]]:
     """Without the first point, whose trivial bounds would flatten the rest."""
-    return history[1:] or history
+    return history[1:]
 
 
 def plot_summary(

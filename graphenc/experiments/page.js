@@ -24,10 +24,10 @@ function add(parent, tag, text = "", className = "") {
 function draw(id, traces, x, y, showlegend = false) {
   const axis = ([text, type]) => ({ title: { text }, type, gridcolor: "#edf0f3", zeroline: false, dtick: type === "log" ? "D2" : undefined, minorloglabels: "complete" });
   const layout = {
-    xaxis: axis(x), yaxis: axis(y), showlegend, hovermode: "closest", margin: { l: 60, r: 10, t: 10, b: 48 },
+    xaxis: axis(x), yaxis: axis(y), showlegend, hovermode: "closest", margin: { l: 60, r: 10, t: 26, b: 48 },
     font: { family: "system-ui, sans-serif", color: "#1d2733" }, legend: { font: { size: 11 } },
   };
-  Plotly.react(id, traces, layout, { responsive: true, displaylogo: false, toImageButtonOptions: { format: "svg" } });
+  Plotly.react(id, traces, layout, { responsive: true, displaylogo: false, modeBarButtons: [["toImage", "zoom2d", "pan2d", "resetScale2d"]], toImageButtonOptions: { format: "svg" } });
 }
 
 function cactus() {
@@ -70,7 +70,7 @@ function size() {
 function bounds() {
   draw("bounds", real.flatMap((series) => {
     const cell = series.cells.find((cell) => cell[GRAPH] === byId("graph").selectedIndex);
-    if (!cell || !cell[HISTORY].length) return [];
+    if (!cell?.[HISTORY].length) return [];
     const last = cell[HISTORY].at(-1);
     const points = [...cell[HISTORY], [Math.max(cell[SECONDS], last[0]), last[1], last[2]]];
     return [1, 2].map((side) => ({
@@ -131,9 +131,10 @@ byId("filter").oninput = () => {
 };
 byId("filter").oninput();
 const names = data.series.map((series) => series.name);
-const finished = virtualBest.cells.filter((cell) => cell[SOLVED]);
-const hardest = (finished.length ? finished : virtualBest.cells).reduce((a, b) => (b[SECONDS] > a[SECONDS] ? b : a));
+const changes = data.graphs.map(() => 0);
+real.forEach((series) => series.cells.forEach((cell) => (changes[cell[GRAPH]] += Math.min(cell[HISTORY].length, 8))));
+const liveliest = changes.reduce((best, count, i) => (count > changes[best] ? i : best), 0);
 choice("first", names, 0, scatter);
 choice("second", names, 1, scatter);
-choice("graph", data.graphs, hardest[GRAPH], bounds);
+choice("graph", data.graphs, liveliest, bounds);
 [cactus, scatter, size, bounds].forEach((plot) => plot());
