@@ -18,10 +18,11 @@ from pathlib import Path
 from statistics import mean
 from typing import Any
 
+from peers import PEERS, run_peer, takes
 from tasks import Task, add_arguments, chosen_tasks, plain_copy
 
 
-def run(task: Task, arguments: argparse.Namespace, flags: list[str]) -> dict[str, Any]:
+def run_graphenc(task: Task, arguments: argparse.Namespace, flags: list[str]) -> tuple[dict[str, Any], float]:
     with tempfile.TemporaryDirectory() as folder:
         graph = [str(task.path), "--weights", task.weights]
         if arguments.shuffle is not None:
@@ -33,7 +34,14 @@ def run(task: Task, arguments: argparse.Namespace, flags: list[str]) -> dict[str
         seconds = time.monotonic() - started
     refused = {"status": "refused" if done.returncode == 2 else "error", "error": done.stderr.strip()}
     result = json.loads(done.stdout, parse_float=Decimal) if done.stdout else refused
-    seconds -= float(result.get("compile_seconds", 0))
+    return result, seconds - float(result.get("compile_seconds", 0))
+
+
+def run(task: Task, arguments: argparse.Namespace, flags: list[str]) -> dict[str, Any]:
+    if arguments.peer:
+        result, seconds = run_peer(arguments.peer, task, arguments.plain, arguments.shuffle, arguments.limit)
+    else:
+        result, seconds = run_graphenc(task, arguments, flags)
     value, low, high = (result.get(key) for key in ("value", "lower_bound", "upper_bound"))
     row = {"suite": task.suite, "task": task.name, "status": result["status"], "seconds": round(seconds, 2)}
     row |= {
@@ -56,9 +64,12 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     add_arguments(parser)
     parser.add_argument("--threads", type=int, default=1)
+    parser.add_argument("--peer", choices=PEERS, help="run this in place of graphenc")
+    parser.add_argument("--plain", help="the plain peers' script, which takes: cpsat|rc2 PROBLEM FILE")
     arguments = parser.parse_args(sys.argv[1:split])
+    tasks = [task for task in chosen_tasks(arguments) if not arguments.peer or takes(arguments.peer, task)]
     with ThreadPoolExecutor(arguments.jobs) as pool:
-        rows = list(pool.map(lambda task: run(task, arguments, sys.argv[split + 1 :]), chosen_tasks(arguments)))
+        rows = list(pool.map(lambda task: run(task, arguments, sys.argv[split + 1 :]), tasks))
     if arguments.output:
         Path(arguments.output).write_text("".join(json.dumps(row) + "\n" for row in rows))
 

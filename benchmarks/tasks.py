@@ -62,13 +62,13 @@ def chosen_tasks(arguments: argparse.Namespace) -> list[Task]:
     ]  # fmt: skip
 
 
-def plain_copy(task: Task, folder: Path, shuffle: int | None) -> Path:
+def plain_copy(task: Task, folder: Path, shuffle: int | None, loops: bool = True) -> Path:
     """The task's graph as clean text with its weights: DIMACS, or PACE if it has loops that count."""
     with warnings.catch_warnings(action="ignore"):
         graph = graphenc.read_graph(task.path, weights=task.weights)
     names = 1 + (np.arange(graph.order) if shuffle is None else np.random.default_rng(shuffle).permutation(graph.order))
     edges = names[graph.edges].tolist()
-    if len(graph.loops) and task.problem == "vertex-cover":
+    if loops and len(graph.loops) and task.problem == "vertex-cover":
         edges += [[v, v] for v in names[graph.loops].tolist()]
         lines = [f"p td {graph.order} {len(edges)}", *(f"{u} {v}" for u, v in edges)]
     else:

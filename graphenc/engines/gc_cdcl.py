@@ -119,7 +119,7 @@ def gc_cdcl(bounds: Bounds, options: Options) -> Slices:
     bounds.offer(dsatur(graph), "DSATUR")
     bounds.prove(int(greedy_clique(graph).sum()), "clique")
     if options.root_mycielski and options.mycielski != "never" and not bounds.done:
-        bounds.prove(mycielski_bound(graph), "Mycielski bound")
+        bounds.prove(mycielski_bound(graph, bounds.wanted + 1), "Mycielski bound")
     bounds.journal.count(nodes=0, conflicts=0)
     yield from zykov_search(bounds, options)
 

@@ -1,52 +1,66 @@
 """The Mycielski bound from the top, in any vertex order.
 
-Take a vertex w, and R = V - N[w]. Suppose that every v in R has a u in N(w) that is next to all of v's neighbors in
-R. In a coloring, the vertices of R with w's color can then each take their u's color, so R needs one color fewer.
+Take a vertex w, and a set R outside N[w] in which every v has a shadow: a u in N(w) that is next to all of v's
+neighbors in R. In a coloring, the vertices of R with w's color can each take their shadow's color, so R needs one
+color fewer than the graph. R is all that is outside N[w], less the vertices with no shadow.
 """
 
 import numpy as np
 
 from graphenc import bitsets
-from graphenc.bitsets import after, assign, discard, intersect, meets, subtract
+from graphenc.bitsets import after, assign, discard, has, meets, shared, subtract
 from graphenc.graphs.graph import Graph
 from graphenc.heuristics.greedy import greedy_clique
 from graphenc.kernels import kernel, signed
 
 _MOST_VERTICES = 6000
-_MOST_TRIES = 300
+_APEXES = 24  # tried on each subgraph, from the highest degree down
+_FOLLOWED = 3  # of those, by the edges that they leave
+_SUBGRAPHS = 40
 
 
-def mycielski_bound(graph: Graph) -> int:
-    best = layers = 0
-    while True:
+def mycielski_bound(graph: Graph, enough: int | None = None) -> int:
+    """A lower bound on the colors. The search stops if it reaches `enough`."""
+    best, stack = 0, [(graph, 0)]
+    for _ in range(_SUBGRAPHS):
+        if not stack or (enough is not None and best >= enough):
+            break
+        graph, layers = stack.pop()
         best = max(best, layers + int(greedy_clique(graph).sum()))
-        if not 0 < graph.order <= _MOST_VERTICES:
-            return best
-        tries = np.argsort(-graph.degrees, kind="stable")[:_MOST_TRIES]
-        everyone = bitsets.pack(np.ones(graph.order, bool))
-        apex = _apex(graph.bit_matrix(), everyone, tries, np.zeros((3, len(everyone)), np.uint64))
-        if apex < 0:
-            return best
-        graph, layers = graph.induced(np.setdiff1d(np.arange(graph.order), [apex, *graph.neighbors(apex)])), layers + 1
+        if graph.size and graph.order <= _MOST_VERTICES:
+            apexes = np.argsort(-graph.degrees, kind="stable")[:_APEXES]
+            rests = np.tile(bitsets.pack(np.ones(graph.order, bool)), (len(apexes) + 2, 1))
+            edges = np.zeros(len(apexes), np.int64)
+            _shadowed(graph.indptr, graph.indices, graph.bit_matrix(), apexes, rests, edges)
+            for i in np.argsort(-edges, kind="stable")[:_FOLLOWED][::-1]:
+                if edges[i]:
+                    members = np.unpackbits(rests[i].view(np.uint8), bitorder="little")
+                    stack.append((graph.induced(np.flatnonzero(members)), layers + 1))
+    return best
 
 
 @kernel
-def _apex(adjacent: np.ndarray, everyone: np.ndarray, tries: np.ndarray, work: np.ndarray) -> int:
-    rest, inner, shadows = work[0], work[1], work[2]
-    for w in tries:
-        subtract(rest, everyone, adjacent[w])
+def _shadowed(indptr: np.ndarray, indices: np.ndarray, adjacent: np.ndarray, apexes: np.ndarray, rests: np.ndarray,
+              edges: np.ndarray) -> None:  # fmt: skip
+    """Narrow `rests[i]` from all vertices to the R of apex i, and count its edges. Two more rows are for work."""
+    outside, shadows = rests[-1], rests[-2]
+    for i in range(len(apexes)):
+        rest, w = rests[i], apexes[i]
+        subtract(rest, rest, adjacent[w])
         discard(rest, w)
-        v = after(rest, signed(-1))
+        assign(outside, rest)
+        v = after(outside, signed(-1))
         while v >= 0:
             assign(shadows, adjacent[w])
-            intersect(inner, adjacent[v], rest)
-            x = after(inner, signed(-1))
-            while x >= 0 and meets(shadows, shadows):
-                intersect(shadows, shadows, adjacent[x])
-                x = after(inner, x)
-            if not meets(shadows, shadows):
-                break
+            for x in indices[indptr[v] : indptr[v + 1]]:
+                if has(outside, signed(x)):
+                    for word in range(len(shadows)):
+                        shadows[word] &= adjacent[x, word]
+                    if not meets(shadows, shadows):
+                        discard(rest, v)
+                        break
+            v = after(outside, v)
+        v = after(rest, signed(-1))
+        while v >= 0:
+            edges[i] += shared(adjacent[v], rest)
             v = after(rest, v)
-        if v < 0:
-            return w
-    return -1
