@@ -55,7 +55,7 @@ def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | 
     parameters.absolute_gap_limit = 0  # the default is compared in doubles, and gives false optima past 2^53
     parameters.catch_sigint_signal = False
     if settings.effort is not None:
-        parameters.max_deterministic_time = settings.effort
+        parameters.max_deterministic_time = settings.effort / 1e9
     failures: list[BaseException] = []
 
     def values(solution: Any) -> np.ndarray:

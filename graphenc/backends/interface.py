@@ -28,7 +28,7 @@ class Settings:
     solver: str
     options: Options
     journal: Journal
-    effort: float | None = None  # stop after this much of the solver's own repeatable measure of work
+    effort: float | None = None  # stop after this much work, a repeatable count of very roughly nanoseconds
 
     @property
     def threads(self) -> int:

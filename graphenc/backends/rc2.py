@@ -7,7 +7,7 @@ from pysat.examples.rc2 import RC2, RC2Stratified
 from pysat.formula import WCNF
 
 from graphenc.backends.interface import Progress, Settings, Stopped
-from graphenc.backends.sat import clause_lists
+from graphenc.backends.sat import PROPAGATION, clause_lists, work_of
 from graphenc.model.model import Model, assignment
 
 
@@ -23,6 +23,21 @@ def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | 
     base: Any = RC2Stratified if len(set(formula.wght)) > 1 else RC2
 
     class Reporting(base):
+        overhead = 0  # the work done in Python
+
+        def _call_oracle(self, assumptions: Any = (), expect_interrupt: bool = False) -> bool | None:
+            if settings.effort is None:
+                return super()._call_oracle(assumptions, expect_interrupt)
+            self.overhead += 20_000 + 300 * len(assumptions)
+            self.oracle.prop_budget(max(1, int(self.effort_left()) // PROPAGATION + 1))
+            answer = super()._call_oracle(assumptions, expect_interrupt)
+            if self.effort_left() <= 0:
+                raise Stopped
+            return answer
+
+        def effort_left(self) -> float:
+            return (settings.effort or 0) - self.overhead - work_of(self.oracle.accum_stats())
+
         def process_core(self) -> None:
             super().process_core()
             if progress.bound(lowered.offset + self.cost):

@@ -11,6 +11,8 @@ from graphenc.errors import SolverError
 from graphenc.model.clausal import Circuits, guarded_clauses
 from graphenc.model.model import FALSE, Model, assignment
 
+PROPAGATION = 120  # its cost as work
+
 
 def clause_lists(model: Model, seed: int) -> Iterator[list[int]]:
     """The hard clauses. Most solvers have no seed of their own, so one other than 0 shuffles them."""
@@ -19,6 +21,11 @@ def clause_lists(model: Model, seed: int) -> Iterator[list[int]]:
         block = random.permutation(block) if seed else block
         for start in range(0, len(block), 20_000):
             yield from block[start : start + 20_000].tolist()
+
+
+def work_of(statistics: dict[str, int]) -> int:
+    """A solver's counts as very roughly nanoseconds."""
+    return PROPAGATION * statistics["propagations"] + 15_000 * statistics["conflicts"]
 
 
 class Incremental:
@@ -63,6 +70,9 @@ class Incremental:
         if satisfiable is None:
             raise SolverError(f"{self.settings.solver} gave no answer") if conflicts is None else Stopped()
         return assignment(self.solver.get_model() or [], self.variables) if satisfiable else None
+
+    def work(self) -> int:
+        return work_of(self.solver.accum_stats())
 
     def decide(self, restrict: Restriction, permanent: bool) -> np.ndarray | None:
         selector = self.impose(restrict, permanent)

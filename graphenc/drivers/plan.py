@@ -18,7 +18,7 @@ from graphenc.engines.maxwclq import maxwclq
 from graphenc.engines.slices import to_the_end
 from graphenc.errors import UsageError, unknown
 from graphenc.options import Options, declared, flag
-from graphenc.preprocess.pipeline import preprocess
+from graphenc.preprocess.pipeline import preprocess, reduce
 from graphenc.problems.bounds import Bounds
 from graphenc.problems.instance import Goal
 from graphenc.problems.problem import GOALS, goal_of
@@ -39,7 +39,7 @@ class Method:
 
 # fmt: off
 METHODS = {
-    "auto": Method(SETS + COLORING, "reductions, then what suits the graph", auto),
+    "auto": Method(SETS + COLORING, "reductions, then a portfolio that suits the graph", auto),
     "satclq": Method((Goal.CLIQUE,), "Ignatiev et al. 2017: cardinality constraints for sparse graphs", satclq,
                      {"encoding": "cardinality", "solver": "glucose", "search": "sat-unsat", "sum": "kmtotalizer"}),
     "sbms": Method(SETS, "Xu et al. 2016: adder circuits and quasi-binary search", sbms,
@@ -158,7 +158,7 @@ def carry_out(bounds: Bounds, options: Options) -> None:
     if not bounds.instance.graph.order:
         bounds.offer(bounds.instance.nothing(), "trivial solution")
     if options.preprocess:
-        bounds = preprocess(bounds, options.seed)
+        bounds = (reduce if options.method == "auto" else preprocess)(bounds, options.seed)
         graph = bounds.instance.graph
         bounds.journal.note(closed_by_preprocessing=bounds.done, reduced_vertices=graph.order, reduced_edges=graph.size)
     if not bounds.done:

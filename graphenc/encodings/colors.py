@@ -6,7 +6,7 @@ import numpy as np
 
 from graphenc.graphs.graph import Graph
 from graphenc.heuristics.dsatur import most_placed_order
-from graphenc.heuristics.greedy import greedy_clique
+from graphenc.heuristics.searches import large_clique
 from graphenc.model.model import FALSE, Model
 
 
@@ -17,10 +17,10 @@ class Symmetry(NamedTuple):
     rest: np.ndarray | None = None
 
 
-def symmetry_of(graph: Graph, kind: str) -> Symmetry:
+def symmetry_of(graph: Graph, kind: str, seed: int) -> Symmetry:
     if kind == "none":
         return Symmetry(np.empty(0, np.int64))
-    clique = np.flatnonzero(greedy_clique(graph))
+    clique = np.flatnonzero(large_clique(graph, seed))
     return Symmetry(clique, most_placed_order(graph, clique)[len(clique) :] if kind == "order" else None)
 
 

@@ -61,7 +61,7 @@ class Encoding:
         graph, declared = instance.graph, inspect.signature(self.function).parameters
         keywords: dict[str, Any] = {"seed": options.seed, "objective": objective}
         if "symmetry" in declared:
-            keywords["symmetry"] = symmetry_of(graph, options.symmetry)
+            keywords["symmetry"] = symmetry_of(graph, options.symmetry, options.seed)
         keywords = {name: value for name, value in keywords.items() if name in declared}
         if instance.goal is Goal.COLORING:
             encoded = self.function(graph, max(1, min(colors, graph.order)), **keywords)

@@ -27,6 +27,8 @@ from graphenc.engines.subproblems import (
 )
 from graphenc.errors import UsageError
 from graphenc.graphs.cores import cores, inverse
+from graphenc.heuristics.dsatur import dsatur
+from graphenc.heuristics.partitions import partition_bound
 from graphenc.kernels import inline, kernel, step, unsigned
 from graphenc.options import Options
 from graphenc.problems.bounds import Bounds
@@ -52,6 +54,7 @@ def reasoning_for(size: int, options: Options) -> Reasoning:
 
 def maxwclq(bounds: Bounds, options: Options) -> Slices:
     graph = compatibilities(bounds.instance, "maxwclq")
+    bounds.prove(-partition_bound(dsatur(graph), graph.weights), "partition")
     order = np.lexsort((-graph.degrees, -graph.weights))
     graph = graph.induced(order)
     p = split(graph, None if graph.order <= _WHOLE else inverse(cores(graph).order[::-1]))

@@ -63,7 +63,7 @@ class Table:
         texts = [text for _, text in start.lines]
         self.source, self.whole, self.separator = source, start.whole, _separator(texts)
         self.terminated = self.separator != ";" and 2 * sum(text.endswith(";") for text in texts) > len(texts)
-        self.head = [Row(line, cells) for line, text in start.lines if any(cells := self._cells(text))]
+        self.head = [Row(line, cells) for line, text in start.lines if any(cells := self.cells(text))]
         if self.head and self.head[0].cells[0].lower().startswith("sep="):  # Excel's hint
             del self.head[0]
 
@@ -111,7 +111,7 @@ class Table:
     def _rows(self, text: str, first: int) -> list[Row]:
         texts = ("\n" if line.lstrip().startswith(("#", "%")) else line for line in io.StringIO(text))
         if not self.separator:
-            return [Row(line, cells) for line, text in enumerate(texts, first) if (cells := self._cells(text))]
+            return [Row(line, cells) for line, text in enumerate(texts, first) if (cells := self.cells(text))]
         if '" ' in text:
             texts = (re.sub(f'" +(?=[{self.separator}\n])', '"', line) for line in texts)
         reader = csv.reader(texts, delimiter=self.separator, skipinitialspace=True, strict=True)
@@ -125,7 +125,7 @@ class Table:
             raise self.source.error("a quotation mark is not closed, or a cell is too long", line) from None
         return rows
 
-    def _cells(self, text: str) -> list[str]:
+    def cells(self, text: str) -> list[str]:
         text = text.rstrip(";") if self.terminated else text
         if not self.separator:
             return [

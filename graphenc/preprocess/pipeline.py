@@ -2,13 +2,21 @@
 
 import numpy as np
 
+from graphenc.heuristics import tabu_sets
 from graphenc.heuristics.dsatur import dsatur
 from graphenc.heuristics.greedy import greedy_clique, greedy_independent_set
+from graphenc.heuristics.mycielski import mycielski_bound
 from graphenc.heuristics.partitions import large_cliques, partition_bound
-from graphenc.preprocess.peeling import clique_core, peeled
+from graphenc.heuristics.searches import color_searches, cover_search, large_clique, set_search
+from graphenc.preprocess.colorings import coloring_core
+from graphenc.preprocess.covers import local_rules
+from graphenc.preprocess.peeling import clique_core
 from graphenc.preprocess.reduction import Lift, Reduced, Reduction
+from graphenc.preprocess.relaxation import lp_rule
 from graphenc.problems.bounds import Bounds
 from graphenc.problems.instance import Goal, Instance
+
+DENSE = 0.7  # from here up, a clique's conflicts are few enough for the cover's reductions
 
 
 def quick_solution(instance: Instance) -> tuple[np.ndarray, str]:
@@ -17,39 +25,90 @@ def quick_solution(instance: Instance) -> tuple[np.ndarray, str]:
     return (greedy_clique if instance.goal is Goal.CLIQUE else greedy_independent_set)(instance.graph), "greedy"
 
 
-def preprocess(bounds: Bounds, seed: int) -> Bounds:
-    """Narrow the bounds, and return them as seen from the reduced instance."""
+def reduce(bounds: Bounds, seed: int) -> Bounds:
+    """Cheap bounds and the reductions. Returns the bounds as seen from the reduced instance."""
     bounds.journal.phase("preprocess")
-    instance, graph = bounds.instance, bounds.instance.graph
-    bounds.offer(*quick_solution(instance))
-    if instance.goal is Goal.COLORING:
-        bounds.prove(int(greedy_clique(graph).sum()), "clique")
+    bounds.offer(*quick_solution(bounds.instance))
+    if bounds.instance.goal is Goal.COLORING:
+        bounds.prove(int(greedy_clique(bounds.instance.graph).sum()), "clique")
     if bounds.done:
         return bounds
-    reduced = Reduced(bounds, reduce(bounds, bounds.wanted))
-    graph = reduced.instance.graph
-    if instance.goal is not Goal.COLORING and not reduced.done:
-        classes = dsatur(graph) if instance.goal is Goal.CLIQUE else large_cliques(graph, seed)
-        reduced.prove(-partition_bound(classes, graph.weights), "partition")
-    return reduced
+    bounds = _reduced(bounds, bounds.wanted, seed)
+    if not bounds.done:
+        bounds.offer(*quick_solution(bounds.instance))
+    return bounds
 
 
-def reduce(bounds: Bounds, wanted: int) -> Reduction:
-    """A reduction that keeps a best solution, if that costs at most `wanted`."""
+def preprocess(bounds: Bounds, seed: int) -> Bounds:
+    """`reduce`, and a moment of local search, for an encoding to start from."""
+    bounds = reduce(bounds, seed)
     instance, graph = bounds.instance, bounds.instance.graph
-    if instance.goal is Goal.CLIQUE:
-        return clique_core(instance, wanted)
+    if bounds.done:
+        return bounds
     if instance.goal is Goal.COLORING:
-        kept, removed = peeled(graph, (bounds.lower if bounds.target is None else bounds.target) + 1)
-        return Reduction(Instance(instance.goal, graph.induced(kept)), Lift(graph.order, kept, removed))
-    kept = np.flatnonzero(graph.weights > 0)
-    return Reduction(Instance(instance.goal, graph.induced(kept)), Lift(graph.order, kept))
+        searches = color_searches(bounds, seed)
+    else:
+        classes = dsatur(graph) if instance.goal is Goal.CLIQUE else large_cliques(graph, seed)
+        bounds.prove(-partition_bound(classes, graph.weights), "partition")
+        small = graph.order <= tabu_sets.MOST_VERTICES
+        searches = (
+            [set_search(bounds, seed)] if small else [cover_search(bounds, seed)] * (instance.goal is Goal.INDEPENDENT)
+        )
+    for search in searches:
+        for _ in zip(range(1 + graph.size // 20_000 if graph.size < 200_000 else 10), search, strict=False):
+            pass
+    return bounds
 
 
 def reduce_for_file(bounds: Bounds, seed: int) -> Bounds:
     """A reduced instance that still holds a best solution, since a file has no incumbent to fall back on."""
-    probe = Bounds(bounds.instance)
-    probe.offer(*quick_solution(bounds.instance))
-    if bounds.instance.goal is Goal.COLORING:
-        bounds.prove(int(greedy_clique(bounds.instance.graph).sum()), "clique")
-    return Reduced(bounds, reduce(bounds, probe.wanted + 1 if bounds.target is None else bounds.target))
+    instance = bounds.instance
+    if instance.goal is Goal.COLORING:
+        bounds.prove(int(greedy_clique(instance.graph).sum()), "clique")
+    return _reduced(
+        bounds, instance.cost(quick_solution(instance)[0]) if bounds.target is None else bounds.target, seed, True
+    )
+
+
+def _reduced(bounds: Bounds, wanted: int, seed: int, for_file: bool = False) -> Bounds:
+    """Keep a best solution, if that costs at most `wanted`."""
+    instance = bounds.instance
+    if instance.goal is Goal.INDEPENDENT:
+        return _cover_rules(bounds)
+    if instance.goal is Goal.COLORING:
+        floor = bounds.lower if bounds.target is None else bounds.target
+        bounds = Reduced(bounds, coloring_core(instance.graph, floor))
+        if not bounds.done:
+            bounds.prove(int(large_clique(bounds.instance.graph, seed).sum()), "clique")
+        if not bounds.done:
+            bounds.prove(mycielski_bound(bounds.instance.graph, bounds.wanted + 1), "Mycielski bound")
+        raised = bounds.target is None and bounds.lower > floor and (for_file or not bounds.done)
+        return Reduced(bounds, coloring_core(bounds.instance.graph, bounds.lower)) if raised else bounds
+    bounds = Reduced(bounds, clique_core(instance, wanted))
+    if bounds.instance.graph.density < DENSE or (bounds.done and not for_file):
+        return bounds
+    return complemented(_cover_rules(complemented(bounds)))
+
+
+def complemented(bounds: Bounds) -> Bounds:
+    """A clique as an independent set of the complement, or the reverse."""
+    graph = bounds.instance.graph.complement()
+    goal = Goal.INDEPENDENT if bounds.instance.goal is Goal.CLIQUE else Goal.CLIQUE
+    return Reduced(bounds, Reduction(Instance(goal, graph), Lift(graph.order, np.arange(graph.order))))
+
+
+def _cover_rules(bounds: Bounds) -> Bounds:
+    for _ in range(5):
+        order = bounds.instance.graph.order
+        reduction = local_rules(bounds.instance.graph)
+        bounds = Reduced(bounds, reduction) if reduction.instance.graph.order < order else bounds
+        graph = bounds.instance.graph
+        # With many edges to a vertex, the LP has all at one half.
+        if not graph.order or graph.size > min(20 * graph.order, 20_000_000):
+            break
+        by_lp, heaviest = lp_rule(graph)
+        bounds.prove(-heaviest, "LP bound")
+        if by_lp is None:
+            break
+        bounds = Reduced(bounds, by_lp)
+    return bounds

@@ -134,7 +134,7 @@ def _check_names(table: Table, layout: Layout, graph: Graph) -> None:
     if words:
         head = source.start.decode(errors="ignore").split("\n")
         for line, text in enumerate(head[first.line - 1 :], first.line):
-            if re.match(r"[#%]\w", text) and len(text.split(table.separator)) == len(first.cells):
+            if re.match(r"[#%]\w", text) and len(table.cells(text)) == len(first.cells):
                 source.warn(f"{quoted(text)} is skipped as a comment: if it is an edge, quote the name", line)
                 break
 

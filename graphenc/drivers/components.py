@@ -1,0 +1,103 @@
+"""Solving a graph one connected component at a time. The sets' costs add up, and of the colorings the worst counts."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from graphenc.graphs.graph import Graph
+from graphenc.heuristics.partitions import large_cliques
+from graphenc.problems.bounds import Bounds
+from graphenc.problems.instance import Goal, Instance
+
+
+def component_labels(graph: Graph) -> np.ndarray:
+    """Each vertex's component. They are numbered from the smallest up."""
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import connected_components
+
+    matrix = csr_array((np.ones(len(graph.indices), bool), graph.indices, graph.indptr), (graph.order, graph.order))
+    labels = connected_components(matrix, connection="strong")[1]
+    return np.argsort(np.argsort(np.bincount(labels), kind="stable"))[labels]
+
+
+def _pieces(graph: Graph, labels: np.ndarray) -> Iterator[tuple[np.ndarray, Graph]]:
+    order = np.argsort(labels, kind="stable")
+    graph, ends = graph.induced(order), np.cumsum(np.bincount(labels)).tolist()
+    for start, end in zip([0, *ends], ends, strict=False):
+        indptr = graph.indptr[start : end + 1]
+        piece = Graph(
+            indptr - indptr[0],
+            graph.indices[indptr[0] : indptr[-1]] - start,
+            graph.weights[start:end],
+            range(end - start),
+        )
+        yield order[start:end], piece.with_weights(piece.weights)
+
+
+class _Whole:
+    """The parts' solutions and bounds together. The parent checks a whole solution, so it gets them in batches."""
+
+    def __init__(self, parent: Bounds, solution: np.ndarray, lower: int) -> None:
+        self.parent, self.solution, self.lower, self.unreported = parent, solution, lower, 0
+        self.found_by = self.proved_by = "reductions"
+
+    def report(self, vertices: int) -> None:
+        self.unreported += vertices
+        if self.unreported * 20 >= len(self.solution):
+            self.unreported = 0
+            self.parent.offer(self.solution, self.found_by)
+            self.parent.prove(self.lower, self.proved_by)
+
+
+class _Part(Bounds):
+    def __init__(self, whole: _Whole, vertices: np.ndarray, graph: Graph, lower: int) -> None:
+        parent, self.coloring = whole.parent, whole.parent.instance.goal is Goal.COLORING
+        super().__init__(
+            Instance(parent.instance.goal, graph), parent.target if self.coloring else None, parent.journal
+        )
+        self.whole, self.vertices, self._lower, self._counted = whole, vertices, lower, lower
+        self.best = self._compact(whole.solution[vertices])
+        self._upper = self.instance.cost(self.best)
+        whole.solution[vertices] = self.best
+
+    def _compact(self, solution: np.ndarray) -> np.ndarray:
+        return np.unique(solution, return_inverse=True)[1].astype(np.int32) if self.coloring else solution
+
+    @property
+    def done(self) -> bool:
+        return super().done or self.whole.parent.done
+
+    def _consistent(self, lower: int, cost: int, prover: str, finder: str) -> None:
+        if not self.coloring:  # a coloring starts from the others' bound, which this part may well be below
+            super()._consistent(lower, cost, prover, finder)
+
+    def _improved(self, solution: bool) -> None:
+        whole = self.whole
+        if solution and self.best is not None:
+            whole.solution[self.vertices], whole.found_by = self._compact(self.best), self.found_by
+        else:
+            whole.lower = self.lower if self.coloring else whole.lower + self.lower - self._counted
+            whole.proved_by, self._counted = self.proved_by, self.lower
+        whole.report(len(self.vertices))
+
+
+def by_component(bounds: Bounds, labels: np.ndarray, solve: Callable[[Bounds], None], seed: int) -> None:
+    """`bounds` must have a solution to start from. For a set, the graph is the conflicts."""
+    assert bounds.best is not None
+    graph, coloring = bounds.instance.graph, bounds.instance.goal is Goal.COLORING
+    lowers = np.zeros(labels.max() + 1, graph.weights.dtype)
+    if not coloring:  # each part starts from the bound of a partition into cliques
+        classes = large_cliques(graph, seed)
+        by_weight = np.argsort(-graph.weights, kind="stable")
+        heaviest = by_weight[np.unique(classes[by_weight], return_index=True)[1]]
+        np.subtract.at(lowers, labels[heaviest], graph.weights[heaviest])
+    whole = _Whole(bounds, bounds.best.copy(), bounds.lower if coloring else int(lowers.sum()))
+    whole.proved_by = "partition"
+    whole.report(graph.order)
+    for (vertices, piece), lower in zip(_pieces(graph, labels), lowers.tolist(), strict=True):
+        part = _Part(whole, vertices, piece, whole.lower if coloring else lower)
+        if not part.done:
+            solve(part)
+        if bounds.done or (coloring and bounds.target is not None and whole.lower > bounds.target):
+            break
+    whole.report(graph.order)

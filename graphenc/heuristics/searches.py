@@ -1,0 +1,60 @@
+"""The local searches as generators of slices, which offer what they find to the bounds."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from graphenc.graphs.graph import Graph
+from graphenc.heuristics import tabu_colors, tabu_sets
+from graphenc.heuristics.edge_weighting import CoverSearch
+from graphenc.heuristics.greedy import greedy_clique
+from graphenc.problems.bounds import Bounds
+
+
+def _slice(graph: Graph) -> int:
+    """Short on a tiny graph. On a huge one, long enough that checking each new solution is a small part of it."""
+    return min(10_000_000, 100_000 + 5000 * graph.size) + 10 * graph.size
+
+
+def large_clique(graph: Graph, seed: int) -> np.ndarray:
+    """The better of the greedy clique and, on a graph of moderate size, a short tabu search."""
+    clique = greedy_clique(graph)
+    if 64 < graph.order <= tabu_sets.MOST_VERTICES:
+        other = tabu_sets.SetSearch(graph.complement(), seed).run(min(40_000_000, 1000 * graph.size))
+        return other if graph.weights[other].sum() > graph.weights[clique].sum() else clique
+    return clique
+
+
+def set_search(bounds: Bounds, seed: int) -> Iterator[int]:
+    search, work = tabu_sets.SetSearch(bounds.instance.conflicts, seed), _slice(bounds.instance.conflicts)
+    while not bounds.done:
+        bounds.offer(search.run(work), "tabu search")
+        yield work
+
+
+def cover_search(bounds: Bounds, seed: int) -> Iterator[int]:
+    graph = bounds.instance.conflicts
+    search, work = (
+        CoverSearch(graph, bounds.instance.nothing() if bounds.best is None else bounds.best, seed),
+        _slice(graph),
+    )
+    while not bounds.done:
+        bounds.offer(search.run(work), "edge weighting")
+        yield 2 * work
+
+
+def color_searches(bounds: Bounds, seed: int) -> list[Iterator[int]]:
+    return [_color_search(bounds, partial, seed) for partial in (False, True)]
+
+
+def _color_search(bounds: Bounds, partial: bool, seed: int) -> Iterator[int]:
+    graph, work = bounds.instance.graph, _slice(bounds.instance.graph)
+    while not bounds.done and bounds.best is not None:
+        colors = bounds.instance.cost(bounds.best) - 1
+        if colors < 2 or graph.order * colors > tabu_colors.MOST_CELLS:
+            return
+        search = tabu_colors.ColorSearch(graph, bounds.best, colors, partial, seed)
+        while not bounds.done and bounds.instance.cost(bounds.best) > colors:
+            if (found := search.run(work)) is not None:
+                bounds.offer(found, "tabu search")
+            yield work if found is None else work // 4
