@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import zip_longest
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,6 +11,7 @@ from graphenc import vectors
 from graphenc.drivers.components import by_component, component_labels
 from graphenc.drivers.contenders import coloring_decisions, engine, optimizer
 from graphenc.drivers.portfolio import Contender, Shared, race
+from graphenc.engines import elimination
 from graphenc.graphs.cores import cores, inverse
 from graphenc.graphs.graph import Graph
 from graphenc.heuristics.partitions import large_cliques, partition_bound
@@ -19,7 +22,17 @@ from graphenc.problems.bounds import Bounds
 from graphenc.problems.instance import Goal, Instance
 
 _TINY = 64  # vertices: the clique engine needs no help
+_SMALL = 1200  # past this, a graph of sparse conflicts is out of the clique engine's reach
 _SPLIT = 200  # below this many vertices, looking for components costs more than it saves
+
+
+class _Shares(NamedTuple):
+    engine: float
+    weighting: float
+    tabu: float
+    rc2: float
+    cpsat: float
+    by_class: float = 0  # the engine again, with the vertices ordered by the partition
 
 
 def auto(bounds: Bounds, options: Options) -> None:
@@ -67,28 +80,55 @@ def _for_coloring(bounds: Shared, options: Options) -> list[Contender]:
 
 
 def _for_sets(bounds: Shared, options: Options) -> list[Contender]:
-    instance, conflicts = bounds.instance, bounds.instance.conflicts
+    instance, conflicts, threads = bounds.instance, bounds.instance.conflicts, options.threads or 1
+    small, huge = conflicts.order <= _SMALL, conflicts.weights.dtype == object
+    uniform = conflicts.weights.min() == conflicts.weights.max()
     classes = large_cliques(conflicts, options.seed)
-    bounds.prove(-partition_bound(classes, conflicts.weights), "partition")
+    most = partition_bound(classes, conflicts.weights)
+    bounds.prove(-most, "partition")
+    weighting = cover_search(bounds, options.seed)
+    tabu = set_search(bounds, options.seed) if conflicts.order <= vectors.CAPACITY else iter(())
+    for _ in zip(range(2), zip_longest(tabu, weighting), strict=False):
+        pass
+    if bounds.done:
+        return []
+
+    gap, sizes = most / max(1, -(bounds.upper or 0)), np.bincount(classes)
+    blocks = sizes.mean() >= max(8, 0.8 * sizes.max())  # large classes of one size: variables with their values
+    if huge or (not small and conflicts.density < 0.02) or conflicts.order > vectors.CAPACITY:
+        shares = _Shares(engine=0, weighting=1, tabu=0, rc2=3, cpsat=0 if huge else 0.5)
+    elif gap > 1.5:
+        shares = _Shares(engine=20, weighting=0.3, tabu=1, rc2=0.5, cpsat=0)
+    elif gap < 1.15 and uniform and conflicts.density > 0.05:
+        shares = _Shares(engine=0.5, weighting=6, tabu=0.5, rc2=0.7, cpsat=0, by_class=1)
+    elif blocks:
+        shares = _Shares(engine=1.5, weighting=0.3, tabu=0.5, rc2=0.7, cpsat=0, by_class=8)
+    else:
+        shares = _Shares(engine=5, weighting=0.3, tabu=0.3, rc2=2, cpsat=0.3, by_class=0.5 * uniform)
+
     contenders = [
-        Contender(cover_search(bounds, options.seed), 0.5),
-        Contender(optimizer(bounds, "partition", "rc2", classes, options), 1),
+        Contender(weighting, shares.weighting),
+        Contender(tabu, shares.tabu),
+        Contender(optimizer(bounds, "partition", "rc2", classes, options), shares.rc2),
+        Contender(optimizer(bounds, "ecc", "cpsat", None, options), shares.cpsat),
     ]
-    if conflicts.weights.dtype != object:
-        contenders.append(Contender(optimizer(bounds, "ecc", "cpsat", None, options), 1))
-    if conflicts.order <= vectors.CAPACITY:
-        contenders.append(Contender(set_search(bounds, options.seed), 0.5))
-        if conflicts.weights.dtype != object:
-            contenders += _engines(bounds, instance.compatibilities, None, 3, options.threads or 1)
-    return contenders
+    if conflicts.size < 8 * conflicts.order <= 8 * elimination.MOST_VERTICES:
+        contenders.append(Contender(elimination.eliminate(bounds), 5))
+    if shares.engine:
+        graph = instance.compatibilities
+        contenders += _engines(bounds, graph, None, shares.engine, threads)
+        # The engine branches from the end: on the class with the most conflicts, and there on the heaviest vertex.
+        by_class = np.lexsort(
+            (graph.weights, classes, np.bincount(classes, conflicts.degrees)[classes], -sizes[classes])
+        )
+        contenders += _engines(bounds, graph, by_class, shares.by_class, threads)
+    return [contender for contender in contenders if contender.share]
 
 
 def _engines(bounds: Shared, graph: Graph, order: np.ndarray | None, share: float, shards: int) -> list[Contender]:
-    roots = cores(graph).order[::-1] if order is None else order
-    return [
-        Contender(engine(bounds, graph, roots, shard, shards, "clique engine"), share / shards)
-        for shard in range(shards)
-    ]
+    name = "clique engine" if order is None else "clique engine, by class"
+    order = cores(graph).order[::-1] if order is None else order
+    return [Contender(engine(bounds, graph, order, i, shards, name), share / shards) for i in range(shards)]
 
 
 def _by_neighborhood(bounds: Bounds, options: Options) -> None:

@@ -40,12 +40,12 @@ def optimizer(
     if encoding == "partition":
         chosen = replace(chosen, function=partial(partition, classes=classes))
     recipe = Recipe(chosen, find_backend(solver), "native", replace(options, threads=1))
-    loading, effort = _LOADING * instance.conflict_count, 1_000_000_000
-    yield loading + (500_000_000 if solver == "cpsat" else 20_000_000)
+    loading, effort = _LOADING * instance.conflict_count, 2_000_000_000
+    yield loading + (500_000_000 if solver == "cpsat" else 100_000_000)
     while not bounds.done and _fits(instance.conflict_count, options):
         with contextlib.suppress(Stopped):
             optimize(bounds, recipe, effort)
-        yield loading + effort * 5 // 2
+        yield loading + effort * 3 // 2
         effort *= 4
 
 

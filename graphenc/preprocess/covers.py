@@ -34,7 +34,7 @@ _HUB = 1000  # longer lists are not scanned on behalf of a neighbor
 
 def local_rules(graph: Graph) -> Reduction:
     huge = graph.weights.dtype == object
-    g = editable(graph, 2_000_000 if huge else 100_000_000 + 30 * graph.size)
+    g = editable(graph, 300_000 if huge else 100_000_000 + 30 * graph.size)
     weighted = bool((graph.weights > 1).any())
     (interpreted(_reduce) if huge else _reduce)(
         g, weighted, np.zeros((3, graph.order + 2**_SMALL), np.int64), np.zeros(2**_SMALL, g.weights.dtype)

@@ -14,8 +14,6 @@ from graphenc.kernels import interpreted, kernel, step
 from graphenc.preprocess.reduction import Lift, Reduction
 from graphenc.problems.instance import Goal, Instance
 
-_PHASES = 300
-
 
 class _Flow(NamedTuple):
     indptr: np.ndarray
@@ -45,7 +43,9 @@ def lp_rule(graph: Graph) -> tuple[Reduction | None, int]:
         queue,
         current,
     )
-    maximal = (interpreted(_dinic) if graph.weights.dtype == object else _dinic)(f)
+    huge = graph.weights.dtype == object
+    phases = min(300, (100_000 if huge else 500_000_000) // (graph.size + 1) + 1)  # a phase takes linear time
+    maximal = (interpreted(_dinic) if huge else _dinic)(f, phases)
     twice = total + int(f.supply.sum())
     if not maximal or not n:
         return None, twice // 2
@@ -95,10 +95,10 @@ def _layer(f: _Flow) -> bool:
 
 
 @kernel
-def _dinic(f: _Flow) -> bool:
+def _dinic(f: _Flow, phases: int) -> bool:
     """Returns whether the flow became maximal. Any flow gives a bound."""
     n, path = len(f.supply), f.queue
-    for _ in range(_PHASES):
+    for _ in range(phases):
         if not _layer(f):
             return True
         for source in range(n):

@@ -5,6 +5,7 @@ import pytest
 import graphenc
 from graphenc.drivers import auto, portfolio
 from graphenc.engines.cliques import clique_search
+from graphenc.engines.elimination import eliminate
 from graphenc.heuristics.searches import color_searches, set_search
 from graphenc.problems.problem import Problem
 from graphenc.problems.result import CheckedBounds
@@ -76,6 +77,14 @@ def test_any_weights(base):
     sparse = gnp(200, 0.03, 1, range(base, base + 9))
     expected = max(sum(sparse.weights[v] for v in clique) for clique in nx.find_cliques(sparse.networkx()))
     assert run("clique", sparse, preprocess=False, threads=1)[0][:2] == ("optimal", expected)
+
+
+def test_bucket_elimination():
+    for seed in range(200):
+        case = varied(seed, 18) if seed % 2 else gnp(16, 0.25, seed, (1, 2**70, 2**70 + 1))
+        bounds = CheckedBounds(Problem("independent-set", case.graph()))
+        list(eliminate(bounds))
+        assert bounds.standing()[:2] == ("optimal", optimum("independent-set", case))
 
 
 def test_local_searches_reach_the_optimum():

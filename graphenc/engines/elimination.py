@@ -1,0 +1,72 @@
+"""Bucket elimination (Dechter 1999): the heaviest independent set of a graph of small treewidth, with any weights.
+
+To eliminate a vertex is to tabulate the best that it and those before it can add, for each choice on the later
+vertices that they touch. The order is by least degree. If the tables would be too large, nothing is done.
+"""
+
+import heapq
+from collections.abc import Iterator
+
+import numpy as np
+
+from graphenc.graphs.graph import Graph
+from graphenc.problems.bounds import Bounds
+
+MOST_VERTICES = 50_000
+_WIDTH = 23
+_CELLS = 100_000_000
+_HUGE = 8  # a cell of Python integers costs this many
+
+
+def _scopes(graph: Graph, cells: int) -> dict[int, set[int]] | None:
+    """The vertices in order, each with the later ones that its table is over."""
+    adjacent = [set(graph.neighbors(v).tolist()) for v in range(graph.order)]
+    heap = sorted((len(neighbors), v) for v, neighbors in enumerate(adjacent))
+    scopes: dict[int, set[int]] = {}
+    while heap:
+        degree, v = heapq.heappop(heap)
+        if v in scopes or degree != len(adjacent[v]):
+            continue
+        cells -= 2**degree
+        if degree > _WIDTH or cells < 0:
+            return None
+        scopes[v] = adjacent[v]
+        for u in scopes[v]:
+            adjacent[u] |= scopes[v]
+            adjacent[u] -= {u, v}
+            heapq.heappush(heap, (len(adjacent[u]), u))
+    return scopes
+
+
+def eliminate(bounds: Bounds) -> Iterator[int]:
+    graph = bounds.instance.conflicts
+    price = _HUGE if graph.weights.dtype == object else 1
+    yield 5000 * graph.order
+    scopes = _scopes(graph, _CELLS // price)
+    if scopes is None:
+        return
+    yield sum(20_000 + 5 * price * 2 ** len(scope) for scope in scopes.values())
+    ranks = {v: rank for rank, v in enumerate(scopes)}
+    buckets: dict[int, list[tuple[set[int], np.ndarray]]] = {v: [] for v in scopes}
+    choices, total = [], 0
+    for v, scope in scopes.items():
+        axes = [v, *sorted(scope, key=ranks.__getitem__)]
+        table = np.zeros((2,) * len(axes), graph.weights.dtype)
+        for over, message in buckets.pop(v):
+            table += message.reshape([2 if u in over else 1 for u in axes])
+        neighbors = set(graph.neighbors(v).tolist())
+        free = (*(0 if u in neighbors else slice(None) for u in axes[1:]), ...)  # where v can be taken
+        best, taken = table[0, ...].copy(), np.zeros(table.shape[1:], bool)
+        table[1, ...] += graph.weights[v]
+        taken[free] = table[1, ...][free] > best[free]
+        np.copyto(best, table[1, ...], where=taken)
+        choices.append((axes, taken))
+        if scope:
+            buckets[axes[1]].append((scope, best))
+        else:
+            total += int(best)
+    chosen = [0] * graph.order
+    for (v, *later), taken in reversed(choices):
+        chosen[v] = int(taken[tuple(chosen[u] for u in later)])
+    bounds.offer(np.array(chosen, bool), "bucket elimination")
+    bounds.prove(-total, "bucket elimination")
