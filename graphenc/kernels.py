@@ -30,12 +30,14 @@ _lock = threading.RLock()
 _entries: list["_Kernel"] = []
 
 
-def _announce(started: bool) -> None:
+@functools.cache
+def announce(started: bool) -> None:
+    """Says so once in a process."""
     if started:
-        print("graphenc: compiling a kernel (once; it is cached)", file=sys.stderr)
+        print("graphenc: compiling kernels; this happens once, and does not count as time", file=sys.stderr)
 
 
-on_compile: Callable[[bool], None] = _announce
+on_compile: Callable[[bool], None] = announce
 """Called with True when compiling starts, and with False when it ends."""
 
 

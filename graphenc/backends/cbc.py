@@ -37,6 +37,7 @@ def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | 
         started = time.monotonic()
         run = subprocess.run([*command, "-solve", "-solution", "answer"], cwd=folder, capture_output=True, check=False)
         late = limit is not None and time.monotonic() - started > 0.97 * limit - 0.01
+        late |= b"on time" in run.stdout or b"maximum time" in run.stdout
         if run.returncode or not Path(folder, "answer").exists():
             raise SolverError(f"cbc failed with exit status {run.returncode}")
         answer = read_mip(Path(folder, "answer").read_text(), "cbc's solution", unit.count)

@@ -40,7 +40,8 @@ def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | 
         if status == builder.SolveStatus.OPTIMAL or not model.soft:
             return values
         progress.solution(values)
-        if math.isfinite(bound := solver.best_objective_bound()):
+        # OR-Tools passes on no bound from a HiGHS that was stopped.
+        if settings.solver == "scip" and math.isfinite(bound := solver.best_objective_bound()):
             constant = to_linear(Model(model.count, soft=model.soft, offset=model.offset)).constant
             progress.bound(constant + math.ceil(bound - 0.25))
     if limit is None:

@@ -40,12 +40,12 @@ def optimizer(
     if encoding == "partition":
         chosen = replace(chosen, function=partial(partition, classes=classes))
     recipe = Recipe(chosen, find_backend(solver), "native", replace(options, threads=1))
-    loading, effort = _LOADING * instance.conflict_count, 2_000_000_000
-    yield loading + (500_000_000 if solver == "cpsat" else 100_000_000)
+    loading, effort = _LOADING * instance.conflict_count, 1_500_000_000
     while not bounds.done and _fits(instance.conflict_count, options):
+        yield loading + min(effort // 4, 30_000 * instance.graph.order**2)  # a tiny graph need not wait long
         with contextlib.suppress(Stopped):
             optimize(bounds, recipe, effort)
-        yield loading + effort * 3 // 2
+        yield effort * 5 // 4
         effort *= 4
 
 

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from graphenc import kernels
 from graphenc.drivers import process
 from graphenc.drivers.plan import described, settled
 from graphenc.drivers.worker import Job, Writing
@@ -100,8 +101,7 @@ class Run:
         self.phase, self._phase_started = name, now
 
     def _on_compiling(self, started: bool) -> None:
-        if started and not self.compile_seconds:
-            print("graphenc: compiling kernels; this happens once, and does not count as time", file=sys.stderr)
+        kernels.announce(started)
         self._compile_seconds, self._compile_started = self.compile_seconds, time.monotonic()
         self._compiling += 1 if started else -1
 
@@ -112,9 +112,9 @@ class Run:
         point = {"lower_bound": standing.lower_bound, "upper_bound": standing.upper_bound}
         self.history.append({"seconds": round(self.seconds, 4), **point})
 
-    def _on_end(self, failure: Error | None, stopped: str | None, modules: list[str], kernels: bytes) -> None:
+    def _on_end(self, failure: Error | None, stopped: str | None, modules: list[str], loaded: bytes) -> None:
         self.failure, self.stopped, self._ended = failure, stopped, True
-        process.learn(modules, kernels)
+        process.learn(modules, loaded)
 
     def finish(self) -> Result:
         """End the child. `failure` is then the error, if there was one."""

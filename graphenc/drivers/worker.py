@@ -132,8 +132,7 @@ def serve(connection: Connection, job: Job) -> NoReturn:
         try:
             _work(job, reporter)
         except Stopped:
-            left = reporter.seconds_left()
-            stopped = "time-limit" if left is not None and left < 1 else "solver"
+            stopped = "solver" if job.options.solver_cmd or job.options.time_limit is None else "time-limit"
         except Error as error:
             failure = error
         except MemoryError:

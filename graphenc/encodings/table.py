@@ -58,6 +58,7 @@ class Encoding:
 
     def build(self, instance: Instance, options: Options, colors: int = 0, objective: bool = True) -> Encoded:
         """For a coloring, satisfiable if `colors` are enough. The function gets the keywords that it declares."""
+        self.check(instance)
         graph, declared = instance.graph, inspect.signature(self.function).parameters
         keywords: dict[str, Any] = {"seed": options.seed, "objective": objective}
         if "symmetry" in declared:

@@ -62,13 +62,11 @@ def _reduce(g: Editable, weighted: bool, work: np.ndarray, heaviest: np.ndarray)
             if g.alive[v] and g.degrees[v] <= _HUB and g.counts[WORK] > 0:
                 if _unconfined(g, v, work):
                     delete(g, v)
-                elif (
-                    not _transfer(g, v)
-                    and (weighted or g.degrees[v] == 3)
-                    and _merge_twin(g, v)
-                    and g.degrees[v] <= _SMALL
-                ):
-                    _small_neighborhood(g, v, work[0], heaviest)
+                elif not _transfer(g, v):
+                    # Unit weights must stay so: there, twins merge only if the next step is sure to remove them.
+                    mergeable = weighted or (g.degrees[v] == 3 and can_inherit(g, v))
+                    if mergeable and _merge_twin(g, v) and g.degrees[v] <= _SMALL:
+                        _small_neighborhood(g, v, work[0], heaviest)
         if g.counts[CHANGES] > before:
             quiet = 0
 
