@@ -40,7 +40,8 @@ def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | 
         late |= b"on time" in run.stdout or b"maximum time" in run.stdout
         if run.returncode or not Path(folder, "answer").exists():
             raise SolverError(f"cbc failed with exit status {run.returncode}")
-        answer = read_mip(Path(folder, "answer").read_text(), "cbc's solution", unit.count)
+        text = Path(folder, "answer").read_text()
+    answer, stopped = read_mip(text, "cbc's solution", unit.count), text.startswith("Stopped")
 
     # Cut short in its preprocessing, CBC can say "infeasible", and cut short later, "optimal". So no claim counts
     # that it makes at its limit.
@@ -50,6 +51,6 @@ def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | 
         if not model.soft or (answer.status == "optimal" and not late):
             return answer.values[: model.count + 1]
         progress.solution(answer.values[: model.count + 1])
-    if limit is None:
+    if not late and not stopped:
         raise SolverError("cbc gave no valid answer")
     raise Stopped

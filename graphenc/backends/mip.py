@@ -1,6 +1,7 @@
 """HiGHS and SCIP, as OR-Tools bundles them. They read the MPS that graphenc writes."""
 
 import math
+import time
 
 import numpy as np
 from ortools.linear_solver.python import model_builder_helper as builder
@@ -30,6 +31,7 @@ def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | 
     if limit is not None:
         solver.set_time_limit_in_seconds(limit)
     settings.loaded(model)
+    started = time.monotonic()
     solver.solve(program)
 
     status = solver.status()
@@ -44,6 +46,6 @@ def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | 
         if settings.solver == "scip" and math.isfinite(bound := solver.best_objective_bound()):
             constant = to_linear(Model(model.count, soft=model.soft, offset=model.offset)).constant
             progress.bound(constant + math.ceil(bound - 0.25))
-    if limit is None:
+    if limit is None or time.monotonic() - started < limit / 2:
         raise SolverError(f"{settings.solver} ended with {status.name} {solver.status_string()}")
     raise Stopped

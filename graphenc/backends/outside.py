@@ -63,7 +63,8 @@ def probe(command: str, scratch: str | None) -> str:
             answer = _run(words(command), model, format, scratch, timeout=10)
         except SolverError:
             continue
-        if answer.status == "optimal" and answer.cost in (None, 2):
+        right = answer.cost == 2 if answer.values is None else answer.values[1:].tolist() == [False, True]
+        if answer.status == "optimal" and right:
             return format
     return "cnf"
 

@@ -35,6 +35,8 @@ def solve(
     from graphenc.problems.solutions import write_solution
 
     chosen = options.parse(given)
+    if output == "-":
+        raise UsageError("the result goes to standard output anyway: give -o a file, or use --json")
     if output:
         outputs.check_writable(output, graph, chosen.weights)
     source: Any = graph

@@ -1,8 +1,9 @@
 """`auto`: which contenders get a reduced graph, and what share of the time. docs/auto.md gives the reasons."""
 
+from collections import deque
 from collections.abc import Iterator
 from functools import partial
-from itertools import zip_longest
+from itertools import islice, zip_longest
 from typing import NamedTuple
 
 import numpy as np
@@ -44,6 +45,10 @@ def auto(bounds: Bounds, options: Options) -> None:
     if bounds.instance.goal is not Goal.CLIQUE and bounds.instance.graph.order > _SPLIT and not bounds.done:
         labels = component_labels(bounds.instance.graph)
         if labels.any():
+            if np.bincount(labels)[-2] > _TINY:  # one hard component must not leave the others at their greedy start
+                coloring = instance.goal is Goal.COLORING
+                for search in color_searches(bounds, options.seed) if coloring else [cover_search(bounds, options.seed)]:
+                    deque(islice(search, 30), maxlen=0)
             by_component(bounds, labels, partial(_solve, options=options), options.seed)
             return
     _solve(bounds, options)
@@ -52,6 +57,9 @@ def auto(bounds: Bounds, options: Options) -> None:
 def _solve(bounds: Bounds, options: Options) -> None:
     if bounds.done:
         return
+    conflicts = bounds.instance.graph
+    if bounds.instance.goal is Goal.INDEPENDENT and conflicts.order > vectors.CAPACITY and conflicts.density > 0.5:
+        bounds = complemented(bounds)
     instance, shared, threads = bounds.instance, Shared(bounds), options.threads or 1
     graph = instance.graph
     if instance.goal is Goal.COLORING:
@@ -88,8 +96,7 @@ def _for_sets(bounds: Shared, options: Options) -> list[Contender]:
     bounds.prove(-most, "partition")
     weighting = cover_search(bounds, options.seed)
     tabu = set_search(bounds, options.seed) if conflicts.order <= vectors.CAPACITY else iter(())
-    for _ in zip(range(2), zip_longest(tabu, weighting), strict=False):
-        pass
+    deque(islice(zip_longest(tabu, weighting), 2), maxlen=0)
     if bounds.done:
         return []
 
@@ -138,11 +145,12 @@ def _by_neighborhood(bounds: Bounds, options: Options) -> None:
     ranks = inverse(order)
     for v in order[::-1].tolist():
         vertices = np.append(graph.neighbors(v)[ranks[graph.neighbors(v)] > ranks[v]], v)
-        if -int(graph.weights[vertices].sum()) <= bounds.wanted and not bounds.done:
+        if -int(graph.weights[vertices].sum()) <= bounds.wanted:
             part = Bounds(Instance(Goal.INDEPENDENT, graph.induced(vertices).complement()), None, bounds.journal)
             auto(part, options)
             if part.best is None or not part.done:
                 return
             bounds.offer(bounds.instance.mask(vertices[part.best]), part.found_by)
-    if not bounds.done:
-        bounds.prove(bounds.wanted + 1, "neighborhoods")
+            if bounds.done:
+                return
+    bounds.prove(bounds.wanted + 1, "neighborhoods")

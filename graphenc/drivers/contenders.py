@@ -1,7 +1,7 @@
 """The solvers as contenders of the portfolio. What can't be cut into slices is paid for before it starts."""
 
 import contextlib
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -41,7 +41,7 @@ def optimizer(
         chosen = replace(chosen, function=partial(partition, classes=classes))
     recipe = Recipe(chosen, find_backend(solver), "native", replace(options, threads=1))
     loading, effort = _LOADING * instance.conflict_count, 1_500_000_000
-    while not bounds.done and _fits(instance.conflict_count, options):
+    while not bounds.done and (yield from _room_for(instance.conflict_count, bounds, options)):
         yield loading + min(effort // 4, 30_000 * instance.graph.order**2)  # a tiny graph need not wait long
         with contextlib.suppress(Stopped):
             optimize(bounds, recipe, effort)
@@ -49,8 +49,14 @@ def optimizer(
         effort *= 4
 
 
-def _fits(clauses: int, options: Options) -> bool:
-    return clauses < 1_000_000 or clauses * _CLAUSE_BYTES < memory.available(options.memory_limit) / 2
+def _room_for(clauses: int, bounds: Bounds, options: Options) -> Generator[int, None, bool]:
+    """Whether memory holds the formula. Another lane may be at its peak, so this waits and looks again."""
+    for _ in range(5):
+        if clauses < 1_000_000 or clauses * _CLAUSE_BYTES < memory.available(options.memory_limit) / 2:
+            return True
+        yield 2_000_000_000
+    bounds.journal.count(formulas_too_large=1)
+    return False
 
 
 def coloring_decisions(bounds: Bounds, encoding: str, rising: bool, options: Options) -> Iterator[int]:
@@ -66,10 +72,8 @@ def coloring_decisions(bounds: Bounds, encoding: str, rising: bool, options: Opt
         reduction = coloring_core(bounds.instance.graph, colors)
         core = reduction.instance
         yield 20 * bounds.instance.graph.size + _LOADING * core.graph.size * colors
-        if not _fits(core.graph.size * colors, options):
-            yield 1_000_000_000
-            if rising or question() == colors:
-                return
+        if not (yield from _room_for(core.graph.size * colors, bounds, options)) and question() == colors:
+            return
         if not bounds.lower <= colors <= bounds.wanted or question() != colors:
             continue
         encoded = chosen.build(core, options, colors, objective=False)

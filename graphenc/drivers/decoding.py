@@ -124,10 +124,10 @@ def _believe(header: Header, answer: answers.Answer, bounds: CheckedBounds, name
         and (answer.status == "optimal" or not any(header.weights))
     ):
         lower = bounds.upper
-        stated = None if answer.cost is None else answer.cost + header.offset
+        stated = None if answer.cost is None else round(answer.cost) + header.offset
         # Peeled vertices may need more colors than the reduced graph does.
         peeled = header.problem == "coloring" and header.lifts and stated is not None and stated <= lower
-        if stated is not None and round(stated) != lower and not peeled and not _inexact(header, answer):
+        if stated is not None and stated != lower and not peeled and not _inexact(header, answer):
             raise SolverError(f"{name}: claims the objective {answer.cost}, but its model has {lower - header.offset}")
     else:
         return
@@ -143,6 +143,6 @@ def _believe(header: Header, answer: answers.Answer, bounds: CheckedBounds, name
 def _inexact(header: Header, answer: answers.Answer) -> bool:
     heaviest, total = header.weights
     doubtful = (
-        MIP_LIMITS.passed_by(heaviest, total, total if header.target is not None else 0) or answer.gap * total >= 1
+        MIP_LIMITS.passed_by(heaviest, total, total if header.target is not None else 0) or answer.gap * min(total, 2**60) >= 1
     )
     return header.format in ("lp", "mps") and bool(doubtful)

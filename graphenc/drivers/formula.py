@@ -1,5 +1,6 @@
 """`encode`: a formula for a solver of the user's own."""
 
+import operator
 import os
 import shutil
 from collections.abc import Iterator
@@ -128,9 +129,13 @@ class Formula:
         """The checked solution in a solver's model, which is a list of literals."""
         if model is None:
             raise InputError("there is no model to decode: the formula is unsatisfiable")
+        try:
+            values = assignment([operator.index(literal) for literal in model], self._model.count)
+        except (TypeError, OverflowError):
+            raise InputError("a model is a list of literals, such as a solver's get_model() returns") from None
         fresh = CheckedBounds(self._problem, self._options.k)
         try:
-            fresh.offer(self._solution(assignment(list(model), self._model.count)), "this model")
+            fresh.offer(self._solution(values), "this model")
         except SolverError as fault:
             raise InvalidSolution(str(fault)) from None
         if fresh.answer is None:

@@ -61,7 +61,7 @@ def usable_cores() -> int:
 def settled(problem: str, options: Options) -> Options:
     """The options with each default filled in."""
     goal, given = goal_of(problem), options.changed()
-    named = {"encoding", "solver", "solver_cmd", "search", "amo", "sum"} & given.keys()
+    named = given.keys() & _RECIPE
     name = options.method or (None if named else "auto")
     if options.solver and options.solver_cmd:
         raise UsageError("give --solver or --solver-cmd, not both")

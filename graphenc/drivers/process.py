@@ -1,6 +1,6 @@
 """Starting and ending the supervised process, so that nothing outlives its parent.
 
-The child leads a process group, which also holds CBC or an outside solver. A guard, a two-line shell script, waits
+The child leads a process group, which also holds CBC or an outside solver. A guard, a one-line shell script, waits
 on a pipe from the parent, and kills the group if that pipe closes: that covers `kill -9` of the parent too.
 """
 
@@ -16,6 +16,7 @@ import sys
 import tempfile
 import threading
 import warnings
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -26,8 +27,10 @@ from graphenc import kernels
 from graphenc.drivers import worker
 from graphenc.errors import SolverError
 
-_GUARD = 'trap "" INT TERM HUP; read _; kill -s KILL -- "-$1"; [ -z "$2" ] || rm -rf -- "$2"'
+_GUARD = 'trap "" INT TERM HUP; read _; kill -s KILL -- "-$1"; pkill -KILL -s "$1"; [ -z "$2" ] || rm -rf -- "$2"'
 _START = "import sys; sys.path[:] = sys.argv[2:]; from graphenc.drivers.worker import main; main(int(sys.argv[1]))"
+
+_INTERPRETER = 64 * 2**20
 
 _to_preload: list[tuple[list[str], bytes]] = []
 preload_ortools = False
@@ -71,7 +74,7 @@ class Child:
             self.scratch = None
         self._guard: subprocess.Popen[bytes] | None = None
         self._spawned: subprocess.Popen[bytes] | None = None
-        self.pid = 0
+        self.pid = self._inherited = 0
         self.connection, theirs = multiprocessing.Pipe()
         try:
             with theirs:
@@ -111,31 +114,37 @@ class Child:
         self._guard = subprocess.Popen(
             command, stdin=subprocess.PIPE, stdout=silence, stderr=silence, start_new_session=True
         )
+        with contextlib.suppress(psutil.Error):  # a fork starts with the caller's heap, which is not the run's doing
+            self._inherited = max(0, psutil.Process(self.pid).memory_info().rss - _INTERPRETER)
         self.connection.send("go")
 
-    def _family(self) -> list[psutil.Process]:
-        with contextlib.suppress(psutil.Error):
-            child = psutil.Process(self.pid)
-            return [child, *child.children(recursive=True)]
-        return []
+    def _others(self) -> Iterator[psutil.Process]:
+        """The rest of the child's session. A wrapper such as `timeout` leaves the group, but not the session."""
+        for pid in psutil.pids():
+            with contextlib.suppress(OSError, psutil.Error):
+                if pid != self.pid and os.getsid(pid) == self.pid:
+                    yield psutil.Process(pid)
 
     def memory(self) -> int:
         total = 0
-        for i, process in enumerate(self._family()):
-            with contextlib.suppress(psutil.Error):  # the pages that a fork shares count once
-                total += process.memory_full_info().uss if i else process.memory_info().rss
+        with contextlib.suppress(psutil.Error):
+            total = psutil.Process(self.pid).memory_info().rss - self._inherited
+        for process in self._others():
+            with contextlib.suppress(psutil.Error):
+                total += process.memory_full_info().uss  # the pages that a fork shares count once
         return total
 
-    def end(self, busy: bool = False) -> Usage:
-        """Kill the group. If it was `busy`, the time of the child's own children is collected first."""
+    def end(self) -> Usage:
+        """Kill the child, and all that it started."""
         seconds, peak, ending = 0.0, 0, ""
         if self.pid:
-            for process in self._family()[1:] if busy else []:
+            others = list(self._others())
+            for process in others:
                 with contextlib.suppress(psutil.Error):
                     seconds += sum(process.cpu_times()[:2])
-            for kill in (os.killpg, os.kill):
+            for kill, pid in [(os.killpg, self.pid), (os.kill, self.pid), *((os.kill, each.pid) for each in others)]:
                 with contextlib.suppress(OSError):
-                    kill(self.pid, signal.SIGKILL)
+                    kill(pid, signal.SIGKILL)
         if self._guard is not None:
             self._guard.kill()
             self._guard.communicate()
@@ -144,7 +153,7 @@ class Child:
                 _, status, used = os.wait4(self.pid, 0)
                 code = os.waitstatus_to_exitcode(status)
                 seconds += used.ru_utime + used.ru_stime
-                peak = used.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+                peak = used.ru_maxrss * (1 if sys.platform == "darwin" else 1024) - self._inherited
                 ending = f"signal {-code}, {signal.strsignal(-code)}" if code < 0 else f"exit status {code}"
             if self._spawned is not None:
                 self._spawned.returncode = 0

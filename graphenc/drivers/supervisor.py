@@ -118,7 +118,7 @@ class Run:
 
     def finish(self) -> Result:
         """End the child. `failure` is then the error, if there was one."""
-        usage = self.child.end(busy=not self._ended)
+        usage = self.child.end()
         self._on_phase("end")
         standing, answer = self.latest
         if self._crashed:

@@ -253,6 +253,8 @@ class _Reader:
         if isinstance(entry, dict):
             if "family" not in entry:
                 raise UsageError("a table among the graphs needs the key family")
+            if not all(map(_listed, entry.values())):
+                raise UsageError("a family's parameter is an empty list")
             for given in _crossed(entry):
                 family = given.pop("family")
                 graph = generators.generate(family, **given)

@@ -125,23 +125,28 @@ def read_clingo(text: str, name: str, values_of: Callable[[list[str]], np.ndarra
 
 
 _MIP_VALUE = re.compile(r"(?:\*\* *)?(?:\d+\s+)?x(\d{1,10})\s+(?:\*\s+)?(\S+)")
-_MIP_COST = re.compile(r"objective(?: value)?\s*[:=]?\s*(?:cost = )?(-?\d\S*)", re.IGNORECASE)
+_MIP_COST = re.compile(r"objective(?: value)?\s*[:=]?\s*(?:\w+ = )?(-?\d\S*)", re.IGNORECASE)
 _MIP_STATUSES = [
     (r"(integer )?infeasible( - .*)?|solution status: infeasible|status: +integer empty", "unsatisfiable", 0.0),
-    (r"optimal - .*|solution status: optimal solution found|status: +integer optimal", "optimal", 0.0),
+    (r"optimal - .*|solution status: optimal solution found", "optimal", 0.0),  # CBC, SCIP
+    (r"status: +integer optimal", "optimal", 1e-5),  # GLPK
     (r"optimal", "optimal", 1e-4),  # HiGHS
-    (r"stopped .*(no integer solution|continuous used).*", "unknown", 0.0),
-    (r"stopped .*|optimal \(within gap.*|solution status: .*|time limit reached|status: .*", "satisfiable", 0.0),
+    (r"stopped .*(no integer solution|continuous used).*|status: +integer undefined", "unknown", 0.0),
+    (r"stopped .*|optimal \(within gap.*|solution status: .*|status: .*", "satisfiable", 0.0),
 ]
 
 
 def read_mip(text: str, name: str, count: int) -> Answer:
-    """The solution files of CBC, HiGHS, SCIP, GLPK and Gurobi: a line for a variable's value."""
+    """The solution files of CBC, HiGHS, SCIP and GLPK: a line for a variable's value."""
     answer, status, true, seen = Answer("unknown"), None, [], False
     for number, line in _lines(text):
-        where = f"{name}, line {number}"
-        if line.lower().startswith(("# dual", "# basis")):
+        where, words = f"{name}, line {number}", line.lower()
+        if words.startswith(("# dual", "# basis")):
             break
+        if words.startswith("# primal"):  # HiGHS: what follows is about the point, and not about the model
+            status = status or "satisfiable"
+        if status == "satisfiable" and words in ("none", "infeasible", "no solution available"):
+            return Answer("unknown")
         if match := _MIP_VALUE.match(line):
             value, seen = _number(match[2], where), True
             if not 0 < int(match[1]) <= max(count, 1) or min(abs(value), abs(value - 1)) > 1e-4:
@@ -149,12 +154,14 @@ def read_mip(text: str, name: str, count: int) -> Answer:
             true += [int(match[1])] * round(value)
             continue
         for pattern, said, gap in _MIP_STATUSES:
-            if status is None and re.fullmatch(pattern, line, re.IGNORECASE):
+            if status is None and re.fullmatch(pattern, words):
                 status, answer.gap = said, gap
         if status in ("unsatisfiable", "unknown"):  # what follows is a relaxation's values
             return Answer(status)
         if match := _MIP_COST.search(line):
             answer.cost = _number(match[1], where)
-    if seen or answer.cost is not None:  # zeros may be left out
+    if seen or (status and answer.cost == 0):  # zeros may be left out
         answer.values = assignment(true, count)
+    elif answer.cost is not None:
+        raise InputError(f"{name}: has an objective but no values: give the solver's solution file, and not its log")
     return _finished(answer, status, name)

@@ -49,7 +49,7 @@ def local_rules(graph: Graph) -> Reduction:
 def _reduce(g: Editable, weighted: bool, work: np.ndarray, heaviest: np.ndarray) -> None:
     """The cheap rules run whenever a neighborhood changes. The costly ones sweep all vertices until nothing does."""
     n, at, quiet = len(g.alive), 0, 0
-    while quiet < n or g.counts[QUEUED]:
+    while (quiet < n and g.counts[WORK] > 0) or g.counts[QUEUED]:
         before = g.counts[CHANGES]
         if g.counts[QUEUED]:
             g.counts[QUEUED] -= 1
@@ -59,7 +59,8 @@ def _reduce(g: Editable, weighted: bool, work: np.ndarray, heaviest: np.ndarray)
                 _small_neighborhood(g, v, work[0], heaviest)
         else:
             v, at, quiet = at, (at + 1) % n, quiet + 1
-            if g.alive[v] and g.degrees[v] <= _HUB and g.counts[WORK] > 0:
+            g.counts[WORK] -= 1
+            if g.alive[v] and g.degrees[v] <= _HUB:
                 if _unconfined(g, v, work):
                     delete(g, v)
                 elif not _transfer(g, v):

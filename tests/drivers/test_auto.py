@@ -79,6 +79,13 @@ def test_any_weights(base):
     assert run("clique", sparse, preprocess=False, threads=1)[0][:2] == ("optimal", expected)
 
 
+def test_an_easy_yes_does_not_wait_for_another_component_s_proof():
+    hard = graphenc.generate("gnp", n=400, p=0.1).edges
+    single = graphenc.solve("independent-set", hard, k=50, threads=1)
+    both = graphenc.solve("independent-set", np.vstack([hard, hard + 400]), k=100, threads=1, time_limit=120)
+    assert (single.status, both.status) == ("feasible", "feasible")
+
+
 def test_bucket_elimination():
     for seed in range(200):
         case = varied(seed, 18) if seed % 2 else gnp(16, 0.25, seed, (1, 2**70, 2**70 + 1))

@@ -95,6 +95,8 @@ def test_pysat_formulas_know_their_top_variable_and_decode():
         assert solver.solve() and formula.decode(solver.get_model()) == [0, 1, 2, 3, 4]
     with pytest.raises(graphenc.InvalidSolution, match="not neighbors"):
         formula.decode([1, 6])
+    with pytest.raises(graphenc.InputError, match="list of literals"):
+        formula.decode(True)
     weighted = graphenc.encode("clique", FANG.graph(), encoding="multicover")
     assert weighted.decode(RC2(weighted.to_pysat()).compute()) == [4, 5]
 
@@ -125,6 +127,13 @@ def test_decode_refuses(tmp_path, other, output, error, message):
     (tmp_path / "out").write_text(output)
     with pytest.raises(error, match=message):
         graphenc.decode(other.file(tmp_path), tmp_path / "f.wcnf", tmp_path / "out")
+
+
+def test_an_objective_of_many_digits_decodes(tmp_path):
+    graph = Case(1, (), (10**40 + 1,)).file(tmp_path)
+    graphenc.encode("clique", graph).write(tmp_path / "f.opb")
+    (tmp_path / "out").write_text(f"o {-(10**40) - 1}\ns OPTIMUM FOUND\nv x1\n")
+    assert graphenc.decode(graph, tmp_path / "f.opb", tmp_path / "out").status == "optimal"
 
 
 def test_a_mip_solver_s_default_gap_is_no_proof(tmp_path):

@@ -56,6 +56,15 @@ def test_a_time_limit_is_never_optimal(way):
     assert psutil.Process().children() == before
 
 
+def test_a_wrapped_solver_and_the_caller_s_memory(tmp_path):
+    heap = b"x" * 2**30
+    command = f"timeout 600 sh -c 'echo $$ > {tmp_path}/pid; sleep 600'"
+    limits = {"time_limit": 4, "memory_limit": "900M", "preprocess": False}
+    assert graphenc.solve("clique", FANG.graph(), solver_cmd=command, solver_format="cnf", **limits).stopped == "time-limit"
+    pid = int((tmp_path / "pid").read_text())
+    assert heap and gone([process for process in psutil.process_iter() if process.pid == pid])
+
+
 def test_limits_hold_while_reading(cli, tmp_path):
     os.mkfifo(tmp_path / "silent")
     result = json.loads(cli("solve", "clique", "silent", "--time-limit", 0.5, "--json").stdout)

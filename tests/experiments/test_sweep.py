@@ -130,6 +130,7 @@ def test_a_wrong_encoding_is_caught_by_the_cross_check(spec, cli):
         ("60", '"soon"', "line 4: --time-limit takes a number"),
         ("*.col", "*.clq", "line 2: no file matches"),
         ('"*.col"', '{ family = "gnp", m = 3 }', "line 2: unknown parameter of gnp"),
+        ('"*.col"', '{ family = "gnp", n = [] }', "line 2: a family's parameter is an empty list"),
         ("[[runs]]", "[[runs]", "line 7"),
         ('problem = "clique"', "format-version = 2", "upgrade"),
         ('"clique"', '"coloring"\nsearch = "native"', "nothing in it can run"),

@@ -65,6 +65,24 @@ def test_a_stopped_mip_solver_is_never_optimal(first, status):
     assert read_mip(first + "\n  0 x1  1  -1\n", "out", 2).status == status
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Model status\nSolve error\n\n# Primal solution values\nInfeasible\nObjective 3\nx1 1",
+        "Model status\nTime limit reached\n\n# Primal solution values\nNone",
+        "solution status: time limit reached\nno solution available",
+        "Status:     INTEGER UNDEFINED\nObjective:  r0 = 0 (MINimum)\n 1 x1 * 0 0 1",
+    ],
+)
+def test_a_mip_solver_with_no_solution_proves_nothing(text):
+    assert read_mip(text, "out", 2).status == "unknown"
+
+
+def test_a_mip_solver_s_log_is_no_solution():
+    with pytest.raises(InputError, match="not its log"):
+        read_mip("Result - Optimal solution found\nObjective value:  -5.000", "out", 2)
+
+
 WORDS = ["s ", "v ", "o ", "SAT", "OPTIMUM FOUND", "Answer:", "Optimization:", "Optimal - ", "objective value ", "x",
          "1", "0", "-", "9" * 30, "e", "nan", " ", "\n", "\n", "²"]  # fmt: skip
 
