@@ -40,7 +40,9 @@ tasks, ratios, rows = chosen_tasks(arguments), [], []
 with ThreadPoolExecutor(arguments.jobs) as pool:
     runs = list(pool.map(lambda task: run_peer("cliquer", task, None, arguments.shuffle, arguments.limit), tasks))
 for task, (result, theirs) in zip(tasks, runs, strict=True):
-    rows.append({"suite": task.suite, "task": task.name, "seconds": theirs, "proved": bool(result["value"]) and theirs <= 10})
+    rows.append(
+        {"suite": task.suite, "task": task.name, "seconds": theirs, "proved": bool(result["value"]) and theirs <= 10}
+    )
     if result["value"] and theirs >= 1:
         with tempfile.TemporaryDirectory() as folder:
             path = plain_copy(task, Path(folder), arguments.shuffle)

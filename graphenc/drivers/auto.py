@@ -47,7 +47,9 @@ def auto(bounds: Bounds, options: Options) -> None:
         if labels.any():
             if np.bincount(labels)[-2] > _TINY:  # one hard component must not leave the others at their greedy start
                 coloring = instance.goal is Goal.COLORING
-                for search in color_searches(bounds, options.seed) if coloring else [cover_search(bounds, options.seed)]:
+                for search in (
+                    color_searches(bounds, options.seed) if coloring else [cover_search(bounds, options.seed)]
+                ):
                     deque(islice(search, 30), maxlen=0)
             by_component(bounds, labels, partial(_solve, options=options), options.seed)
             return

@@ -143,6 +143,7 @@ def _believe(header: Header, answer: answers.Answer, bounds: CheckedBounds, name
 def _inexact(header: Header, answer: answers.Answer) -> bool:
     heaviest, total = header.weights
     doubtful = (
-        MIP_LIMITS.passed_by(heaviest, total, total if header.target is not None else 0) or answer.gap * min(total, 2**60) >= 1
+        MIP_LIMITS.passed_by(heaviest, total, total if header.target is not None else 0)
+        or answer.gap * min(total, 2**60) >= 1
     )
     return header.format in ("lp", "mps") and bool(doubtful)

@@ -1,7 +1,6 @@
 """The parent's side of a run. It holds the best solution and bounds, so a limit, a signal or a crash loses nothing."""
 
 import os
-import sys
 import time
 from collections.abc import Hashable, Sequence
 from dataclasses import replace

@@ -1,19 +1,12 @@
 """Decimal numbers, read exactly."""
 
 import re
-from fractions import Fraction
 
 MAX_DIGITS = 1000
 MAX_EXPONENT = 400
 """A little past the range of a double."""
 
 NUMBER = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?")
-
-
-def parse_number(text: str) -> Fraction:
-    """The exact value. Raises ValueError for anything but a finite decimal of a sane size."""
-    digits, places = parse_decimal(text)
-    return Fraction(digits, 10**places)
 
 
 def parse_decimal(text: str) -> tuple[int, int]:

@@ -1,5 +1,8 @@
 """`--preprocess`: heuristic bounds, then the reductions that they allow."""
 
+from collections import deque
+from itertools import islice
+
 import numpy as np
 
 from graphenc.heuristics import tabu_sets
@@ -50,13 +53,12 @@ def preprocess(bounds: Bounds, seed: int) -> Bounds:
     else:
         classes = dsatur(graph) if instance.goal is Goal.CLIQUE else large_cliques(graph, seed)
         bounds.prove(-partition_bound(classes, graph.weights), "partition")
-        small = graph.order <= tabu_sets.MOST_VERTICES
-        searches = (
-            [set_search(bounds, seed)] if small else [cover_search(bounds, seed)] * (instance.goal is Goal.INDEPENDENT)
-        )
+        if graph.order <= tabu_sets.MOST_VERTICES:
+            searches = [set_search(bounds, seed)]
+        else:  # a large graph of cliques is never complemented
+            searches = [cover_search(bounds, seed)] if instance.goal is Goal.INDEPENDENT else []
     for search in searches:
-        for _ in zip(range(1 + graph.size // 20_000 if graph.size < 200_000 else 10), search, strict=False):
-            pass
+        deque(islice(search, min(10, 1 + graph.size // 20_000)), maxlen=0)
     return bounds
 
 

@@ -60,7 +60,10 @@ def test_a_wrapped_solver_and_the_caller_s_memory(tmp_path):
     heap = b"x" * 2**30
     command = f"timeout 600 sh -c 'echo $$ > {tmp_path}/pid; sleep 600'"
     limits = {"time_limit": 4, "memory_limit": "900M", "preprocess": False}
-    assert graphenc.solve("clique", FANG.graph(), solver_cmd=command, solver_format="cnf", **limits).stopped == "time-limit"
+    assert (
+        graphenc.solve("clique", FANG.graph(), solver_cmd=command, solver_format="cnf", **limits).stopped
+        == "time-limit"
+    )
     pid = int((tmp_path / "pid").read_text())
     assert heap and gone([process for process in psutil.process_iter() if process.pid == pid])
 

@@ -16,7 +16,7 @@ from graphenc import inputs
 from graphenc.errors import Error, InputError, InputWarning
 from graphenc.graphs import source
 from graphenc.graphs.formats import FORMATS
-from graphenc.graphs.numbers import parse_number
+from graphenc.graphs.numbers import parse_decimal
 from graphenc.graphs.reading import read_graph
 
 pytestmark = pytest.mark.filterwarnings("error::graphenc.errors.InputWarning")
@@ -184,7 +184,7 @@ def test_weights(read, tmp_path):
         assert read_graph([("a", "b")], weights=tmp_path / "w").weights.tolist() == [5, 20]
     for weights in ({"a": 0.1, "b": Fraction(1, 2)}, np.array([0.1, 0.5])):
         assert read_graph([("a", "b")], weights=weights).weights.tolist() == [1, 5]
-    assert parse_number("-1.50e1") == -15
+    assert parse_decimal("-1.50e1") == (-15, 0)
 
 
 def test_python_objects():
