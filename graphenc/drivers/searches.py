@@ -10,7 +10,7 @@ from graphenc.backends.interface import Progress, Session, Settings, Stopped
 from graphenc.backends.table import Backend
 from graphenc.encodings.encoded import Decoder, Encoded
 from graphenc.encodings.table import Encoding, decoded, palette, restricted
-from graphenc.errors import SolverError
+from graphenc.errors import SolverError, UsageError, warn
 from graphenc.options import Options
 from graphenc.problems.bounds import Bounds
 from graphenc.problems.instance import Goal
@@ -40,8 +40,14 @@ class Recipe:
 
     def refuse_if_huge(self, bounds: Bounds, colors: int) -> None:
         if self.encoding.estimate(bounds.instance, colors) > 10**6:
-            room = memory.available(self.options.memory_limit)
-            self.encoding.refuse_if_huge(bounds.instance, colors, _SOLVER_BYTES, room, "memory")
+            limit = self.options.memory_limit
+            try:
+                self.encoding.refuse_if_huge(bounds.instance, colors, _SOLVER_BYTES, memory.available(limit), "memory")
+            except UsageError as refusal:
+                if limit is None:
+                    raise
+                warn(str(refusal))
+                raise MemoryError from None  # the user's limit ends the run as usual, with the best so far
 
     def encode(self, bounds: Bounds, colors: int, objective: bool) -> Encoded:
         bounds.journal.phase("encode")

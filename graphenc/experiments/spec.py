@@ -141,7 +141,7 @@ class _Reader:
     def read(self, spec: Mapping[str, Any]) -> Plan:
         shared = self._keyed(spec, ("format-version", "runs", "formulas", *_FORMULA_KEYS))
         with self.at("format-version"):
-            if shared.pop("format-version", FORMAT_VERSION) != FORMAT_VERSION:
+            if str(shared.pop("format-version", FORMAT_VERSION)) != str(FORMAT_VERSION):
                 raise UsageError(f"this graphenc reads format version {FORMAT_VERSION}: upgrade it")
         tables = [(kind, table) for kind in ("runs", "formulas") for table in _listed(shared.pop(kind, []))]
         plan, seen = Plan(), set()

@@ -74,10 +74,11 @@ def test_limits_hold_while_reading(cli, tmp_path):
     assert (result["status"], result["stopped"]) == ("unknown", "time-limit")
 
 
-def test_a_memory_limit_keeps_the_best_so_far():
+@pytest.mark.filterwarnings("ignore::graphenc.InputWarning")
+@pytest.mark.parametrize("encoding", ["direct", "zykov"])  # one passes the limit, and one is known to beforehand
+def test_a_memory_limit_keeps_the_best_so_far(encoding):
     graph = graphenc.generate("gnp", n=600, p=0.5)
-    limit = graphenc.solve("coloring", IGNATIEV.graph()).peak_memory + 200 * 2**20
-    result = graphenc.solve("coloring", graph, encoding="pop", solver="cpsat", memory_limit=limit + 300 * 2**20)
+    result = graphenc.solve("coloring", graph, encoding=encoding, solver="cpsat", memory_limit="700M")
     assert result.stopped == "memory-limit" and graphenc.check("coloring", graph, result) == result.value
 
 

@@ -5,6 +5,7 @@ The tests take a sample. For more: python -m tests.engines.soundness FIRST_SEED 
 
 import sys
 
+import networkx as nx
 from ortools.sat.python import cp_model
 
 from tests.reference import SET_PROBLEMS, assert_decides, assert_solves, optimum, run, varied
@@ -35,11 +36,13 @@ def by_cpsat(problem, case, most):
         x = [[model.new_bool_var("") for _ in range(most)] for _ in graph]
         used = [model.new_bool_var("") for _ in range(most)]
         for v in graph:
-            model.add_exactly_one(x[v][: v + 1])
+            model.add_exactly_one(x[v])
             for c in range(most):
                 model.add_implication(x[v][c], used[c])
                 for u in graph[v]:
                     model.add_bool_or([~x[u][c], ~x[v][c]])
+        for c, v in enumerate(max(nx.find_cliques(graph), key=len)):
+            model.add_bool_or([x[v][c]])
         for c in range(1, most):
             model.add_implication(used[c], used[c - 1])
         model.minimize(sum(used))
