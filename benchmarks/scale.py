@@ -18,7 +18,7 @@ with tempfile.TemporaryDirectory() as folder:
     for millions in map(float, sys.argv[1:] or [1, 10]):
         path, parameters = f"{folder}/network.col", [f"n={round(millions * 100_000)}", "degree=20", "max-degree=100"]
         subprocess.run([*GRAPHENC, "generate", "lfr", *parameters, "-o", path], check=True)
-        for problem, limit in (("clique", 600), ("coloring", 10 * millions), ("vertex-cover", 10 * millions)):
+        for problem, limit in (("clique", 600), ("coloring", 4 * millions), ("vertex-cover", 4 * millions)):
             command = [*GRAPHENC, "solve", problem, path, "--json", "--threads", "1", "--time-limit", str(limit)]
             started = time.monotonic()
             result = json.loads(subprocess.check_output(command))

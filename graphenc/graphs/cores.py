@@ -68,7 +68,8 @@ def common_neighbors(graph: Graph, weights: np.ndarray | None = None) -> np.ndar
     """For each entry of `graph.indices`, the number (or int64 weight) of the common neighbors of its two ends."""
     common = np.zeros(len(graph.indices), np.int64)
     weights = np.ones(graph.order, np.int64) if weights is None else weights
-    _count_common(graph.indptr, graph.indices, weights, np.zeros(graph.order, np.int64), common)
+    kind = np.uint8 if weights.max(initial=0) < 256 else np.int64  # small marks stay in the processor's cache
+    _count_common(graph.indptr, graph.indices, weights, np.zeros(graph.order, kind), common)
     return common
 
 

@@ -92,11 +92,17 @@ class Graph:
         counts = self.degrees[vertices]
         first = self.indptr[vertices] - (np.cumsum(counts) - counts)
         heads = position[self.indices[np.repeat(first, counts) + np.arange(counts.sum())]]
+        if (np.diff(vertices) > 0).all():  # the lists stay sorted
+            return _kept_arcs(np.append(0, np.cumsum(counts)), heads, heads >= 0, self.weights[vertices])
         tails = np.repeat(np.arange(len(vertices), dtype=np.int32), counts)
         forward = tails < heads
         return Graph.from_edges(
             len(vertices), np.column_stack([tails[forward], heads[forward]]), self.weights[vertices]
         )
+
+    def with_arcs(self, kept: np.ndarray) -> "Graph":
+        """The same vertices, with a mask on `indices` that keeps both directions of an edge or neither."""
+        return _kept_arcs(self.indptr, self.indices, kept, self.weights)
 
     def matrix(self) -> np.ndarray:
         """The adjacency matrix, at a byte for each pair of vertices."""
@@ -129,6 +135,11 @@ class Graph:
 
     def __repr__(self) -> str:
         return f"<Graph: {self.order} vertices, {self.size} edges{', weighted' if self.weighted else ''}>"
+
+
+def _kept_arcs(indptr: np.ndarray, indices: np.ndarray, kept: np.ndarray, weights: np.ndarray) -> Graph:
+    places = np.flatnonzero(kept)
+    return Graph(np.searchsorted(places, indptr), indices[places], exact(weights), range(1, len(weights) + 1))
 
 
 def _csr(order: int, u: np.ndarray, v: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -15,7 +15,7 @@ def greedy_clique(graph: Graph) -> np.ndarray:
     order = cores(graph).order
     weights = coarse(graph.weights)
     priority = inverse(order[np.argsort(weights[order], kind="stable")])
-    return _best_clique(graph, order[::-1].copy(), priority, 0, 1_000_000 + 2 * graph.size)
+    return _best_clique(graph, order[::-1].copy(), priority, 0, 3_000_000 + graph.size // 4)
 
 
 def random_clique(graph: Graph, tries: int, seed: int) -> np.ndarray:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from graphenc.graphs.cores import common_neighbors, on_edges
+from graphenc.graphs.cores import common_neighbors
 from graphenc.graphs.graph import Graph
 from graphenc.kernels import interpreted, kernel
 from graphenc.preprocess.reduction import Lift, Reduction
@@ -45,9 +45,11 @@ def without_light_edges(graph: Graph, need: int) -> Graph:
     """Remove each edge that weighs less than `need` with its ends' common neighbors."""
     if graph.weights.dtype == object:
         return graph
-    reach = on_edges(graph, common_neighbors(graph, graph.weights)) + graph.weights[graph.edges].sum(axis=1)
+    reach = common_neighbors(graph, graph.weights)
+    reach += np.repeat(graph.weights, graph.degrees)
+    reach += graph.weights[graph.indices]
     heavy = reach >= min(need, 2**62)
-    return graph if heavy.all() else Graph.from_edges(graph.order, graph.edges[heavy], graph.weights)
+    return graph if heavy.all() else graph.with_arcs(heavy)
 
 
 def clique_core(instance: Instance, wanted: int, vertices: bool = True, edges: bool = True) -> Reduction:

@@ -9,7 +9,7 @@ from graphenc.heuristics import tabu_sets
 from graphenc.heuristics.dsatur import dsatur
 from graphenc.heuristics.greedy import greedy_clique, greedy_independent_set
 from graphenc.heuristics.mycielski import mycielski_bound
-from graphenc.heuristics.partitions import large_cliques, partition_bound
+from graphenc.heuristics.partitions import first_fit, large_cliques, partition_bound
 from graphenc.heuristics.searches import color_searches, cover_search, large_clique, set_search
 from graphenc.preprocess.colorings import coloring_core
 from graphenc.preprocess.covers import local_rules
@@ -34,6 +34,9 @@ def reduce(bounds: Bounds, seed: int) -> Bounds:
     bounds.offer(*quick_solution(bounds.instance))
     if bounds.instance.goal is Goal.COLORING:
         bounds.prove(int(greedy_clique(bounds.instance.graph).sum()), "clique")
+    elif bounds.instance.goal is Goal.INDEPENDENT and bounds.instance.graph.size > 1_000_000:
+        graph = bounds.instance.graph  # the reductions will take a while, and a limit may come first
+        bounds.prove(-partition_bound(first_fit(graph, np.argsort(graph.degrees)), graph.weights), "partition")
     if bounds.done:
         return bounds
     bounds = _reduced(bounds, bounds.wanted, seed)
