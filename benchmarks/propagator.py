@@ -16,6 +16,7 @@ import graphenc
 from graphenc.engines.cdcl import CONFLICTS
 from graphenc.engines.cdcl_mwc import Engine
 from graphenc.engines.weighted_is import FREE, dual_bound
+from graphenc.graphs.subgraphs import induced
 from graphenc.kernels import kernel
 from graphenc.options import Options
 
@@ -92,7 +93,7 @@ print(f"in one kernel: {engine.core.counts[CONFLICTS] / (time.monotonic() - star
 
 propagator = Bound(Engine(conflicts, options), need)
 propagator.bound(propagator.values, 1)
-with Solver(name="cadical195", bootstrap_with=(-1 - conflicts.induced(engine.order).edges).tolist()) as solver:
+with Solver(name="cadical195", bootstrap_with=(-1 - induced(conflicts, engine.order).edges).tolist()) as solver:
     solver.connect_propagator(propagator)
     for variable in range(1, len(engine.order) + 1):
         solver.observe(variable)

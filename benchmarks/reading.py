@@ -11,6 +11,8 @@ import tempfile
 import time
 from pathlib import Path
 
+from graphenc.graphs.graph import from_edges
+
 GRAPHENC = "import sys; from graphenc.graphs.reading import read_graph; read_graph(sys.argv[1])"
 NETWORKX = "import sys, networkx; networkx.read_edgelist(sys.argv[1], nodetype=int)"
 
@@ -18,10 +20,8 @@ NETWORKX = "import sys, networkx; networkx.read_edgelist(sys.argv[1], nodetype=i
 def write_files(folder: Path, order: int, size: int, formats: bool) -> None:
     import numpy as np
 
-    from graphenc.graphs.graph import Graph
-
     random = np.random.default_rng(1)
-    graph = Graph.from_edges(order, random.integers(order, size=(size, 2)))
+    graph = from_edges(order, random.integers(order, size=(size, 2)))
     edges = random.permutation(graph.edges) + 1
 
     def write(name: str, header: str, line: str, rows: np.ndarray) -> None:

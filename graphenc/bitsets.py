@@ -19,6 +19,11 @@ def pack(members: np.ndarray) -> np.ndarray:
     return packed.view(np.uint64)
 
 
+def unpack(row: np.ndarray) -> np.ndarray:
+    """The members of a bitset, ascending."""
+    return np.flatnonzero(np.unpackbits(row.view(np.uint8), bitorder="little"))
+
+
 @instruction("ctpop")
 def popcount(word: np.uint64) -> int:
     return int(word).bit_count()

@@ -14,8 +14,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from graphenc.errors import OutputError
-
-FilePath = str | os.PathLike[str]
+from graphenc.paths import FilePath
 
 # No name or time goes into the gzip header: the same formula gives the same bytes.
 _COMPRESSORS: dict[str, Callable[[IO[bytes]], Any]] = {

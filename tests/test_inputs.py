@@ -8,7 +8,9 @@ import zipfile
 import pytest
 
 from graphenc import inputs
-from graphenc.errors import InputError, UsageError
+from graphenc.errors import InputError, InputWarning, UsageError
+from graphenc.inputs.opening import open_binary
+from graphenc.inputs.text import text_blocks
 
 TEXT = "c café\nv 1 2\n"
 
@@ -40,7 +42,7 @@ def test_encodings_and_line_ends(save, charset, end):
 
 
 def test_a_line_end_may_straddle_blocks():
-    assert b"".join(inputs.text_blocks(iter([b"a\r", b"\nb\r", b"\n"]), "file")) == b"a\nb\n"
+    assert b"".join(text_blocks(iter([b"a\r", b"\nb\r", b"\n"]), "file")) == b"a\nb\n"
 
 
 def test_named_charset(save):
@@ -62,15 +64,30 @@ def test_compression_from_a_file_and_stdin(save, pack, monkeypatch):
 def test_picking_a_member(save):
     path = save(zipped({"data/a.col": "A", "data/b.col": "B"}))
     for pick in ("b.col", 2):
-        with inputs.open_binary(path, pick) as stream:
+        with open_binary(path, pick) as stream:
             assert stream.read() == b"B"
     with pytest.raises(InputError, match="--pick"):
         inputs.read_bytes(path)
 
 
 def test_what_is_not_text(save, tmp_path, monkeypatch):
-    monkeypatch.setattr(inputs, "MAX_LINE", 1 << 20)
+    monkeypatch.setattr("graphenc.inputs.text.MAX_LINE", 1 << 20)
     long = save(gzip.compress(b" " * (2 << 20)))
     for path, cause in [(tmp_path, "directory"), (tmp_path / "no", "no such"), ("/dev/zero", "NUL"), (long, "longer")]:
         with pytest.raises(InputError, match=cause):
             inputs.read_text(path)
+
+
+@pytest.mark.parametrize("pack", [*PACKERS, lambda data: gzip.compress(PACKERS[3](data))])
+def test_a_bomb_of_valid_lines_is_refused(save, pack, monkeypatch):
+    monkeypatch.setattr("graphenc.inputs.opening._FREELY_UNPACKED", 1 << 16)
+    with pytest.raises(InputError, match="unpack it first"):
+        inputs.read_text(save(pack(b"1 2\n" * 500_000)))
+    ordinary = b"".join(b"%d %d\n" % (u, v) for u in range(300) for v in range(u))
+    assert inputs.read_bytes(save(pack(ordinary))) == ordinary
+
+
+@pytest.mark.parametrize(("word", "charset"), [("граф", "cp1251"), ("グラフ", "shift_jis"), ("图论", "gbk")])
+def test_another_script_in_a_code_page_is_a_guess(save, word, charset):
+    with pytest.warns(InputWarning, match="--charset"):
+        inputs.read_text(save(f"{word},b\n".encode(charset)))

@@ -12,6 +12,8 @@ from graphenc.backends.interface import Progress, Settings, Stopped
 from graphenc.errors import SolverError
 from graphenc.model.answers import read_mip
 from graphenc.model.model import Model
+from graphenc.model.values import satisfied_by
+from graphenc.model.variants import with_unit_objective
 from graphenc.model.writers import mps
 from graphenc.outputs import writing
 
@@ -24,7 +26,7 @@ def _binary() -> str:
 
 
 def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | None:
-    unit = model.with_unit_objective()
+    unit = with_unit_objective(model)
     with tempfile.TemporaryDirectory(dir=settings.journal.scratch) as folder:
         with writing(Path(folder, "model.mps")) as file:
             file.writelines(mps.write(unit, []))
@@ -47,7 +49,7 @@ def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | 
     # that it makes at its limit.
     if answer.status == "unsatisfiable" and not late:
         return None
-    if answer.values is not None and unit.satisfied_by(answer.values):
+    if answer.values is not None and satisfied_by(unit, answer.values):
         if not model.soft or (answer.status == "optimal" and not late):
             return answer.values[: model.count + 1]
         progress.solution(answer.values[: model.count + 1])

@@ -9,9 +9,10 @@ from ortools.sat.python import cp_model
 
 from graphenc.backends.interface import Progress, Settings, Stopped
 from graphenc.errors import SolverError
-from graphenc.model.linear import to_linear
+from graphenc.model.linear import linear_objective
 from graphenc.model.model import Model
 from graphenc.model.text import digits, literal_table, spelled_rows
+from graphenc.model.variants import with_unit_objective
 
 
 def _list(numbers: np.ndarray) -> bytes:
@@ -36,8 +37,8 @@ def _text(model: Model) -> Iterator[bytes]:
 
 
 def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | None:
-    unit = model.with_unit_objective()
-    _, _, costs, constant = to_linear(Model(unit.count, soft=unit.soft, offset=unit.offset))
+    unit = with_unit_objective(model)
+    costs, constant = linear_objective(unit)
     program = cp_model.CpModel()
     text = b"".join(_text(unit))
     if costs.any():

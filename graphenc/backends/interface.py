@@ -12,7 +12,8 @@ from typing import Protocol
 import numpy as np
 
 from graphenc.model.clausal import to_clauses
-from graphenc.model.model import Model
+from graphenc.model.model import Model, size_of
+from graphenc.model.variants import extension_of, joined
 from graphenc.options import Options
 from graphenc.problems.bounds import Journal
 
@@ -36,7 +37,7 @@ class Settings:
 
     def loaded(self, model: Model) -> None:
         """The solver has this formula, and starts on it."""
-        self.journal.note(formula=model.size())
+        self.journal.note(formula=size_of(model))
         self.journal.count(solver_calls=1)
         self.journal.phase("solve")
 
@@ -79,7 +80,7 @@ class Restarting:
 
     def decide(self, restrict: Restriction, permanent: bool) -> np.ndarray | None:
         self.settings.journal.phase("encode")
-        more = self.model.extension()
+        more = extension_of(self.model)
         restrict(more)
         self.settings.journal.phase("load")
-        return self.solve(self.model.joined(more), self.settings, Progress())
+        return self.solve(joined(self.model, more), self.settings, Progress())

@@ -8,7 +8,7 @@ from ortools.linear_solver.python import model_builder_helper as builder
 
 from graphenc.backends.interface import Progress, Settings, Stopped
 from graphenc.errors import SolverError
-from graphenc.model.linear import to_linear
+from graphenc.model.linear import linear_objective
 from graphenc.model.model import Model
 from graphenc.model.writers import mps
 
@@ -44,7 +44,7 @@ def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | 
         progress.solution(values)
         # OR-Tools passes on no bound from a HiGHS that was stopped.
         if settings.solver == "scip" and math.isfinite(bound := solver.best_objective_bound()):
-            constant = to_linear(Model(model.count, soft=model.soft, offset=model.offset)).constant
+            _, constant = linear_objective(model)
             progress.bound(constant + math.ceil(bound - 0.25))
     if limit is None or time.monotonic() - started < limit / 2:
         raise SolverError(f"{settings.solver} ended with {status.name} {solver.status_string()}")

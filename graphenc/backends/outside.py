@@ -13,6 +13,7 @@ from graphenc.backends.interface import Progress, Settings, Stopped
 from graphenc.errors import InputError, SolverError, UsageError
 from graphenc.model.answers import Answer, read_competition
 from graphenc.model.model import Model
+from graphenc.model.values import cost_under, satisfied_by
 from graphenc.model.writers import FORMATS
 from graphenc.outputs import writing
 
@@ -82,11 +83,11 @@ def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | 
         if answer.status == "unknown":
             raise Stopped
         raise SolverError(f"{command[0]} printed no model: give it the flag that prints one")
-    if not lowered.satisfied_by(answer.values):
+    if not satisfied_by(lowered, answer.values):
         raise SolverError(f"the model from {command[0]} violates the formula")
     if not lowered.soft:
         return answer.values
-    cost = lowered.cost(answer.values) - lowered.offset
+    cost = cost_under(lowered, answer.values) - lowered.offset
     if answer.status == "optimal" and answer.cost not in (None, cost):
         raise SolverError(f"{command[0]} claims the cost {answer.cost}, but its model costs {cost}")
     if answer.status == "optimal":

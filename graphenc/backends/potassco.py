@@ -7,7 +7,9 @@ import numpy as np
 
 from graphenc.backends.interface import Progress, Restriction, Settings, Stopped
 from graphenc.errors import UsageError
-from graphenc.model.model import Model, assignment
+from graphenc.model.model import Model, fresh_variables
+from graphenc.model.values import assignment
+from graphenc.model.variants import extension_of, joined, penalties, with_unit_objective
 
 
 class Incremental:
@@ -16,7 +18,7 @@ class Incremental:
         arguments = [f"--seed={settings.options.seed}", f"--parallel-mode={min(settings.threads, 64)}"]
         self.control = clingo.Control(arguments, logger=lambda code, message: None)
         self.atoms = np.zeros(1, np.int64)  # clingo's atom for each variable
-        self.held = model.with_unit_objective()
+        self.held = with_unit_objective(model)
         self._add(self.held, [])
 
     def _literals(self, literals: np.ndarray) -> list:
@@ -48,7 +50,7 @@ class Incremental:
                 for row, condition in zip(self._literals(literals), each, strict=True):
                     forbid(bound + 1, row, weights.tolist(), condition)
             if model.soft:
-                literals, weights = model.penalties()
+                literals, weights = penalties(model)
                 program.add_minimize(0, list(zip(self._literals(literals), weights.tolist(), strict=True)))
 
     def run(self, assumptions: list[int], report: Callable[[np.ndarray], bool]) -> np.ndarray | None:
@@ -74,13 +76,13 @@ class Incremental:
 
     def decide(self, restrict: Restriction, permanent: bool) -> np.ndarray | None:
         self.settings.journal.phase("encode")
-        more = self.held.extension()
-        selector = [] if permanent else more.fresh(1).tolist()
+        more = extension_of(self.held)
+        selector = [] if permanent else fresh_variables(more, 1).tolist()
         restrict(more)
         self._add(more, selector)
-        self.held = self.held.joined(more)
+        self.held = joined(self.held, more)
         values = self.run(selector, lambda values: False)
-        self._add(Model(self.held.count, hard=[-np.array([selector])] if selector else []), [])
+        self._add(Model(count=self.held.count, hard=[-np.array([selector])] if selector else []), [])
         return values
 
 

@@ -8,7 +8,8 @@ from pysat.formula import WCNF
 
 from graphenc.backends.interface import Progress, Settings, Stopped
 from graphenc.backends.sat import PROPAGATION, clause_lists, work_of
-from graphenc.model.model import Model, assignment
+from graphenc.model.model import Model
+from graphenc.model.values import assignment
 
 
 def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | None:

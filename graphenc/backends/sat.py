@@ -9,7 +9,10 @@ from graphenc.backends.interface import Progress, Restriction, Settings, Stopped
 from graphenc.backends.table import pysat_names
 from graphenc.errors import SolverError
 from graphenc.model.clausal import Circuits, guarded_clauses
-from graphenc.model.model import FALSE, Model, assignment
+from graphenc.model.model import Model, fresh_variables
+from graphenc.model.rows import FALSE
+from graphenc.model.values import assignment
+from graphenc.model.variants import extension_of, joined
 
 PROPAGATION = 120  # its cost as work
 
@@ -49,13 +52,13 @@ class Incremental:
         """Add constraints, and return the assumptions that switch them on."""
         options = self.settings.options
         self.settings.journal.phase("encode")
-        more = self.held.extension()
-        selector = [] if permanent else more.fresh(1).tolist()
+        more = extension_of(self.held)
+        selector = [] if permanent else fresh_variables(more, 1).tolist()
         restrict(more)
         more = guarded_clauses(more, options.amo, options.sum, -selector[0] if selector else FALSE, self.circuits)
         self.settings.journal.phase("load")
         self._add(more)
-        self.held = self.held.joined(more)
+        self.held = joined(self.held, more)
         return selector
 
     def run(self, assumptions: list[int], conflicts: int | None = None) -> np.ndarray | None:

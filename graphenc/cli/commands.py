@@ -76,16 +76,16 @@ def solve(
 @flags.flags("input", "formula")
 def encode(problem: str, graph: str, to: str | None, output: str | None, **given: Any) -> None:
     """Write a formula for a solver of your own."""
-    from graphenc.drivers import formula
+    from graphenc.drivers import compiled
 
     output = None if output == "-" else output
-    formula.formula_options(problem, options.parse(given))
-    to = formula.format_for(output, to, given["k"] is not None)
+    compiled.formula_options(problem, options.parse(given))
+    to = compiled.format_for(output, to, given["k"] is not None)
     if output:
         outputs.check_writable(output, graph, given["weights"])
-        formula.encode(problem, graph, **given).write(output, to)
+        compiled.compile_problem(problem, graph, given).write(output, to)
     else:
-        sys.stdout.buffer.writelines(formula.encode(problem, graph, **given)._chunks(to))
+        sys.stdout.buffer.writelines(compiled.compile_problem(problem, graph, given).chunks(to))
 
 
 @click.command()

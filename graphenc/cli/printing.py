@@ -3,6 +3,7 @@
 import contextlib
 import sys
 from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from graphenc.errors import printable
@@ -47,7 +48,9 @@ def print_result(result: "Result", as_json: bool) -> None:
     solution, shown = result.solution, None
     if solution is not None:
         limit = _SHOWN if sys.stdout.isatty() else len(solution)
-        words = [spelled(v) + (f":{solution[v]}" if isinstance(solution, dict) else "") for v in list(solution)[:limit]]
+        words = map(spelled, islice(solution, limit))
+        if isinstance(solution, dict):
+            words = map("{}:{}".format, words, solution.values())
         shown = " ".join(words) + (f" ... ({len(solution)} in all; -o writes them)" if len(solution) > limit else "")
     counted = ("initial_bounds", "iterations", "nodes", "conflicts")
     closed = result.status in ("optimal", "infeasible")

@@ -15,6 +15,7 @@ from graphenc.drivers.portfolio import Contender, Shared, race
 from graphenc.engines import elimination
 from graphenc.graphs.cores import cores, inverse
 from graphenc.graphs.graph import Graph
+from graphenc.graphs.subgraphs import induced
 from graphenc.heuristics.partitions import large_cliques, partition_bound
 from graphenc.heuristics.searches import color_searches, cover_search, set_search
 from graphenc.options import Options
@@ -148,11 +149,12 @@ def _by_neighborhood(bounds: Bounds, options: Options) -> None:
     for v in order[::-1].tolist():
         vertices = np.append(graph.neighbors(v)[ranks[graph.neighbors(v)] > ranks[v]], v)
         if -int(graph.weights[vertices].sum()) <= bounds.wanted:
-            part = Bounds(Instance(Goal.INDEPENDENT, graph.induced(vertices).complement()), None, bounds.journal)
+            part = Bounds(Instance(Goal.INDEPENDENT, induced(graph, vertices).complement()), None, bounds.journal)
             auto(part, options)
             if part.best is None or not part.done:
                 return
-            bounds.offer(bounds.instance.mask(vertices[part.best]), part.found_by)
+            if part.lower <= bounds.wanted:
+                bounds.offer(bounds.instance.mask(vertices[part.best]), part.found_by)
             if bounds.done:
                 return
     bounds.prove(bounds.wanted + 1, "neighborhoods")

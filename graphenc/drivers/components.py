@@ -4,10 +4,11 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from graphenc.graphs.graph import Graph
+from graphenc.graphs.graph import Graph, with_weights
+from graphenc.graphs.subgraphs import induced
 from graphenc.heuristics.partitions import large_cliques
 from graphenc.problems.bounds import Bounds
-from graphenc.problems.instance import Goal, Instance
+from graphenc.problems.instance import Goal, Instance, renumbered
 
 
 def component_labels(graph: Graph) -> np.ndarray:
@@ -22,7 +23,7 @@ def component_labels(graph: Graph) -> np.ndarray:
 
 def _pieces(graph: Graph, labels: np.ndarray) -> Iterator[tuple[np.ndarray, Graph]]:
     order = np.argsort(labels, kind="stable")
-    graph, ends = graph.induced(order), np.cumsum(np.bincount(labels)).tolist()
+    graph, ends = induced(graph, order), np.cumsum(np.bincount(labels)).tolist()
     for start, end in zip([0, *ends], ends, strict=False):
         indptr = graph.indptr[start : end + 1]
         piece = Graph(
@@ -31,7 +32,7 @@ def _pieces(graph: Graph, labels: np.ndarray) -> Iterator[tuple[np.ndarray, Grap
             graph.weights[start:end],
             range(end - start),
         )
-        yield order[start:end], piece.with_weights(piece.weights)
+        yield order[start:end], with_weights(piece, piece.weights)
 
 
 class _Whole:
@@ -61,7 +62,7 @@ class _Part(Bounds):
         whole.solution[vertices] = self.best
 
     def _compact(self, solution: np.ndarray) -> np.ndarray:
-        return np.unique(solution, return_inverse=True)[1].astype(np.int32) if self.coloring else solution
+        return renumbered(solution) if self.coloring else solution
 
     @property
     def done(self) -> bool:

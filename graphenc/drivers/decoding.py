@@ -9,17 +9,20 @@ import numpy as np
 from graphenc import inputs
 from graphenc import options as option_table
 from graphenc.backends.table import MIP_LIMITS
-from graphenc.drivers.formula import Formula
+from graphenc.drivers.compiled import Compiled
 from graphenc.drivers.header import Header, read_header
 from graphenc.encodings.encoded import Decoder, Encoded
 from graphenc.encodings.table import decoded
 from graphenc.errors import InputError, SolverError, UsageError, warn
-from graphenc.graphs.graph import Graph
+from graphenc.graphs.graph import Graph, digest_of, from_edges
 from graphenc.graphs.reading import read_graph
+from graphenc.graphs.subgraphs import induced
+from graphenc.graphs.weighting import SCHEMES
 from graphenc.model import answers
-from graphenc.model.model import Model, assignment
+from graphenc.model.model import Model
+from graphenc.model.values import assignment
 from graphenc.model.writers import asp
-from graphenc.outputs import FilePath
+from graphenc.paths import FilePath, display_name
 from graphenc.preprocess.pipeline import quick_solution
 from graphenc.problems.instance import Goal, Instance
 from graphenc.problems.problem import GOALS, Problem
@@ -33,15 +36,15 @@ def decode(graph: Any, formula: FilePath, solver_output: FilePath, encoding: Any
     """
     started, header = time.monotonic(), read_header(formula)
     if header.problem not in GOALS:
-        raise InputError(f"{inputs.display_name(formula)}: its graphenc header is damaged")
-    problem = Problem(header.problem, _same_graph(graph, header, inputs.display_name(formula), options))
-    name = inputs.display_name(solver_output)
+        raise InputError(f"{display_name(formula)}: its graphenc header is damaged")
+    problem = Problem(header.problem, _same_graph(graph, header, display_name(formula), options))
+    name = display_name(solver_output)
     answer = _read_answer(header, inputs.read_text(solver_output), name)
     bounds = CheckedBounds(problem)
     bounds.target = header.target
     if answer.values is not None:
         if header.decoder is None:
-            bounds.offer(_encoded_again(header, problem, encoding)._solution(answer.values), name)
+            bounds.offer(_encoded_again(header, problem, encoding).solution(answer.values), name)
         else:
             bounds.offer(_solution(header, problem, answer.values), name)
         if header.target is not None and not bounds.accepted:
@@ -59,14 +62,14 @@ def decode(graph: Any, formula: FilePath, solver_output: FilePath, encoding: Any
 def _same_graph(source: Any, header: Header, name: str, given: dict[str, Any]) -> Graph:
     """Read the graph as `encode` did. A file of weights is opened only if the user names it again."""
     stored = {o.name: header.options.get(o.name) for o in option_table.declared("input") if o.name != "format"}
-    named = stored["weights"] in ("file", "unit", "mod200", "mod3")
+    named = stored["weights"] in SCHEMES
     if not named:
         del stored["weights"]
     if isinstance(source, Graph):
         stored = {"weights": stored.get("weights")}
     given = {key: value for key, value in given.items() if value is not None}
     graph = read_graph(source, **option_table.parse(stored | given, "input").reading())
-    if graph.digest() != header.graph["digest"] or graph.order != header.graph["vertices"]:
+    if digest_of(graph) != header.graph["digest"] or graph.order != header.graph["vertices"]:
         same_size = (graph.order, graph.size) == (header.graph["vertices"], header.graph.get("edges"))
         advice = (
             f"; if it is the same, give --weights {header.options.get('weights')}" if same_size and not named else ""
@@ -88,15 +91,15 @@ def _read_answer(header: Header, text: str, name: str) -> answers.Answer:
     )
 
 
-def _encoded_again(header: Header, problem: Problem, encoding: Any) -> Formula:
+def _encoded_again(header: Header, problem: Problem, encoding: Any) -> Compiled:
     """Code that a file names is not run unless the user names it too."""
     if encoding is None:
         raise UsageError(
             f"only its own encoding can decode this formula: give --encoding {header.options.get('encoding')}"
         )
     stored = {option.name: header.options.get(option.name) for option in option_table.declared("formula")}
-    formula = Formula(problem, option_table.parse(stored | {"encoding": encoding}))
-    if formula._model.groups != header.groups:
+    formula = Compiled(problem, option_table.parse(stored | {"encoding": encoding}))
+    if formula.model.groups != header.groups:
         raise UsageError("this encoding does not give the formula's variables")
     return formula
 
@@ -104,7 +107,7 @@ def _encoded_again(header: Header, problem: Problem, encoding: Any) -> Formula:
 def _solution(header: Header, problem: Problem, values: np.ndarray) -> np.ndarray:
     coloring, graphs = problem.goal is Goal.COLORING, [problem.instance.graph]
     for lift in header.lifts:  # for a set, only the number of vertices matters
-        graphs.append(graphs[-1].induced(lift.kept) if coloring else Graph.from_edges(len(lift.kept), np.empty(0, int)))
+        graphs.append(induced(graphs[-1], lift.kept) if coloring else from_edges(len(lift.kept), np.empty(0, int)))
     assert header.decoder is not None
     first, shape = header.decoder["first"], header.decoder["shape"]
     decoder = Decoder(header.decoder["kind"], np.arange(first, first + math.prod(shape)).reshape(shape), graphs[-1])

@@ -14,8 +14,10 @@ import numpy as np
 
 from graphenc import inputs
 from graphenc.errors import InputError
+from graphenc.inputs.opening import open_binary
 from graphenc.model.model import Group
-from graphenc.outputs import FilePath, to_json
+from graphenc.outputs import to_json
+from graphenc.paths import FilePath, display_name
 from graphenc.preprocess.reduction import Lift
 
 FORMAT_VERSION = 1
@@ -47,8 +49,8 @@ class Header:
 
 
 def read_header(path: FilePath) -> Header:
-    name, parts = inputs.display_name(path), []
-    with inputs.open_binary(path) as file:
+    name, parts = display_name(path), []
+    with open_binary(path) as file:
         first = file.readline(4096)
         if first.startswith((b"\xff\xfe", b"\xfe\xff")) or first.count(b"\r") > 1:  # saved again by another tool
             lines = iter(inputs.read_text(path).encode().split(b"\n"))

@@ -10,6 +10,7 @@ from graphenc.encodings.encoded import Decoder, Encoded
 from graphenc.encodings.pairwise import membership
 from graphenc.graphs.cores import cores, inverse
 from graphenc.graphs.graph import Graph
+from graphenc.graphs.subgraphs import induced
 from graphenc.heuristics.dsatur import dsatur
 from graphenc.heuristics.greedy import random_clique
 from graphenc.model.model import Model
@@ -59,7 +60,7 @@ def _encode(graph: Graph, options: Options) -> Encoded:
         more.any_of(-np.delete(x, core.lift.kept))
         # The paper leaves the order of the totalizers' leaves open. By color, a subtree counts few clique vertices.
         leaves = np.argsort(dsatur(core.instance.graph), kind="stable")
-        exactly_a_clique(more, core.instance.graph.induced(leaves), x[core.lift.kept[leaves]], max(-cost, 0))
+        exactly_a_clique(more, induced(core.instance.graph, leaves), x[core.lift.kept[leaves]], max(-cost, 0))
 
     return Encoded(model, Decoder("set", x), restrict)
 

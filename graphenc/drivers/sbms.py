@@ -7,7 +7,7 @@ import numpy as np
 from graphenc.drivers.searches import Recipe, run_search
 from graphenc.encodings.encoded import Decoder, Encoded
 from graphenc.encodings.pairwise import membership
-from graphenc.graphs.graph import Graph
+from graphenc.graphs.graph import Graph, with_weights
 from graphenc.heuristics.clarkson import clarkson
 from graphenc.heuristics.edge_weighting import CoverSearch
 from graphenc.heuristics.greedy import greedy_independent_set
@@ -28,7 +28,7 @@ def sbms(bounds: Bounds, recipe: Recipe) -> None:
         bounds.prove(min(charged, int(graph.weights[cover].sum()) // 2) - total, "Clarkson")  # the paper's [S/2, S]
     bounds.journal.note(initial_bounds=(bounds.lower, bounds.upper or 0), iterations=0)
     if options.unweighted_cover and not bounds.done:
-        plain = graph.with_weights(np.ones(graph.order, np.int64))
+        plain = with_weights(graph, np.ones(graph.order, np.int64))
         search = CoverSearch(plain, greedy_independent_set(plain), options.seed)
         for _ in range(10):
             bounds.offer(search.run(min(2000 * graph.size, 20_000_000)), "unweighted cover")

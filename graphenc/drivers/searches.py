@@ -11,6 +11,8 @@ from graphenc.backends.table import Backend
 from graphenc.encodings.encoded import Decoder, Encoded
 from graphenc.encodings.table import Encoding, decoded, palette, restricted
 from graphenc.errors import SolverError, UsageError, warn
+from graphenc.model.values import cost_under
+from graphenc.model.variants import without_objective
 from graphenc.options import Options
 from graphenc.problems.bounds import Bounds
 from graphenc.problems.instance import Goal
@@ -105,7 +107,7 @@ class _Decisions:
         if self.per_palette:
             encoded = recipe.encode(bounds, cost, objective=False)
             bounds.journal.phase("load")
-            values = recipe.backend.load().solve(encoded.model.without_objective(), recipe.settings(bounds), Progress())
+            values = recipe.backend.load().solve(without_objective(encoded.model), recipe.settings(bounds), Progress())
         else:
             if self.open is None:
                 encoded = restricted(recipe.encode(bounds, _loosest(bounds), objective=True))
@@ -153,6 +155,6 @@ def optimize(bounds: Bounds, recipe: Recipe, effort: float | None = None) -> Non
         reporter.bound(cap)
         return
     reporter.solution(values)
-    reporter.bound(model.cost(values))
+    reporter.bound(cost_under(model, values))
     if not bounds.done:
         raise SolverError(f"the optimum from {recipe.name} is better than the solution that it decodes to")

@@ -20,6 +20,7 @@ from graphenc.problems.result import Result, Standing, labeled
 TICK = 0.05
 """Seconds between looks at the limits."""
 
+_SECONDS_A_VERTEX = 0.6e-6  # to label and print it
 _HISTORY = 400  # past twice this many points, every second one is dropped
 
 
@@ -69,13 +70,21 @@ class Run:
         except (EOFError, ConnectionError):
             self._ended = self._crashed = True
         options = self.options
-        if not self._ended and options.time_limit is not None and self.seconds >= options.time_limit:
+        if not self._ended and options.time_limit is not None and self.seconds + self._reserve() >= options.time_limit:
             self.stopped = "time-limit"
         elif not self._ended and options.memory_limit is not None and self.seconds - self._measured > TICK / 2:
             self._measured, self._peak = self.seconds, max(self._peak, self.child.memory())
             if self._peak > options.memory_limit:
                 self.stopped = "memory-limit"
         return self._ended or self.stopped is not None
+
+    def _reserve(self) -> float:
+        """How long before the limit to stop, so that a solution of millions of vertices is printed in time."""
+        answer = self.latest[1]
+        if answer is None:
+            return 0.0
+        listed = np.count_nonzero(answer) * (_SECONDS_A_VERTEX if answer.dtype == bool else 2 * _SECONDS_A_VERTEX)
+        return max(0.0, listed - 0.3)
 
     def _on_ready(self) -> None:
         self.child.release()

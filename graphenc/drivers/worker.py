@@ -18,11 +18,12 @@ from typing import Any, NamedTuple, NoReturn
 
 from graphenc import kernels
 from graphenc.backends.interface import Stopped
-from graphenc.drivers.formula import Formula
+from graphenc.drivers.compiled import Compiled
 from graphenc.drivers.plan import carry_out
 from graphenc.errors import Error, SolverError
 from graphenc.graphs.graph import Graph
 from graphenc.graphs.reading import read_graph
+from graphenc.model.model import size_of
 from graphenc.model.writers import FORMATS
 from graphenc.options import Options
 from graphenc.problems.bounds import Journal
@@ -107,9 +108,9 @@ def _work(job: Job, reporter: _Reporter) -> None:
 
 def _write(problem: Problem, options: Options, writing: Writing, reporter: _Reporter) -> None:
     reporter.phase("encode")
-    formula = Formula(problem, options)
+    formula = Compiled(problem, options)
     as_clauses = writing.to is None or FORMATS[writing.to].keeps == "clauses"
-    reporter.note(formula=(formula._lowered() if as_clauses else formula._model).size())
+    reporter.note(formula=size_of(formula.lowered() if as_clauses else formula.model))
     if writing.path is not None:
         reporter.phase("write")
         formula.write(writing.path, writing.to)

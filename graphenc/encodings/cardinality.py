@@ -8,7 +8,8 @@ import numpy as np
 from graphenc.encodings.encoded import Decoder, Encoded
 from graphenc.encodings.pairwise import membership
 from graphenc.graphs.graph import Graph
-from graphenc.model.model import Model, Ragged
+from graphenc.model.model import Model
+from graphenc.model.rows import Ragged
 
 
 def exactly_a_clique(model: Model, graph: Graph, x: np.ndarray, size: int) -> None:

@@ -7,7 +7,8 @@ import numpy as np
 from graphenc.graphs.graph import Graph
 from graphenc.heuristics.dsatur import most_placed_order
 from graphenc.heuristics.searches import large_clique
-from graphenc.model.model import FALSE, Model
+from graphenc.model.model import Model
+from graphenc.model.rows import FALSE
 
 
 class Symmetry(NamedTuple):
@@ -46,7 +47,9 @@ def order_colors(model: Model, reaches: np.ndarray, symmetry: Symmetry) -> None:
 
 def count_colors(model: Model, colors: int) -> np.ndarray:
     used = model.variables("used", colors, meaning="color i or a higher one is used")
-    model.minimize_unary(used)
+    model.any_of(-used[1:], used[:-1])
+    model.minimize(used)
+    model.unary = used
     return used
 
 

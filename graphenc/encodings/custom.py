@@ -15,6 +15,7 @@ import numpy as np
 
 from graphenc.encodings.encoded import Decoder, Encoded
 from graphenc.errors import Error, SolverError, UsageError, unknown
+from graphenc.graphs.graph import Graph
 from graphenc.model.model import Model
 
 
@@ -82,7 +83,7 @@ def guarded(function: Callable[..., Any], name: str) -> Callable[..., Encoded]:
 
     @functools.wraps(function)
     def encode(*arguments: Any, **keywords: Any) -> Encoded:
-        encoded = _explained(function, name, SolverError)(*arguments, **keywords)
+        encoded = _explained(function, name, SolverError)(_read_only(arguments[0]), *arguments[1:], **keywords)
         if not isinstance(encoded, Encoded) or not isinstance(encoded.model, Model):
             raise SolverError(f"{name} must return graphenc.Encoded(model, decode)")
         if len(arguments) == 1 and not encoded.model.has_objective and encoded.restrict is None:
@@ -90,6 +91,14 @@ def guarded(function: Callable[..., Any], name: str) -> Callable[..., Encoded]:
         return replace(encoded, decode=_explained(encoded.decode, name, SolverError))
 
     return encode
+
+
+def _read_only(graph: Graph) -> Graph:
+    """Solutions are checked against these arrays, so a slip in the user's code must not change them."""
+    views = {name: getattr(graph, name).view() for name in ("indptr", "indices", "weights", "loops")}
+    for view in views.values():
+        view.flags.writeable = False
+    return replace(graph, **views)
 
 
 def as_decoder(encoded: Encoded) -> Decoder | None:

@@ -8,7 +8,8 @@ from graphenc.encodings.encoded import Decoder, Encoded
 from graphenc.encodings.pairwise import membership
 from graphenc.graphs.graph import Graph
 from graphenc.heuristics.edge_cover import edge_cover
-from graphenc.model.model import Model, blocks
+from graphenc.model.model import Model
+from graphenc.model.rows import blocks
 
 
 def ecc(conflicts: Graph) -> Encoded:

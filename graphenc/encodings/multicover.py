@@ -9,7 +9,8 @@ from graphenc.encodings.pairwise import membership
 from graphenc.graphs.graph import Graph
 from graphenc.heuristics.multicover import clique_multicover
 from graphenc.heuristics.partitions import large_cliques
-from graphenc.model.model import Model, Ragged
+from graphenc.model.model import Model
+from graphenc.model.rows import Ragged
 
 
 def multicover(conflicts: Graph, seed: int = 0) -> Encoded:

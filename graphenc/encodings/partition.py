@@ -10,7 +10,8 @@ from graphenc.encodings.encoded import Decoder, Encoded
 from graphenc.encodings.pairwise import membership
 from graphenc.graphs.graph import Graph
 from graphenc.heuristics.partitions import large_cliques, members
-from graphenc.model.model import Model, blocks
+from graphenc.model.model import Model
+from graphenc.model.rows import blocks
 
 
 def partition(conflicts: Graph, seed: int = 0, classes: np.ndarray | None = None) -> Encoded:

@@ -5,7 +5,8 @@ import numpy as np
 from graphenc.encodings.colors import Symmetry, count_colors, order_colors, precolored
 from graphenc.encodings.encoded import Decoder, Encoded
 from graphenc.graphs.graph import Graph
-from graphenc.model.model import FALSE, TRUE, Model
+from graphenc.model.model import Model
+from graphenc.model.rows import FALSE, TRUE
 
 
 def pop(graph: Graph, colors: int, symmetry: Symmetry, objective: bool) -> Encoded:

@@ -5,6 +5,7 @@ import inspect
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,9 +15,10 @@ from graphenc.encodings import cardinality, custom, direct, ecc, log, multicover
 from graphenc.encodings.colors import symmetry_of
 from graphenc.encodings.encoded import Encoded
 from graphenc.errors import SolverError, UsageError, unknown
-from graphenc.graphs.graph import Graph
+from graphenc.graphs.graph import from_edges
 from graphenc.heuristics.dsatur import dsatur
-from graphenc.model.model import FALSE
+from graphenc.model.rows import FALSE
+from graphenc.model.variants import bound_cost, with_unit_objective, without_objective
 from graphenc.options import Options
 from graphenc.problems.instance import Goal, Instance
 
@@ -77,8 +79,8 @@ def restricted(encoded: Encoded) -> Encoded:
     """The same encoding with `restrict`, made from its objective if it has none."""
     if encoded.restrict is not None:
         return encoded
-    model = encoded.model.with_unit_objective()
-    return replace(encoded, model=model.without_objective(), restrict=model.bound_cost)
+    model = with_unit_objective(encoded.model)
+    return replace(encoded, model=without_objective(model), restrict=partial(bound_cost, model))
 
 
 def decoded(encoded: Encoded, instance: Instance, values: np.ndarray) -> np.ndarray:
@@ -150,7 +152,7 @@ def _users_encoding(function: Callable[..., Any], goal: Goal) -> Encoding:
     size = _per_color(2) if coloring else _conflict_clauses
     encoding = Encoding(name, COLORING if coloring else SETS, custom.guarded(function, name), size, "")
     try:  # a path of three vertices shows whether it has an objective
-        sample = encoding.build(Instance(goal, Graph.from_edges(3, np.array([[0, 1], [1, 2]]))), Options(), 3)
+        sample = encoding.build(Instance(goal, from_edges(3, np.array([[0, 1], [1, 2]]))), Options(), 3)
     except SolverError as fault:
         raise UsageError(str(fault)) from fault
     return replace(encoding, objective=sample.model.has_objective)

@@ -9,7 +9,8 @@ import numpy as np
 from graphenc.encodings.colors import Symmetry
 from graphenc.encodings.encoded import Decoder, Encoded
 from graphenc.graphs.graph import Graph
-from graphenc.model.model import FALSE, Model
+from graphenc.model.model import Model
+from graphenc.model.rows import FALSE
 
 
 def zykov(graph: Graph, colors: int, symmetry: Symmetry, objective: bool) -> Encoded:

@@ -41,7 +41,8 @@ from graphenc.engines.weighted_is import (
 )
 from graphenc.errors import UsageError
 from graphenc.graphs.cores import cores, inverse
-from graphenc.graphs.graph import Graph
+from graphenc.graphs.graph import Graph, bit_matrix
+from graphenc.graphs.subgraphs import induced
 from graphenc.kernels import kernel, signed, step
 from graphenc.options import Options
 from graphenc.problems.bounds import Bounds
@@ -52,10 +53,10 @@ class Engine:
     def __init__(self, conflicts: Graph, options: Options, log: int = 0) -> None:
         order = cores(conflicts).order
         self.order = order[conflicts.weights[order] > 0]
-        graph, n = conflicts.induced(self.order), len(self.order)
+        graph, n = induced(conflicts, self.order), len(self.order)
         self.like = like = vectors.like_for(n)
         neighbors, sets, room = vectors.rows_for(n, like), vectors.rows_for(5, like), 8 * n + 8
-        neighbors[:, : bitsets.words(n)] = graph.bit_matrix()
+        neighbors[:, : bitsets.words(n)] = bit_matrix(graph)
         sets[[FREE, EVERYONE], : bitsets.words(n)] = bitsets.pack(np.ones(n, bool))
         left, first_size, savings, causes = np.zeros((4, n + 1), np.int64)
         self.state = State(
@@ -72,8 +73,7 @@ class Engine:
         """Look for a set of weight `need` or more. Returns the best one found, and whether the search is complete."""
         self.state.counts[[NEED, FOUND]], self.core.counts[WORK] = (need, 0), work
         complete = _search(self.core, self.state, self.vsids_nodes, self.root, self.like)
-        members = np.unpackbits(self.state.sets[BEST].view(np.uint8), count=len(self.order), bitorder="little")
-        return self.order[members == 1] if self.state.counts[FOUND] else None, complete
+        return self.order[bitsets.unpack(self.state.sets[BEST])] if self.state.counts[FOUND] else None, complete
 
 
 def cdcl_mwc(bounds: Bounds, options: Options) -> Slices:

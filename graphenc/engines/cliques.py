@@ -26,6 +26,7 @@ from graphenc.engines.subproblems import (
     split,
 )
 from graphenc.graphs.graph import Graph
+from graphenc.graphs.subgraphs import induced
 from graphenc.kernels import inline, kernel, unsigned
 from graphenc.problems.bounds import Bounds
 from graphenc.vectors import Bits, both, count, either, first, last, load, nothing, only, some, store, without
@@ -48,7 +49,7 @@ def clique_search(
 
     Vertices are covered in `order`, and branched on from its end.
     """
-    p = split(graph.induced(order), np.arange(graph.order))
+    p = split(induced(graph, order), np.arange(graph.order))
     p, like, size = p._replace(roots=p.roots[shard::shards].copy()), like_of(p), len(p.names) + 2
     left, listed, saved = np.zeros((3, size), np.int64)
     scratch = _Scratch(vectors.rows_for(size, like), left, listed, saved, bool((graph.weights > 1).any()))

@@ -50,7 +50,8 @@ from graphenc.engines.transitivity import (
 )
 from graphenc.errors import UsageError
 from graphenc.graphs.cores import cores
-from graphenc.graphs.graph import Graph
+from graphenc.graphs.graph import Graph, adjacency_matrix
+from graphenc.graphs.subgraphs import induced
 from graphenc.heuristics.dsatur import dsatur
 from graphenc.heuristics.greedy import greedy_clique, greedy_independent_set
 from graphenc.heuristics.mycielski import mycielski_bound
@@ -82,17 +83,17 @@ class Engine:
             raise UsageError(
                 f"gc-cdcl holds {MOST_VERTICES} vertices, and this graph has {len(kept)}: use --method auto"
             )
-        core = graph.induced(kept)
+        core = induced(graph, kept)
         order = cores(core).order[::-1]
         extracted = greedy_independent_set(core) if options.extraction and core.size else np.zeros(len(kept), bool)
         order = order[~extracted[order]]
-        self.neighborhoods = bitsets.pack(core.matrix()[np.ix_(extracted, order)])
+        self.neighborhoods = bitsets.pack(adjacency_matrix(core)[np.ix_(extracted, order)])
         self.graph, self.lift = (
             graph,
             Lift(graph.order, kept[order], np.append(removed, kept[extracted]).astype(np.int32)),
         )
         n = len(order)
-        self.contracted, self.witnesses = contracted(core.induced(order)), witnesses(n)
+        self.contracted, self.witnesses = contracted(induced(core, order)), witnesses(n)
         bags = self.contracted.bags if options.aware_propagation else None
         self.core = cdcl.new_core(
             n * n + 1, n * n // 2 + 1, n, options.learning, options.branching == "vsids", bags, log

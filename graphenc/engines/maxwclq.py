@@ -27,6 +27,7 @@ from graphenc.engines.subproblems import (
 )
 from graphenc.errors import UsageError
 from graphenc.graphs.cores import cores, inverse
+from graphenc.graphs.subgraphs import induced
 from graphenc.heuristics.dsatur import dsatur
 from graphenc.heuristics.partitions import partition_bound
 from graphenc.kernels import inline, kernel, step, unsigned
@@ -56,7 +57,7 @@ def maxwclq(bounds: Bounds, options: Options) -> Slices:
     graph = compatibilities(bounds.instance, "maxwclq")
     bounds.prove(-partition_bound(dsatur(graph), graph.weights), "partition")
     order = np.lexsort((-graph.degrees, -graph.weights))
-    graph = graph.induced(order)
+    graph = induced(graph, order)
     p = split(graph, None if graph.order <= _WHOLE else inverse(cores(graph).order[::-1]))
     if reason := refusal(bounds.instance, len(p.names)):
         raise UsageError(f"maxwclq {reason}")

@@ -11,7 +11,7 @@ import numpy as np
 from graphenc import bitsets
 from graphenc.bitsets import add, after, discard, has
 from graphenc.engines.cdcl import HEAD_OF_UNITS, LEVEL, TRAIL, WORK, Core, because, begin, conclude
-from graphenc.graphs.graph import Graph
+from graphenc.graphs.graph import Graph, bit_matrix
 from graphenc.kernels import inline, signed, step
 
 TRUE, FALSE = 0, 1  # the literals of the pair (0, 0), which is true at the root
@@ -31,7 +31,7 @@ class Contracted(NamedTuple):
 
 
 def contracted(graph: Graph) -> Contracted:
-    n, matrix = graph.order, graph.bit_matrix()
+    n, matrix = graph.order, bit_matrix(graph)
     return Contracted(
         matrix, matrix.copy(), bitsets.pack(np.ones(n, bool)), np.arange(n, dtype=np.int32), np.arange(n),
         np.ones(n, np.int64), np.zeros((n * (n + 1) // 2, 2), np.int32), np.zeros(n + 2, np.int64), np.array([0, 0, n]),

@@ -11,7 +11,7 @@ from graphenc import options as option_table
 from graphenc.drivers.plan import carry_out, settled
 from graphenc.encodings.table import find_encoding
 from graphenc.errors import Error
-from graphenc.graphs.graph import Graph
+from graphenc.graphs.graph import Graph, adjacency_matrix, from_edges
 from graphenc.problems.instance import Goal
 from graphenc.problems.problem import Problem, goal_of, maximizes
 from graphenc.problems.result import CheckedBounds
@@ -67,12 +67,12 @@ def _graphs(weighted: bool) -> Iterator[Graph]:
     larger = [nx.gnp_random_graph(n, p / 10, seed=n * p) for n in range(7, 11) for p in range(1, 10)]
     for graph in small + larger:
         n, edges = len(graph), np.array(list(graph.edges), int)
-        yield Graph.from_edges(n, edges)
-        yield Graph.from_edges(n, random.permutation(n)[edges], random.integers(0, 6, n) if weighted else None)
+        yield from_edges(n, edges)
+        yield from_edges(n, random.permutation(n)[edges], random.integers(0, 6, n) if weighted else None)
 
 
 def _brute_force(problem: Problem) -> int:
-    n, adjacent = problem.graph.order, problem.graph.matrix()
+    n, adjacent = problem.graph.order, adjacency_matrix(problem.graph)
     subsets = np.arange(2**n)[:, None] >> np.arange(n) & 1
     free = np.ones(2**n, bool)
     for u, v in combinations(range(n), 2):

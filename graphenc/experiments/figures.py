@@ -9,6 +9,7 @@ from graphenc import outputs
 from graphenc.errors import UsageError, printable, unknown
 from graphenc.experiments.summary import VIRTUAL_BEST, Summary, clauses
 from graphenc.graphs.graph import Graph
+from graphenc.paths import FilePath
 from graphenc.problems.result import Result
 
 EXTENSIONS = ("svg", "pdf", "png")
@@ -18,13 +19,13 @@ FLOOR = 0.001  # seconds; a log scale has no zero
 _MARKERS = "osD^v<>PX*"
 
 
-def check_extension(path: outputs.FilePath) -> None:
+def check_extension(path: FilePath) -> None:
     if outputs.extension(path) not in EXTENSIONS:
         raise UsageError(f"{path}: a plot's name ends in .svg, .pdf or .png")
 
 
 @contextlib.contextmanager
-def _figure(path: outputs.FilePath, panels: int) -> Iterator[Sequence[Any]]:
+def _figure(path: FilePath, panels: int) -> Iterator[Sequence[Any]]:
     import matplotlib
     from matplotlib.figure import Figure
 
@@ -61,9 +62,7 @@ def informative(history: list[dict[str, Any]]) -> list[dict[str, Any]]:
     return history[1:]
 
 
-def plot_summary(
-    summary: Summary, path: outputs.FilePath, plot: str, pair: Sequence[str] | None, graph: str | None
-) -> None:
+def plot_summary(summary: Summary, path: FilePath, plot: str, pair: Sequence[str] | None, graph: str | None) -> None:
     if plot not in PLOTS:
         raise unknown("plot", plot, PLOTS)
     names = summary.configurations
@@ -124,7 +123,7 @@ def _scatter(axes: Any, summary: Summary, pair: Sequence[str]) -> None:
     _log(axes, "xy")
 
 
-def plot_result(result: Result, graph: Graph | None, path: outputs.FilePath) -> None:
+def plot_result(result: Result, graph: Graph | None, path: FilePath) -> None:
     """The bounds over time, beside the solution if the graph is given."""
     with _figure(path, 1 + (graph is not None)) as panels:
         _steps(panels[-1], informative(result.history), result.seconds, "C0")

@@ -12,6 +12,7 @@ from graphenc.experiments.page import page
 from graphenc.experiments.results import read_results
 from graphenc.experiments.summary import Summary, summarize
 from graphenc.experiments.tables import WRITERS, Table
+from graphenc.paths import FilePath
 
 TABLES = ("configurations", "graphs")
 
@@ -41,7 +42,7 @@ def tables_of(summary: Summary, table: str | None) -> list[Table]:
         return [summary.details()] if table else [summary.standings(), summary.details()]
 
 
-def write_report(summary: Summary, output: outputs.FilePath, table: str | None = None, plot: str | None = None,
+def write_report(summary: Summary, output: FilePath, table: str | None = None, plot: str | None = None,
                  pair: Sequence[str] | None = None, graph: str | None = None) -> None:  # fmt: skip
     kind = outputs.extension(output)
     with _trusting_rows():
@@ -59,7 +60,7 @@ def write_report(summary: Summary, output: outputs.FilePath, table: str | None =
             raise UsageError(f"{output}: a report's name ends in .html, .csv, .md, .tex, .svg, .pdf or .png")
 
 
-def report(results: Any, output: outputs.FilePath | None = None, *, table: str | None = None, plot: str | None = None,
+def report(results: Any, output: FilePath | None = None, *, table: str | None = None, plot: str | None = None,
            pair: Sequence[str] | None = None, graph: str | None = None) -> list[dict[str, Any]]:  # fmt: skip
     """Sum up results files, or rows. Writes `output` by its extension, and returns a table's rows."""
     summary = summary_of(results)

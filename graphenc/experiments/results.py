@@ -10,9 +10,11 @@ from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from typing import Any
 
-from graphenc import inputs
 from graphenc.errors import InputError, OutputError, warn
-from graphenc.outputs import FilePath, compressed, to_json
+from graphenc.inputs.opening import chunks, open_binary
+from graphenc.inputs.text import text_blocks
+from graphenc.outputs import compressed, to_json
+from graphenc.paths import FilePath, display_name
 from graphenc.problems.problem import GOALS
 
 FORMAT_VERSION = 1
@@ -83,8 +85,8 @@ def _rows(lines: Iterable[bytes], name: str, solutions: bool) -> tuple[list[Row]
 
 def _lines(path: FilePath) -> Iterator[bytes]:
     rest = b""
-    with inputs.open_binary(path) as stream:
-        for block in inputs.text_blocks(inputs.chunks(stream), inputs.display_name(path), None):
+    with open_binary(path) as stream:
+        for block in text_blocks(chunks(stream), display_name(path), None):
             *whole, rest = (rest + block).split(b"\n")
             yield from whole
     yield rest
@@ -92,9 +94,9 @@ def _lines(path: FilePath) -> Iterator[bytes]:
 
 def read_results(path: FilePath) -> list[Row]:
     """The rows, without their solutions."""
-    rows, cut = _rows(_lines(path), inputs.display_name(path), solutions=False)
+    rows, cut = _rows(_lines(path), display_name(path), solutions=False)
     if cut:
-        warn(f"{inputs.display_name(path)}: its last line is cut short, and is left out")
+        warn(f"{display_name(path)}: its last line is cut short, and is left out")
     return rows
 
 

@@ -16,19 +16,20 @@ from typing import Any, NamedTuple
 from graphenc import inputs
 from graphenc import options as option_table
 from graphenc.backends.table import find_backend
-from graphenc.drivers.formula import format_for, formula_options
+from graphenc.drivers.compiled import format_for, formula_options
 from graphenc.drivers.plan import METHODS, described, settled
 from graphenc.encodings import custom
 from graphenc.encodings.table import check_name
 from graphenc.errors import InputError, UsageError, unknown
 from graphenc.graphs import generators
 from graphenc.graphs.formats import FORMATS as GRAPH_FORMATS
-from graphenc.graphs.graph import Graph
+from graphenc.graphs.graph import Graph, digest_of
 from graphenc.graphs.reading import read_graph
 from graphenc.graphs.weighting import SCHEMES
 from graphenc.model.writers import FORMATS
 from graphenc.options import Options
 from graphenc.outputs import to_json
+from graphenc.paths import display_name
 from graphenc.problems.problem import goal_of
 
 FORMAT_VERSION = 1
@@ -111,7 +112,7 @@ def _crossed(table: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
 def plan(spec: Any, name: str = "the spec") -> Plan:
     if isinstance(spec, Mapping):
         return _Reader(name, "", "").read(spec)
-    name, text = inputs.display_name(spec), inputs.read_text(spec)
+    name, text = display_name(spec), inputs.read_text(spec)
     try:
         table = tomllib.loads(text, parse_float=Decimal)
     except (ValueError, RecursionError) as error:
@@ -258,7 +259,7 @@ class _Reader:
             for given in _crossed(entry):
                 family = given.pop("family")
                 graph = generators.generate(family, **given)
-                yield Source(generators.name_of(family, given), graph, graph.digest()[:24])
+                yield Source(generators.name_of(family, given), graph, digest_of(graph)[:24])
         elif isinstance(entry, str | os.PathLike):
             pattern = os.path.expanduser(entry)
             exact = os.path.isfile(os.path.join(self.folder, pattern))
@@ -273,4 +274,4 @@ class _Reader:
             raise UsageError("graphs takes paths, patterns and tables with a family")
         else:
             graph = read_graph(entry)
-            yield Source(f"graph {position + 1}", graph, graph.digest()[:24])
+            yield Source(f"graph {position + 1}", graph, digest_of(graph)[:24])

@@ -19,6 +19,7 @@ from graphenc.experiments.running import formula_path, run_here
 from graphenc.experiments.spec import Plan, Task
 from graphenc.experiments.summary import rank
 from graphenc.experiments.tables import Table, as_csv
+from graphenc.paths import FilePath
 from graphenc.problems.instance import Goal
 from graphenc.problems.problem import goal_of
 
@@ -61,7 +62,7 @@ def matched(tasks: list[Task], rows: list[Row]) -> list[Row | None]:
     return found
 
 
-def _beside(output: outputs.FilePath | None) -> str:
+def _beside(output: FilePath | None) -> str:
     return os.path.dirname(os.path.abspath(output)) if output is not None else os.getcwd()
 
 
@@ -69,12 +70,12 @@ def _lacks_file(task: Task, row: Row | None, beside: str) -> bool:
     return row is not None and "file" in row and not os.path.exists(formula_path(task, beside) or "")
 
 
-def missing_tasks(plan: Plan, output: outputs.FilePath | None) -> list[Task]:
+def missing_tasks(plan: Plan, output: FilePath | None) -> list[Task]:
     found = matched(plan.tasks, read_results(output) if output is not None and os.path.isfile(output) else [])
     return [t for t, row in zip(plan.tasks, found, strict=True) if row is None or _lacks_file(t, row, _beside(output))]
 
 
-def execute(plan: Plan, output: outputs.FilePath | None, jobs: Any = 1, scheduler: str | None = None,
+def execute(plan: Plan, output: FilePath | None, jobs: Any = 1, scheduler: str | None = None,
             watcher: Watcher | None = None, solutions: bool = True) -> Outcome:  # fmt: skip
     watcher, beside = watcher or Watcher(), _beside(output)
     try:
@@ -129,9 +130,7 @@ def _planned(spec: Any) -> Plan:
     return plan
 
 
-def sweep(
-    spec: Any, output: outputs.FilePath | None = None, *, jobs: int = 1, scheduler: str | None = None
-) -> list[Row]:
+def sweep(spec: Any, output: FilePath | None = None, *, jobs: int = 1, scheduler: str | None = None) -> list[Row]:
     """Run a spec, given as a TOML file or a dictionary, and return its rows. With `output` it resumes.
 
     Raises SolverError, with the rows as its `result`, if two runs contradict each other.
@@ -175,7 +174,7 @@ def best_first(rows: list[Row]) -> list[Row]:
 
 
 def compare(problem: str, graphs: Any, *, encodings: Any = None, solvers: Any = None, sizes_only: bool = False,
-            jobs: int = 1, output: outputs.FilePath | None = None, **options: Any) -> list[Row]:  # fmt: skip
+            jobs: int = 1, output: FilePath | None = None, **options: Any) -> list[Row]:  # fmt: skip
     """Run encodings x solvers on a graph or a list of graphs. Returns a sweep's rows, for each graph best first."""
     outcome = execute(comparison(problem, graphs, encodings, solvers, sizes_only, options), output, jobs)
     return best_first(outcome.checked())

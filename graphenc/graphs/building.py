@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from graphenc.graphs.graph import MAX_EDGES, MAX_VERTICES, Graph
+from graphenc.graphs.graph import MAX_EDGES, MAX_VERTICES, Graph, from_edges
 from graphenc.graphs.numbers import quoted
 from graphenc.graphs.source import Source
 from graphenc.graphs.tokens import Lines
@@ -93,7 +93,7 @@ def build(source: Source, labels: Sequence[Hashable], edges: np.ndarray, *, keep
     check_size(source, len(labels), len(edges))
     loops = edges[edges[:, 0] == edges[:, 1], 0]
     loops = np.unique(loops).astype(np.int32) if len(loops) else np.empty(0, np.int32)
-    graph = replace(Graph.from_edges(len(labels), edges), labels=labels)
+    graph = replace(from_edges(len(labels), edges), labels=labels)
     if keep_loops:
         return replace(graph, loops=loops)
     if len(loops):

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphenc.graphs.graph import Graph
+from graphenc.graphs.graph import Graph, arc_tails
 from graphenc.kernels import inline, kernel
 
 
@@ -93,4 +93,4 @@ def _count_common(indptr: np.ndarray, indices: np.ndarray, weights: np.ndarray, 
 
 def on_edges(graph: Graph, per_arc: np.ndarray) -> np.ndarray:
     """Values for `graph.indices`, as values for `graph.edges`."""
-    return per_arc[np.repeat(np.arange(graph.order, dtype=np.int32), graph.degrees) < graph.indices]
+    return per_arc[arc_tails(graph) < graph.indices]

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from graphenc.errors import UsageError, unknown
-from graphenc.graphs.graph import MAX_EDGES, MAX_VERTICES, Graph
+from graphenc.graphs.graph import MAX_EDGES, MAX_VERTICES, Graph, from_edges
 
 Random = np.random.Generator
 Made = tuple[Graph, dict[str, int]]
@@ -39,7 +39,7 @@ def gnp(random: Random, n: int = 100, p: float = 0.5) -> Made:
     chosen = random.choice(pairs, random.binomial(pairs, p), replace=False, shuffle=False)
     before = np.arange(n) * (np.arange(n) - 1) // 2
     v = np.searchsorted(before, chosen, side="right") - 1
-    return Graph.from_edges(n, np.column_stack([chosen - before[v], v])), {}
+    return from_edges(n, np.column_stack([chosen - before[v], v])), {}
 
 
 def mycielski(random: Random, n: int = 5) -> Made:
@@ -52,7 +52,7 @@ def mycielski(random: Random, n: int = 5) -> Made:
             2 * order + 1,
             np.vstack([edges, edges + np.array([0, order]), edges + np.array([order, 0]), spokes]),
         )
-    return Graph.from_edges(order, edges), {"coloring": n + 1, "clique": 2}
+    return from_edges(order, edges), {"coloring": n + 1, "clique": 2}
 
 
 def queens(random: Random, n: int = 8, columns: int = 0) -> Made:
@@ -61,9 +61,7 @@ def queens(random: Random, n: int = 8, columns: int = 0) -> Made:
     _fits(n * columns, n * columns * (n + columns))
     row, column = np.divmod(np.arange(n * columns), max(columns, 1))
     lines = [np.flatnonzero(key == k) for key in (row, column, row + column, row - column) for k in np.unique(key)]
-    return Graph.from_edges(
-        n * columns, np.vstack([np.empty((0, 2), int), *(_pairs(line[None]) for line in lines)])
-    ), {}
+    return from_edges(n * columns, np.vstack([np.empty((0, 2), int), *(_pairs(line[None]) for line in lines)])), {}
 
 
 def rb(random: Random, n: int = 30, size: int = 0, p: float = 0.25, alpha: float = 0.8) -> Made:
@@ -78,7 +76,7 @@ def rb(random: Random, n: int = 30, size: int = 0, p: float = 0.25, alpha: float
         forbidden = random.choice(size * size - 1, min(round(p * size * size), size * size - 1), replace=False)
         forbidden += forbidden >= hidden[a] * size + hidden[b]
         edges.append(np.column_stack([a * size + forbidden // size, b * size + forbidden % size]))
-    return Graph.from_edges(n * size, np.vstack(edges)), {"independent-set": n, "vertex-cover": n * size - n}
+    return from_edges(n * size, np.vstack(edges)), {"independent-set": n, "vertex-cover": n * size - n}
 
 
 def _power_law(random: Random, low: float, high: float, exponent: float, count: int) -> np.ndarray:
@@ -105,11 +103,11 @@ def lfr(random: Random, n: int = 1000, degree: float = 15, max_degree: int = 50,
     # Vertices of high degree tend to the large communities, where their edges fit.
     community[np.argsort(degrees * random.uniform(1, 3, n))] = seats[np.argsort(sizes[seats], kind="stable")]
     inner = np.minimum(np.rint((1 - mu) * degrees).astype(int), sizes[community] - 1)
-    graph = Graph.from_edges(n, np.empty(0, int))
+    graph = from_edges(n, np.empty(0, int))
     for wanted, groups in [(inner, community)] * 4 + [(degrees, np.zeros(n, int))]:  # a repeated edge is drawn again
         stubs = random.permutation(np.repeat(np.arange(n, dtype=np.int32), np.maximum(wanted - graph.degrees, 0)))
         stubs = stubs[np.argsort(groups[stubs], kind="stable")][: len(stubs) // 2 * 2].reshape(-1, 2)
-        graph = Graph.from_edges(n, np.vstack([graph.edges, stubs[groups[stubs[:, 0]] == groups[stubs[:, 1]]]]))
+        graph = from_edges(n, np.vstack([graph.edges, stubs[groups[stubs[:, 0]] == groups[stubs[:, 1]]]]))
     return graph, {}
 
 
@@ -126,7 +124,7 @@ def pigeonhole(random: Random, n: int = 5, extra: int = 5000, degree: float = 10
     sparse = np.column_stack(
         [core + random.integers(max(others, 1), size=count), random.integers(core + others, size=count)]
     )
-    graph = Graph.from_edges(
+    graph = from_edges(
         core + others, np.vstack([joined, _pairs(core + np.arange(20 * cliques).reshape(-1, 20)), sparse])
     )
     # The formula is minimally unsatisfiable. An added vertex can't do better unless its degree allows it.
@@ -141,7 +139,7 @@ def auction(random: Random, n: int = 200, items: int = 100, bundle: int = 8) -> 
     for bid in wants:
         bid[random.choice(items, random.integers(1, bundle + 1), replace=False)] = 1
     prices = np.rint(wants @ values * random.uniform(0.9, 1.1, n) * wants.sum(axis=1) ** 0.2).astype(np.int64)
-    return Graph.from_edges(n, np.argwhere(np.triu(wants @ wants.T == 0, 1)), prices), {}
+    return from_edges(n, np.argwhere(np.triu(wants @ wants.T == 0, 1)), prices), {}
 
 
 FAMILIES: dict[str, Callable[..., Made]] = {

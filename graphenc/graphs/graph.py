@@ -41,15 +41,6 @@ class Graph:
     """Vertices that every cover holds and no independent set does: the loops of a PACE file."""
     format: str | None = None
 
-    @classmethod
-    def from_edges(cls, order: int, edges: np.ndarray, weights: Sequence[int] | np.ndarray | None = None) -> "Graph":
-        """Build from an (m, 2) array of vertices counted from 0. Loops and repeated edges are dropped."""
-        edges = np.asarray(edges).reshape(-1, 2)
-        indptr, indices = _csr(order, edges[:, 0], edges[:, 1])
-        return cls(
-            indptr, indices, np.ones(order, np.int64) if weights is None else exact(weights), range(1, order + 1)
-        )
-
     @property
     def order(self) -> int:
         """The number of vertices."""
@@ -75,71 +66,60 @@ class Graph:
     @cached_property
     def edges(self) -> np.ndarray:
         """Each edge once, as a row (u, v) with u < v, sorted."""
-        tails = self._tails()
+        tails = arc_tails(self)
         forward = tails < self.indices
         return np.column_stack([tails[forward], self.indices[forward]])
 
     def neighbors(self, v: int) -> np.ndarray:
         return self.indices[self.indptr[v] : self.indptr[v + 1]]
 
-    def with_weights(self, weights: Sequence[int] | np.ndarray, scale: int = 1) -> "Graph":
-        return replace(self, weights=exact(weights), scale=scale)
-
-    def induced(self, vertices: np.ndarray) -> "Graph":
-        """The subgraph whose vertex i is `vertices[i]`, with its weight."""
-        position = np.full(self.order, -1, np.int32)
-        position[vertices] = np.arange(len(vertices))
-        counts = self.degrees[vertices]
-        first = self.indptr[vertices] - (np.cumsum(counts) - counts)
-        heads = position[self.indices[np.repeat(first, counts) + np.arange(counts.sum())]]
-        if (np.diff(vertices) > 0).all():  # the lists stay sorted
-            return _kept_arcs(np.append(0, np.cumsum(counts)), heads, heads >= 0, self.weights[vertices])
-        tails = np.repeat(np.arange(len(vertices), dtype=np.int32), counts)
-        forward = tails < heads
-        return Graph.from_edges(
-            len(vertices), np.column_stack([tails[forward], heads[forward]]), self.weights[vertices]
-        )
-
-    def with_arcs(self, kept: np.ndarray) -> "Graph":
-        """The same vertices, with a mask on `indices` that keeps both directions of an edge or neither."""
-        return _kept_arcs(self.indptr, self.indices, kept, self.weights)
-
-    def matrix(self) -> np.ndarray:
-        """The adjacency matrix, at a byte for each pair of vertices."""
-        adjacent = np.zeros((self.order, self.order), bool)
-        adjacent[self._tails(), self.indices] = True
-        return adjacent
-
-    def bit_matrix(self) -> np.ndarray:
-        """The adjacency matrix, with a bitset for each row."""
-        return bitsets.pack(self.matrix())
-
     def complement(self) -> "Graph":
-        apart = ~self.matrix()
+        apart = ~adjacency_matrix(self)
         np.fill_diagonal(apart, False)
         indptr = np.concatenate([[0], np.cumsum(apart.sum(axis=1))]).astype(np.int64)
         indices = np.broadcast_to(np.arange(self.order, dtype=np.int32), apart.shape)[apart]
         return replace(self, indptr=indptr, indices=indices)
 
-    def digest(self) -> str:
-        """A hash of the edges, weights and loops, by vertex number."""
-        digest = hashlib.sha256(f"{self.order} {self.scale} {self.loops.tolist()}".encode())
-        digest.update(self.indptr.astype("<i8", copy=False).data)
-        digest.update(self.indices.astype("<i4", copy=False).data)
-        huge = self.weights.dtype == object
-        digest.update(repr(self.weights.tolist()).encode() if huge else self.weights.astype("<i8").data)
-        return digest.hexdigest()
-
-    def _tails(self) -> np.ndarray:
-        return np.repeat(np.arange(self.order, dtype=np.int32), self.degrees)
-
     def __repr__(self) -> str:
         return f"<Graph: {self.order} vertices, {self.size} edges{', weighted' if self.weighted else ''}>"
 
 
-def _kept_arcs(indptr: np.ndarray, indices: np.ndarray, kept: np.ndarray, weights: np.ndarray) -> Graph:
-    places = np.flatnonzero(kept)
-    return Graph(np.searchsorted(places, indptr), indices[places], exact(weights), range(1, len(weights) + 1))
+def from_edges(order: int, edges: np.ndarray, weights: Sequence[int] | np.ndarray | None = None) -> Graph:
+    """Build from an (m, 2) array of vertices counted from 0. Loops and repeated edges are dropped."""
+    edges = np.asarray(edges).reshape(-1, 2)
+    indptr, indices = _csr(order, edges[:, 0], edges[:, 1])
+    return Graph(indptr, indices, np.ones(order, np.int64) if weights is None else exact(weights), range(1, order + 1))
+
+
+def with_weights(graph: Graph, weights: Sequence[int] | np.ndarray, scale: int = 1) -> Graph:
+    return replace(graph, weights=exact(weights), scale=scale)
+
+
+def arc_tails(graph: Graph) -> np.ndarray:
+    """For each entry of `indices`, the vertex whose neighbor it is."""
+    return np.repeat(np.arange(graph.order, dtype=np.int32), graph.degrees)
+
+
+def adjacency_matrix(graph: Graph) -> np.ndarray:
+    """The adjacency matrix, at a byte for each pair of vertices."""
+    adjacent = np.zeros((graph.order, graph.order), bool)
+    adjacent[arc_tails(graph), graph.indices] = True
+    return adjacent
+
+
+def bit_matrix(graph: Graph) -> np.ndarray:
+    """The adjacency matrix, with a bitset for each row."""
+    return bitsets.pack(adjacency_matrix(graph))
+
+
+def digest_of(graph: Graph) -> str:
+    """A hash of the edges, weights and loops, by vertex number."""
+    digest = hashlib.sha256(f"{graph.order} {graph.scale} {graph.loops.tolist()}".encode())
+    digest.update(graph.indptr.astype("<i8", copy=False).data)
+    digest.update(graph.indices.astype("<i4", copy=False).data)
+    huge = graph.weights.dtype == object
+    digest.update(repr(graph.weights.tolist()).encode() if huge else graph.weights.astype("<i8").data)
+    return digest.hexdigest()
 
 
 def _csr(order: int, u: np.ndarray, v: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -6,13 +6,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from graphenc import errors, inputs
+from graphenc import errors
 from graphenc.graphs.detection import detect
 from graphenc.graphs.formats import FORMATS, dimacs_binary
 from graphenc.graphs.graph import Graph
 from graphenc.graphs.objects import from_object
 from graphenc.graphs.source import Source
 from graphenc.graphs.weighting import reweighted
+from graphenc.inputs.opening import chunks, in_archive, open_binary
+from graphenc.inputs.text import text_blocks
+from graphenc.paths import display_name
 
 _XML_CHARSET = re.compile(rb"""<\?xml[^>]{0,100}encoding=["'](?!utf)([\w.-]+)""", re.I)
 
@@ -42,9 +45,9 @@ def read_graph(
         graph = source
     elif isinstance(source, str | os.PathLike):
         endpoints = _two_columns(columns)
-        with inputs.open_binary(source, pick) as stream:
-            pick = None if inputs.in_archive(stream) else pick
-            file = Source(inputs.display_name(source), inputs.chunks(stream), pick, header, endpoints)
+        with open_binary(source, pick) as stream:
+            pick = None if in_archive(stream) else pick
+            file = Source(display_name(source), chunks(stream), pick, header, endpoints)
             graph = _read_file(file, format, charset)
     else:
         graph = from_object(source, format)
@@ -57,7 +60,7 @@ def _read_file(source: Source, format: str | None, charset: str | None) -> Graph
         format = "dimacs-binary"
     if format != "dimacs-binary":
         declared = _XML_CHARSET.match(head)
-        source.blocks = inputs.text_blocks(source.blocks, source.name, charset or (declared and declared[1].decode()))
+        source.blocks = text_blocks(source.blocks, source.name, charset or (declared and declared[1].decode()))
         source.start, _ = source.peek(0)
         format = format or detect(source)
     if format not in ("graph6", "graphml"):

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from graphenc import errors, inputs
+from graphenc import errors
+from graphenc.inputs.opening import join
 
 MAX_FILLER = 64 << 20
 """The bytes of comments and blanks that a file may hold out of proportion to its data."""
@@ -47,7 +48,7 @@ class Source:
         return bytes(taken), True
 
     def text(self) -> str:
-        return inputs.join(self.blocks, self.name, MAX_DOCUMENT).decode()
+        return join(self.blocks, self.name, MAX_DOCUMENT).decode()
 
     def picked(self, count: int) -> int:
         """Which of the file's `count` graphs to read, from 0."""

@@ -8,12 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from graphenc import errors, inputs
-from graphenc.graphs.graph import Graph
+from graphenc import errors
+from graphenc.graphs.graph import Graph, with_weights
 from graphenc.graphs.numbers import quoted
 from graphenc.graphs.source import Source
 from graphenc.graphs.tables import Row, Table, filled
 from graphenc.graphs.weights import Weights, with_values
+from graphenc.inputs.opening import chunks, open_binary
+from graphenc.inputs.text import text_blocks
+from graphenc.paths import display_name
 
 _MODULI = {"unit": 1, "mod200": 200, "mod3": 3}
 SCHEMES = ("file", *_MODULI)
@@ -23,13 +26,13 @@ def reweighted(graph: Graph, weights: Any, charset: str | None = None) -> Graph:
     if weights is None or (isinstance(weights, str) and weights == "file"):
         return graph
     if isinstance(weights, str) and weights in _MODULI:
-        return graph.with_weights(np.arange(1, graph.order + 1) % _MODULI[weights] + 1)
+        return with_weights(graph, np.arange(1, graph.order + 1) % _MODULI[weights] + 1)
     if isinstance(weights, str | os.PathLike):
         if isinstance(weights, str) and weights.isalnum() and not os.path.exists(weights):
             raise errors.UsageError(f"{errors.unknown('--weights', weights, SCHEMES)} (there is no such file either)")
-        with inputs.open_binary(weights) as stream:
-            name = inputs.display_name(weights)
-            return _from_file(Source(name, inputs.text_blocks(inputs.chunks(stream), name, charset)), graph)
+        with open_binary(weights) as stream:
+            name = display_name(weights)
+            return _from_file(Source(name, text_blocks(chunks(stream), name, charset)), graph)
     source = Source("the weights")
     if isinstance(weights, Mapping) or hasattr(weights, "items"):
         given, known = dict(weights.items()), set(graph.labels)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from graphenc.graphs.graph import MAX_VERTICES, Graph
+from graphenc.graphs.graph import MAX_VERTICES, Graph, with_weights
 from graphenc.graphs.numbers import MAX_EXPONENT, parse_weight
 from graphenc.graphs.source import Source
 from graphenc.graphs.tokens import Lines
@@ -61,7 +61,7 @@ class Weights:
             line = numbers[given[(digits[given] != digits[given[0]]).argmax()]]
             cause = f"vertex {graph.labels[vertex]} already has another weight, from line {numbers[given[0]]}"
             raise self.source.error(cause, line)
-        return graph.with_weights(weights, 10**most)
+        return with_weights(graph, weights, 10**most)
 
     def _keep(self, vertices: np.ndarray, digits: np.ndarray, places: np.ndarray, numbers: np.ndarray) -> None:
         self.count += len(vertices)
@@ -76,9 +76,9 @@ def with_values(source: Source, graph: Graph, values: Sequence[Any] | np.ndarray
     if len(values) != graph.order:
         raise source.error(f"there are {len(values)} weights for {graph.order} vertices")
     if isinstance(values, np.ndarray) and values.ndim == 1 and values.dtype.kind in "biu":
-        return graph.with_weights(values.copy())
+        return with_weights(graph, values.copy())
     if all(type(value) is int for value in values):
-        return graph.with_weights(values)
+        return with_weights(graph, values)
     texts = [_written(value) for value in values]
     weights = Weights(source)
     weights.add(np.arange(graph.order), texts, labels=graph.labels)

@@ -10,7 +10,7 @@ import numpy as np
 from graphenc.graphs.cores import arc, common_neighbors, on_edges
 from graphenc.graphs.graph import Graph
 from graphenc.kernels import kernel, signed
-from graphenc.model.model import Ragged, ragged
+from graphenc.model.rows import Ragged, ragged
 
 
 def edge_cover(graph: Graph) -> Ragged:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphenc.graphs.graph import Graph
+from graphenc.graphs.graph import Graph, arc_tails
 from graphenc.kernels import kernel, signed, step, unsigned
 from graphenc.problems.instance import coarse
 from graphenc.randomness import below, random_state
@@ -44,7 +44,7 @@ class CoverSearch:
 
     def __init__(self, graph: Graph, independent: np.ndarray, seed: int) -> None:
         n, m = graph.order, graph.size
-        tails = np.repeat(np.arange(n, dtype=np.int32), graph.degrees)
+        tails = arc_tails(graph)
         forward = tails < graph.indices
         edge_of = np.empty(2 * m, np.int32)
         edge_of[forward] = np.arange(m)

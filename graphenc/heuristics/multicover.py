@@ -5,7 +5,7 @@ import numpy as np
 from graphenc.graphs.cores import cores
 from graphenc.graphs.graph import Graph
 from graphenc.heuristics.partitions import first_fit, members
-from graphenc.model.model import Ragged, ragged
+from graphenc.model.rows import Ragged, ragged
 
 _ROUNDS = 200  # a star takes a round for each leaf; after these, what is left becomes singletons
 

@@ -9,7 +9,8 @@ import numpy as np
 
 from graphenc import bitsets
 from graphenc.bitsets import after, assign, discard, has, meets, shared, subtract
-from graphenc.graphs.graph import Graph
+from graphenc.graphs.graph import Graph, bit_matrix
+from graphenc.graphs.subgraphs import induced
 from graphenc.heuristics.greedy import greedy_clique
 from graphenc.kernels import kernel, signed
 
@@ -31,11 +32,10 @@ def mycielski_bound(graph: Graph, enough: int | None = None) -> int:
             apexes = np.argsort(-graph.degrees, kind="stable")[:_APEXES]
             rests = np.tile(bitsets.pack(np.ones(graph.order, bool)), (len(apexes) + 2, 1))
             edges = np.zeros(len(apexes), np.int64)
-            _shadowed(graph.indptr, graph.indices, graph.bit_matrix(), apexes, rests, edges)
+            _shadowed(graph.indptr, graph.indices, bit_matrix(graph), apexes, rests, edges)
             for i in np.argsort(-edges, kind="stable")[:_FOLLOWED][::-1]:
                 if edges[i]:
-                    members = np.unpackbits(rests[i].view(np.uint8), bitorder="little")
-                    stack.append((graph.induced(np.flatnonzero(members)), layers + 1))
+                    stack.append((induced(graph, bitsets.unpack(rests[i])), layers + 1))
     return best
 
 

@@ -9,7 +9,8 @@ from itertools import count, product, zip_longest
 
 import numpy as np
 
-from graphenc.model.model import FALSE, Model
+from graphenc.model.model import Model, fresh_variables
+from graphenc.model.rows import FALSE
 
 _ZERO = int(FALSE)
 
@@ -34,7 +35,7 @@ def add_up(model: Model, literals: np.ndarray, weights: np.ndarray) -> list[int]
 
     while len(numbers) > 1:
         numbers = [ripple(a, b) for a, b in zip(numbers[::2], [*numbers[1::2], []], strict=False)]
-    model.fresh(2 * len(gates))
+    fresh_variables(model, 2 * len(gates))
     _full_adders(model, *np.array(gates, np.int32).reshape(-1, 5).T)
     return numbers[0]
 

@@ -8,7 +8,7 @@ from decimal import Decimal, InvalidOperation
 import numpy as np
 
 from graphenc.errors import InputError
-from graphenc.model.model import assignment
+from graphenc.model.values import assignment
 
 
 @dataclass

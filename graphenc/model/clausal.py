@@ -13,7 +13,9 @@ import numpy as np
 from graphenc import memory
 from graphenc.errors import UsageError
 from graphenc.model import adder, gte
-from graphenc.model.model import FALSE, Model, Sums, blocks
+from graphenc.model.model import Model, Sums, fresh_variables
+from graphenc.model.rows import FALSE, blocks
+from graphenc.model.variants import copied
 
 Circuits = dict[Any, Any]
 """Adder trees and totalizers that a solver already holds, by their terms, for use under further bounds."""
@@ -28,7 +30,7 @@ def to_clauses(model: Model, amo: str | None = None, sum: str | None = None) -> 
 
 def guarded_clauses(model: Model, amo: str | None, sum: str | None, unless: Any, circuits: Circuits) -> Model:
     """As `to_clauses`, but nothing binds if the literal `unless` is true. Circuits only define, and are not guarded."""
-    lowered = replace(model.copy(), hard=[], exclusive=[], sums=[])
+    lowered = replace(copied(model), hard=[], exclusive=[], sums=[])
     for block in model.hard:
         _add(lowered, block, unless)
     for block in model.exclusive:
@@ -64,7 +66,7 @@ def _cardinality(model: Model, rows: np.ndarray, bound: int, name: str, guards: 
     template = CardEnc.atmost(list(range(1, width + 1)), bound, top_id=width, encoding=getattr(EncType, name))
     parts = [block for block, _ in blocks(template.clauses)]
     top = max([width, *(int(np.abs(block).max()) for block in parts)])
-    actual = np.hstack([rows, model.fresh(len(rows), top - width)])
+    actual = np.hstack([rows, fresh_variables(model, len(rows), top - width)])
     for block in parts:
         _add(model, actual[:, np.abs(block) - 1] * np.sign(block), *guards)
 

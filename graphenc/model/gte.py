@@ -6,7 +6,8 @@ Each node of a binary tree has a variable for each sum that its leaves can reach
 import numpy as np
 
 from graphenc.errors import UsageError
-from graphenc.model.model import TRUE, Model
+from graphenc.model.model import Model, fresh_variables
+from graphenc.model.rows import TRUE
 
 MAX_CLAUSES = 30_000_000
 
@@ -23,7 +24,7 @@ def reachable(model: Model, literals: np.ndarray, weights: np.ndarray, bound: in
                 raise UsageError(f"--sum gte needs over {MAX_CLAUSES:,} clauses for these weights: use --sum adder")
             totals = np.minimum(np.add.outer(np.append(0, left), np.append(0, right)), bound + 1)
             sums, which = np.unique(totals.ravel(), return_inverse=True)
-            outputs = model.fresh(len(sums) - 1)
+            outputs = fresh_variables(model, len(sums) - 1)
             implied = np.append(TRUE, outputs)[which].reshape(totals.shape)
             model.any_of(-np.append(TRUE, a)[:, None], -np.append(TRUE, b), implied)
             merged.append((sums[1:], outputs))

@@ -7,6 +7,7 @@ import numpy as np
 
 from graphenc.graphs.graph import exact
 from graphenc.model.model import Model
+from graphenc.model.variants import penalties, with_unit_objective
 
 
 class Rows(NamedTuple):
@@ -27,12 +28,18 @@ class Linear(NamedTuple):
 
 
 def to_linear(model: Model) -> Linear:
-    model = model.with_unit_objective()
-    literals, weights = model.penalties()
+    model = with_unit_objective(model)
+    costs, constant = linear_objective(model)
+    return Linear(len(costs), [part for part in _rows(model) if len(part.least)], costs, constant)
+
+
+def linear_objective(model: Model) -> tuple[np.ndarray, int]:
+    """The `costs` and `constant` of `to_linear`."""
+    model = with_unit_objective(model)
+    literals, weights = penalties(model)
     costs = np.zeros(max(model.count, 1), weights.dtype)  # the formats can't say "no variables"
     np.add.at(costs, np.abs(literals) - 1, weights * np.sign(literals))
-    rows = [part for part in _rows(model) if len(part.least)]
-    return Linear(len(costs), rows, costs, model.offset + int(weights[literals < 0].sum()))
+    return costs, model.offset + int(weights[literals < 0].sum())
 
 
 def _rows(model: Model) -> Iterator[Rows]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from graphenc.graphs.cores import arc
 from graphenc.graphs.graph import Graph
+from graphenc.graphs.subgraphs import induced
 from graphenc.kernels import kernel, signed
 from graphenc.preprocess.peeling import peeled
 from graphenc.preprocess.reduction import Lift, Reduction
@@ -20,13 +21,13 @@ def coloring_core(graph: Graph, colors: int) -> Reduction:
     for _ in range(20):
         core, removed = peeled(graph, colors + 1)
         steps.append(kept[removed])
-        graph, kept = graph.induced(core) if len(removed) else graph, kept[core]
+        graph, kept = induced(graph, core) if len(removed) else graph, kept[core]
         alive = np.ones(graph.order, bool)
         _drop_dominated(graph.indptr, graph.indices, alive, 20_000_000 + 4 * graph.size)
         if alive.all():
             break
         steps.append(kept[~alive])
-        graph, kept = graph.induced(np.flatnonzero(alive)), kept[alive]
+        graph, kept = induced(graph, np.flatnonzero(alive)), kept[alive]
     return Reduction(Instance(Goal.COLORING, graph), Lift(order, kept, np.concatenate(steps).astype(np.int32)))
 
 

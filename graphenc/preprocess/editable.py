@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphenc.graphs.graph import Graph
+from graphenc.graphs.graph import Graph, from_edges
 from graphenc.kernels import inline, signed, step
 
 POOL_TOP, STEPS, QUEUED, STAMP, WORK, CHANGES = range(6)
@@ -58,7 +58,7 @@ def remains(g: Editable) -> tuple[Graph, np.ndarray]:
     heads = g.pool[np.repeat(g.starts[kept] - np.cumsum(lengths) + lengths, lengths) + np.arange(lengths.sum())]
     tails, numbers = np.repeat(kept, lengths), (np.cumsum(g.alive) - 1).astype(np.int32)
     real = g.alive[heads] & (tails < heads)
-    return Graph.from_edges(len(kept), numbers[np.column_stack([tails[real], heads[real]])], g.weights[kept]), kept
+    return from_edges(len(kept), numbers[np.column_stack([tails[real], heads[real]])], g.weights[kept]), kept
 
 
 @step

@@ -4,6 +4,7 @@ import numpy as np
 
 from graphenc.graphs.cores import common_neighbors
 from graphenc.graphs.graph import Graph
+from graphenc.graphs.subgraphs import induced, with_arcs
 from graphenc.kernels import interpreted, kernel
 from graphenc.preprocess.reduction import Lift, Reduction
 from graphenc.problems.instance import Instance
@@ -49,7 +50,7 @@ def without_light_edges(graph: Graph, need: int) -> Graph:
     reach += np.repeat(graph.weights, graph.degrees)
     reach += graph.weights[graph.indices]
     heavy = reach >= min(need, 2**62)
-    return graph if heavy.all() else graph.with_arcs(heavy)
+    return graph if heavy.all() else with_arcs(graph, heavy)
 
 
 def clique_core(instance: Instance, wanted: int, vertices: bool = True, edges: bool = True) -> Reduction:
@@ -58,7 +59,7 @@ def clique_core(instance: Instance, wanted: int, vertices: bool = True, edges: b
     while True:
         if vertices:
             core = peeled(graph, -wanted)[0]
-            graph, kept = graph if len(core) == graph.order else graph.induced(core), kept[core]
+            graph, kept = graph if len(core) == graph.order else induced(graph, core), kept[core]
         before = graph.size
         graph = without_light_edges(graph, -wanted) if edges else graph
         if graph.size >= 0.99 * before:

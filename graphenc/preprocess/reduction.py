@@ -11,7 +11,7 @@ import numpy as np
 from graphenc.graphs.graph import Graph
 from graphenc.kernels import kernel
 from graphenc.problems.bounds import Bounds
-from graphenc.problems.instance import Goal, Instance
+from graphenc.problems.instance import Goal, Instance, renumbered
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Lift:
 
     def of_coloring(self, solution: np.ndarray, graph: Graph) -> np.ndarray:
         colors = np.full(self.order, -1, np.int32)
-        colors[self.kept] = np.unique(solution, return_inverse=True)[1]
+        colors[self.kept] = renumbered(solution)
         _first_fit(graph.indptr, graph.indices, self.steps, np.full(self.order + 1, -1, np.int32), colors)
         return colors
 

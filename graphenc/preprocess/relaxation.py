@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphenc.graphs.graph import Graph
+from graphenc.graphs.graph import Graph, arc_tails
+from graphenc.graphs.subgraphs import induced
 from graphenc.kernels import interpreted, kernel, step
 from graphenc.preprocess.reduction import Lift, Reduction
 from graphenc.problems.instance import Goal, Instance
@@ -30,7 +31,7 @@ class _Flow(NamedTuple):
 def lp_rule(graph: Graph) -> tuple[Reduction | None, int]:
     """The reduction, if it removes anything, and an upper bound on the weight of the graph's independent sets."""
     n, total = graph.order, int(graph.weights.sum())
-    tails = np.repeat(np.arange(n, dtype=np.int32), graph.degrees)
+    tails = arc_tails(graph)
     levels, queue, current = np.zeros((3, 2 * n + 1), np.int64)
     f = _Flow(
         graph.indptr,
@@ -59,7 +60,8 @@ def lp_rule(graph: Graph) -> tuple[Reduction | None, int]:
         if ones.any() and not (ones & zeros).any() and total + gained - int(graph.weights[zeros].sum()) == twice:
             kept, taken = np.flatnonzero(~ones & ~zeros), np.flatnonzero(ones)
             steps = np.column_stack([np.zeros_like(taken), taken]).astype(np.int32).ravel()
-            return Reduction(Instance(Goal.INDEPENDENT, graph.induced(kept)), Lift(n, kept, steps), -gained), twice // 2
+            rest = Instance(Goal.INDEPENDENT, induced(graph, kept))
+            return Reduction(rest, Lift(n, kept, steps), -gained), twice // 2
     return None, twice // 2
 
 

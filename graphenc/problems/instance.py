@@ -61,6 +61,11 @@ class Instance:
         return chosen
 
 
+def renumbered(colors: np.ndarray) -> np.ndarray:
+    """The same coloring with the colors 0, 1, 2, ..., in their order."""
+    return (np.cumsum(np.bincount(colors) > 0, dtype=np.int32) - 1)[colors]
+
+
 def coarse(weights: np.ndarray, bits: int = 61) -> np.ndarray:
     """Weights for a heuristic's kernel: int64, rounded down to a total below 2^bits if they are past it."""
     excess = max(0, int(weights.sum()).bit_length() - bits)

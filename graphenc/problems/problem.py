@@ -9,8 +9,8 @@ from functools import cached_property
 import numpy as np
 
 from graphenc.errors import InvalidSolution, unknown, warn
-from graphenc.graphs.graph import Graph
-from graphenc.problems.instance import Goal, Instance
+from graphenc.graphs.graph import Graph, with_weights
+from graphenc.problems.instance import Goal, Instance, renumbered
 
 Number = int | Decimal
 
@@ -71,8 +71,8 @@ class Problem:
     @cached_property
     def instance(self) -> Instance:
         if self.goal is Goal.COLORING:
-            return Instance(self.goal, self.graph.with_weights(np.ones(self.graph.order, np.int64)))
-        return Instance(self.goal, self.graph.with_weights(np.where(self._barred, 0, self.graph.weights)))
+            return Instance(self.goal, with_weights(self.graph, np.ones(self.graph.order, np.int64)))
+        return Instance(self.goal, with_weights(self.graph, np.where(self._barred, 0, self.graph.weights)))
 
     def value(self, cost: int) -> Number:
         return unscaled(-cost if maximizes(self.name) else self.base + cost, self.scale)
@@ -87,7 +87,7 @@ class Problem:
     def answer(self, solution: np.ndarray) -> np.ndarray:
         """A solution of the instance as the user's: a mask of the chosen vertices, or colors from 1."""
         if self.goal is Goal.COLORING:
-            return np.unique(solution, return_inverse=True)[1].astype(np.int32) + 1
+            return renumbered(solution) + 1
         free = solution & ~self._barred
         return ~free if self.name == "vertex-cover" else free
 
@@ -96,7 +96,7 @@ class Problem:
         graph = self.graph
         if self.goal is Goal.COLORING:
             self._no_edge(np.repeat(answer, graph.degrees) == answer[graph.indices], "are neighbors of one color")
-            return len(np.unique(answer))
+            return int(np.count_nonzero(np.bincount(answer)))
         if self.goal is Goal.CLIQUE:
             members = np.flatnonzero(answer).tolist()
             for v in members:

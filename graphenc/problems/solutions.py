@@ -10,6 +10,7 @@ import numpy as np
 
 from graphenc import inputs, outputs
 from graphenc.errors import InputError, InvalidSolution
+from graphenc.paths import FilePath, display_name
 from graphenc.problems.instance import Goal
 from graphenc.problems.problem import Number, Problem
 from graphenc.problems.result import Result
@@ -25,10 +26,12 @@ Entry = tuple[str, Any, Any]  # where it stands, the vertex, its color
 def spelled(label: Hashable) -> str:
     """A label as one word, in JSON's quotes unless it is plain."""
     text = str(label)
+    if type(label) is int:
+        return text
     return text if re.fullmatch(r"-?\w[\w.-]*", text) else json.dumps(text, ensure_ascii=not text.isprintable())
 
 
-def write_solution(result: Result, path: outputs.FilePath) -> None:
+def write_solution(result: Result, path: FilePath) -> None:
     solution = result.solution or []
     if outputs.extension(path) == "json":
         lines = [result.to_json()]
@@ -41,8 +44,8 @@ def write_solution(result: Result, path: outputs.FilePath) -> None:
     outputs.write_text(path, "".join(line + "\n" for line in lines))
 
 
-def check_file(problem: Problem, path: outputs.FilePath) -> Number:
-    name, text = inputs.display_name(path), inputs.read_text(path)
+def check_file(problem: Problem, path: FilePath) -> Number:
+    name, text = display_name(path), inputs.read_text(path)
     vertices = _Vertices(problem)
     if not text.lstrip().startswith(("{", "[")):
         return _check(problem, vertices, _lines(problem, vertices, name, text), name)

@@ -8,6 +8,7 @@ import graphenc
 from graphenc.engines import cdcl, cdcl_mwc, gc_cdcl, maxwclq
 from graphenc.engines.inconsistency import clauses_for
 from graphenc.engines.subproblems import like_of, open_next, split
+from graphenc.graphs.subgraphs import induced
 from graphenc.heuristics.mycielski import mycielski_bound
 from graphenc.kernels import kernel
 from graphenc.options import Options
@@ -53,7 +54,7 @@ def fang_bound(graph, classes=None, **switches):
 
 
 def by_weight(graph):
-    return graph.induced(np.argsort(-graph.weights, kind="stable"))
+    return induced(graph, np.argsort(-graph.weights, kind="stable"))
 
 
 def test_fang_s_example_falls_from_23_to_15_13_and_10():
@@ -94,7 +95,7 @@ def test_weighted_explanations_together_keep_an_optimum(switch):
     for case in [cycle, HEBRARD, *(varied(seed, 13) for seed in range(150))]:
         best, graph = optimum("independent-set", case), case.graph()
         engine = cdcl_mwc.Engine(graph, Options(**switch), log=100_000)
-        inner = graph.induced(engine.order)
+        inner = induced(graph, engine.order)
         sets = np.array(list(product((0, 1), repeat=inner.order)), int).reshape(2**inner.order, -1)
         optima = sets[(sets[:, inner.edges].sum(axis=2) < 2).all(axis=1) & (sets @ inner.weights == best)]
         need = 1
@@ -123,7 +124,7 @@ def test_coloring_explanations_keep_every_best_coloring(switch):
         engine = gc_cdcl.Engine(case.graph(), 0, Options(**switch), log=400_000)
         coloring, lower = engine.run(best, 10**9)
         assert len(set(coloring)) == best >= lower
-        for found in list(colorings(case.graph().induced(engine.lift.kept), best))[::7][:20]:
+        for found in list(colorings(induced(case.graph(), engine.lift.kept), best))[::7][:20]:
             assert keeps_one(np.equal.outer(found, found).reshape(1, -1), engine.core), (case, found)
         logged += engine.core.counts[cdcl.LOGGED]
     assert logged

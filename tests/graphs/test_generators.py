@@ -3,11 +3,12 @@ import pytest
 
 import graphenc
 from graphenc.graphs.generators import FAMILIES
+from graphenc.graphs.graph import digest_of
 
 
 @pytest.mark.parametrize("family", FAMILIES)
 def test_a_seed_gives_one_graph(family):
-    first, again, other = (graphenc.generate(family, seed=seed).digest() for seed in (1, 1, 2))
+    first, again, other = (digest_of(graphenc.generate(family, seed=seed)) for seed in (1, 1, 2))
     assert first == again and (first != other or family in ("mycielski", "queens"))
 
 

@@ -12,7 +12,6 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from graphenc import inputs
 from graphenc.errors import Error, InputError, InputWarning
 from graphenc.graphs import source
 from graphenc.graphs.formats import FORMATS
@@ -197,7 +196,7 @@ def test_python_objects():
 
 
 def test_many_blocks(read, monkeypatch):
-    monkeypatch.setattr(inputs, "BLOCK", 1000)
+    monkeypatch.setattr("graphenc.inputs.opening.BLOCK", 1000)
     network = nx.gnm_random_graph(500, 4000, seed=1)
     edges = [[u + 1, v + 1] for u, v in sorted(map(sorted, network.edges))]
     metis = "".join(" ".join(str(v + 1) for v in network[u]) + "\n" for u in network)
@@ -249,3 +248,13 @@ def test_damage_raises_only_our_errors(read, file, edits, format, header):
     with warnings.catch_warnings(), contextlib.suppress(Error):
         warnings.simplefilter("ignore", InputWarning)
         read(bytes(data), format=format, header=header)
+
+
+@pytest.mark.parametrize("write", [nx.to_graph6_bytes, nx.to_sparse6_bytes])
+def test_graph6_as_networkx_writes_it(tmp_path, write):
+    for order in [*range(1, 19), 32, 63, 64, 70]:
+        for seed, density in enumerate([0, 0.05, 0.1, 0.2, 0.3, 0.6, 1]):
+            network = nx.gnp_random_graph(order, density, seed)
+            (tmp_path / "graph").write_bytes(write(network))
+            graph = read_graph(tmp_path / "graph")
+            assert (graph.order, graph.edges.tolist()) == (order, sorted(map(sorted, network.edges)))

@@ -11,7 +11,9 @@ from pysat.solvers import Solver
 from graphenc import UsageError
 from graphenc.model.clausal import to_clauses
 from graphenc.model.linear import to_linear
-from graphenc.model.model import FALSE, TRUE, Model
+from graphenc.model.model import Model
+from graphenc.model.rows import FALSE, TRUE
+from graphenc.model.values import cost_under, satisfied_by
 from graphenc.options import AT_MOST_ONES, SUMS
 
 
@@ -85,8 +87,8 @@ def test_linear_rows_agree_even_when_a_variable_repeats(clause, row, condition):
     for bits in product((0, 1), repeat=4):
         values = np.array([0, *bits])
         holds = all(((values[r.variables] * r.coefficients).sum(axis=1) >= r.least).all() for r in linear.rows)
-        assert holds == model.satisfied_by(values.astype(bool))
-        assert linear.costs @ bits + linear.constant == model.cost(values.astype(bool))
+        assert holds == satisfied_by(model, values.astype(bool))
+        assert linear.costs @ bits + linear.constant == cost_under(model, values.astype(bool))
 
 
 def test_constants_are_simplified_and_an_empty_clause_is_unsatisfiable():

@@ -5,13 +5,14 @@ import re
 
 import numpy as np
 
-from graphenc import inputs
 from graphenc.graphs.building import Edges, Numbering, build, check_count
 from graphenc.graphs.formats.dimacs import COMMENTS, problem_line
 from graphenc.graphs.graph import Graph
 from graphenc.graphs.source import Source
 from graphenc.graphs.tokens import split, uncommented
 from graphenc.graphs.weights import Weights
+from graphenc.inputs.opening import MAX_WHOLE
+from graphenc.inputs.text import text_blocks
 
 _LENGTH = re.compile(rb" *([0-9]{1,7}) *\r?\n")
 
@@ -36,7 +37,7 @@ def read(source: Source) -> Graph:
     if not (start := _LENGTH.match(source.peek(32)[0])):
         raise source.error("expected the length of a DIMACS binary preamble", 1)
     take(start.end())
-    preamble = b"".join(inputs.text_blocks(iter([take(int(start[1])).replace(b"\0", b" ")]), source.name))
+    preamble = b"".join(text_blocks(iter([take(int(start[1])).replace(b"\0", b" ")]), source.name))
     lines = uncommented(split(source, preamble, 2), COMMENTS)
     kinds = lines.initials() | 32
     if ord("p") not in kinds:
@@ -46,8 +47,8 @@ def read(source: Source) -> Graph:
     weighted.require(weighted.have(3, 3), "`n VERTEX WEIGHT`")
     numbering = Numbering(source, order)
     weights.read(numbering.read(weighted, weighted.first + 1), weighted, 2)
-    if order * order // 16 > inputs.MAX_WHOLE:
-        raise source.error(f"a matrix of {order} vertices is larger than the limit of {inputs.MAX_WHOLE >> 20} MiB")
+    if order * order // 16 > MAX_WHOLE:
+        raise source.error(f"a matrix of {order} vertices is larger than the limit of {MAX_WHOLE >> 20} MiB")
 
     edges = Edges(source)
     for top in range(0, order, 8):  # each eight rows are equally long

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from graphenc.model.model import Model
+from graphenc.model.model import Model, size_of
 from graphenc.model.text import digits, glue, in_chunks, lines, literal_table
 
 
@@ -22,7 +22,7 @@ def legacy_wcnf(model: Model, header: list[str]) -> Iterator[bytes]:
 
 
 def _clauses(model: Model) -> int:
-    size = model.size()
+    size = size_of(model)
     return size["clauses"] + size["soft_clauses"]
 
 
