@@ -14,9 +14,10 @@ if TYPE_CHECKING:
     from graphenc.drivers.formula import Formula, encode
     from graphenc.drivers.solving import check, solve
     from graphenc.encodings.encoded import Encoded
+    from graphenc.experiments.comparing import compare
     from graphenc.experiments.conformance import check_encoding
     from graphenc.experiments.reporting import report
-    from graphenc.experiments.sweeping import compare, sweep
+    from graphenc.experiments.sweeping import sweep
     from graphenc.graphs.generators import generate
     from graphenc.graphs.graph import Graph
     from graphenc.graphs.reading import read_graph
@@ -27,7 +28,7 @@ _HOMES = {
     "Encoded": "encodings.encoded",
     "Model": "model.model",
     "check_encoding": "experiments.conformance",
-    "compare": "experiments.sweeping",
+    "compare": "experiments.comparing",
     "sweep": "experiments.sweeping",
     "report": "experiments.reporting",
     "generate": "graphs.generators",

@@ -11,8 +11,8 @@ from graphenc.cli import flags, printing
 from graphenc.errors import UsageError
 
 if TYPE_CHECKING:
-    from graphenc.experiments.spec import Plan
     from graphenc.experiments.sweeping import Outcome
+    from graphenc.experiments.tasks import Plan
 
 jobs_flag = click.option("--jobs", type=click.IntRange(1, 1024), default=1, metavar="N", help="Runs at a time.")
 
@@ -42,20 +42,20 @@ def _execute(
 def compare(problem: str, graphs: tuple[str, ...], encodings: str | None, solvers: str | None, sizes_only: bool,
             output: str | None, jobs: int, as_json: bool, **given: Any) -> None:  # fmt: skip
     """Find the best encoding and solver for these graphs. Each run has 10 s unless --time-limit is given."""
-    from graphenc.experiments import summary, sweeping
+    from graphenc.experiments import comparing
     from graphenc.graphs.reading import read_graph
     from graphenc.options import parse
 
     sources = [read_graph(graph, **parse(given).reading()) if graph == "-" else graph for graph in graphs]
-    plan = sweeping.comparison(problem, sources, encodings, solvers, sizes_only, given)
+    plan = comparing.comparison(problem, sources, encodings, solvers, sizes_only, given)
     for reason in plan.skipped:
         printing.complain("skipped", reason)
     outcome, _ = _execute(plan, output, jobs, None, solutions=as_json)
-    rows = sweeping.best_first(outcome.rows)
+    rows = comparing.best_first(outcome.rows)
     if as_json:
         print(outputs.to_json(rows))
     else:
-        for table in summary.comparison_tables(rows, sizes_only):
+        for table in comparing.comparison_tables(rows, sizes_only):
             printing.print_table(table)
     outcome.checked()
     if all(row["stopped"] == "refused" for row in rows):

@@ -6,8 +6,8 @@ from collections import Counter
 
 from graphenc.cli.printing import complain
 from graphenc.experiments.results import Row
-from graphenc.experiments.spec import Task
 from graphenc.experiments.sweeping import Watcher
+from graphenc.experiments.tasks import Task
 
 
 def duration(seconds: float) -> str:

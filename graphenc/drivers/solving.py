@@ -44,5 +44,5 @@ def check(problem: str, graph: Any, solution: Any, **options: Any) -> Number:
     goal_of(problem)
     stated = Problem(problem, read_graph(graph, **option_table.parse(options, "input").reading()))
     if isinstance(solution, str | os.PathLike):
-        return check_file(stated, solution)
+        return check_file(stated, solution, options.get("charset"))
     return check_object(stated, solution.solution if isinstance(solution, Result) else solution)

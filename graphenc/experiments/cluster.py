@@ -14,7 +14,7 @@ from graphenc.encodings.custom import source_file
 from graphenc.errors import SolverError, UsageError
 from graphenc.experiments.results import Row
 from graphenc.experiments.running import row_of, run_here
-from graphenc.experiments.spec import Task, weights_file
+from graphenc.experiments.tasks import Task, weights_file
 from graphenc.problems.result import Result
 
 

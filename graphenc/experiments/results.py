@@ -27,6 +27,7 @@ _FIELDS = {
     "upper_bound": _NUMBER, "options": dict, "statistics": dict, "phases": dict, "history": list,
     "formula": (dict, _NONE), "run": str, "instance": str, "graph_digest": str, "label": (str, _NONE),
 }  # fmt: skip
+_START = '{"format_version"'
 _EXACT = ("value", "lower_bound", "upper_bound")
 
 
@@ -57,6 +58,12 @@ def _row(line: str, where: str) -> Row:
     return row
 
 
+def _is_torn(line: str) -> bool:
+    """Whether it is the start of one row and no more, as a crash leaves it. Nothing else may ever be dropped."""
+    line = line.rstrip("\0")
+    return _START.startswith(line[: len(_START)]) and line.count(_START) <= 1
+
+
 def _rows(lines: Iterable[bytes], name: str, solutions: bool) -> tuple[list[Row], bool]:
     """The rows, and whether the last line was cut short."""
     rows: list[Row] = []
@@ -74,8 +81,8 @@ def _rows(lines: Iterable[bytes], name: str, solutions: bool) -> tuple[list[Row]
                     if not solutions:
                         rows[-1].pop("solution", None)
             except (ValueError, RecursionError):
-                if line[0] not in "{\0":
-                    raise InputError(f"{where}: is not a row of a sweep's results") from None
+                if not _is_torn(line):
+                    raise InputError(f"{where}: is not a row of a sweep's results, which are a line each") from None
                 cut = where
     finally:
         if collecting:
@@ -138,6 +145,8 @@ class ResultsFile:
             position = 0
             with open(self.name, "rb") as file:
                 for last in file:
+                    if b"\r" in last.strip() or b"\0" in last.rstrip(b"\0\n"):
+                        raise InputError(f"{self.name}: a sweep adds to it, so save it as UTF-8, with a row a line")
                     last_start = position if last.strip() else last_start
                     position += len(last)
                     yield last
@@ -145,6 +154,7 @@ class ResultsFile:
         rows, cut = _rows(lines(), self.name, solutions)
         if cut:
             self._file.truncate(last_start)
+            warn(f"{self.name}: its last line was cut short, so that run is done again")
         elif not last.endswith(b"\n"):
             self._file.write(b"\n")
         return rows

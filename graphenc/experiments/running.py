@@ -16,7 +16,7 @@ from graphenc.drivers.supervisor import TICK, Run
 from graphenc.drivers.worker import Writing
 from graphenc.errors import InputError, OutputError, UsageError
 from graphenc.experiments.results import FORMAT_VERSION, Row
-from graphenc.experiments.spec import Task
+from graphenc.experiments.tasks import Task
 from graphenc.problems.result import Result
 from graphenc.version import __version__
 

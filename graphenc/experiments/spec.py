@@ -8,10 +8,10 @@ import os
 import re
 import tomllib
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from decimal import Decimal
 from itertools import product
-from typing import Any, NamedTuple
+from typing import Any
 
 from graphenc import inputs
 from graphenc import options as option_table
@@ -21,9 +21,10 @@ from graphenc.drivers.plan import METHODS, described, settled
 from graphenc.encodings import custom
 from graphenc.encodings.table import check_name
 from graphenc.errors import InputError, UsageError, unknown
+from graphenc.experiments.tasks import Plan, Setup, Source, Task, short_hash, weights_file
 from graphenc.graphs import generators
 from graphenc.graphs.formats import FORMATS as GRAPH_FORMATS
-from graphenc.graphs.graph import Graph, digest_of
+from graphenc.graphs.graph import digest_of
 from graphenc.graphs.reading import read_graph
 from graphenc.graphs.weighting import SCHEMES
 from graphenc.model.writers import FORMATS
@@ -40,52 +41,6 @@ _FORMULA_KEYS = ("to", "compress", "folder")
 _OPTIONS = {option.name.replace("_", "-"): option for option in option_table.declared()}
 
 
-class Source(NamedTuple):
-    name: str
-    graph: str | Graph
-    digest: str
-
-
-class Setup(NamedTuple):
-    """What a run does to its graph, but for the seed."""
-
-    problem: str
-    options: Options
-    label: str | None
-    formula: dict[str, str] | None  # to, compress, folder; empty to encode and write nothing
-    reading: str  # identifies the problem, and how the graph is read and weighted
-    identity: str  # identifies all of it
-
-
-class Task(NamedTuple):
-    source: Source
-    setup: Setup
-    seed: int
-
-    @property
-    def key(self) -> str:
-        return _hash(f"{self.source.digest} {self.setup.identity} {self.seed}")
-
-    @property
-    def instance(self) -> str:
-        """Runs that share this have the same optimum."""
-        return _hash(f"{self.source.digest} {self.setup.reading}")
-
-    @property
-    def options(self) -> Options:
-        return replace(self.setup.options, seed=self.seed)
-
-
-@dataclass
-class Plan:
-    tasks: list[Task] = field(default_factory=list)
-    skipped: list[str] = field(default_factory=list)
-
-
-def _hash(text: str) -> str:
-    return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:24]
-
-
 def _file_digest(path: str) -> str:
     try:
         if not os.path.isfile(path):
@@ -94,11 +49,6 @@ def _file_digest(path: str) -> str:
             return hashlib.file_digest(file, "sha256").hexdigest()[:24]
     except OSError as error:
         raise UsageError(f"{path}: {error.strerror}") from None
-
-
-def weights_file(options: Options) -> str | None:
-    named = isinstance(options.weights, str | os.PathLike) and options.weights not in SCHEMES
-    return os.fspath(options.weights) if named else None
 
 
 def _listed(value: Any) -> list[Any]:
@@ -169,6 +119,8 @@ class _Reader:
                     raise unknown("key", name, valid)
                 if not _listed(value):
                     raise UsageError(f"{key} is an empty list")
+            if key == "columns" and isinstance(value, list) and all(isinstance(v, str | int) for v in value):
+                value = value if all("," in str(v) for v in value) else ",".join(map(str, value))  # one pair
             if value is not None:
                 plain = key in ("graphs", "runs", "formulas", "format-version")
                 keyed[key] = value if plain else [self._value(key, item) for item in _listed(value)]
@@ -233,10 +185,10 @@ class _Reader:
         if path := weights_file(options):
             known["weights"] = _file_digest(path)
         elif not isinstance(options.weights, str):
-            known["weights"] = _hash(to_json(options.weights))
+            known["weights"] = short_hash(to_json(options.weights))
         if options.encoding is not None and not isinstance(options.encoding, str):
             with contextlib.suppress(OSError, TypeError):
-                known["encoding"] = _hash(inspect.getsource(options.encoding))
+                known["encoding"] = short_hash(inspect.getsource(options.encoding))
         elif path := custom.source_file(options.encoding):
             known["encoding"] = _file_digest(path) + str(options.encoding)[len(path) :]
         reading = [problem, *(known.get(option.name) for option in option_table.declared("input"))]

@@ -190,30 +190,3 @@ def summarize(rows: list[Row]) -> Summary:
     order = sorted(scores, key=lambda name: (-sum(c.solved for c in scores[name]), mean(c.score for c in scores[name])))
     machines = sorted({str(row["cpu"]) for row in rows if row.get("cpu")})
     return Summary(cells, order, sorted(graph_names.values()), len(rows), described_contradictions(rows), machines)
-
-
-def comparison_tables(rows: list[Row], sizes_only: bool) -> list[Table]:
-    """A table for each graph, in the rows' order, and the standings if there are several graphs."""
-    columns = [
-        "encoding",
-        "solver",
-        "variables",
-        "clauses",
-        "encoding s",
-        "solving s",
-        "total s",
-        "lower",
-        "upper",
-        "status",
-    ]
-    kept = [0, 2, 3, 4, 9] if sizes_only else range(len(columns))
-    graphs = defaultdict(list)
-    for row in rows:
-        options = row["options"]
-        cells = [options["encoding"], options.get("solver") or options.get("solver_cmd"), *figures(row)]
-        cells += [float(row["seconds"]), row["lower_bound"], row["upper_bound"], outcome(row)]
-        graphs[row["graph"]].append([cells[i] for i in kept])
-    tables = [Table(graph, [columns[i] for i in kept], listed) for graph, listed in graphs.items()]
-    if len(tables) > 1 and not sizes_only:
-        tables.append(summarize(rows).standings())
-    return [*tables[:-1], tables[-1]._replace(notes=[CLOSED_NOTE] * any(map(closed, rows)))]

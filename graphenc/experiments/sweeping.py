@@ -1,27 +1,23 @@
-"""`sweep` and `compare`: plan the runs, do those that are missing, and cross-check all of them."""
+"""`sweep`: plan the runs, do those that are missing, and cross-check all of them."""
 
 import contextlib
 import os
 from collections import defaultdict
-from collections.abc import Generator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Generator
+from dataclasses import dataclass
 from itertools import chain
 from typing import Any
 
 from graphenc import options as option_table
 from graphenc import outputs
-from graphenc.encodings.table import ENCODINGS
 from graphenc.errors import SolverError, UsageError, warn
 from graphenc.experiments import spec as specs
 from graphenc.experiments.cluster import run_on_cluster
 from graphenc.experiments.results import ResultsFile, Row, described_contradictions, read_results
 from graphenc.experiments.running import formula_path, run_here
-from graphenc.experiments.spec import Plan, Task
-from graphenc.experiments.summary import rank
 from graphenc.experiments.tables import Table, as_csv
+from graphenc.experiments.tasks import Plan, Task
 from graphenc.paths import FilePath
-from graphenc.problems.instance import Goal
-from graphenc.problems.problem import goal_of
 
 
 class Watcher:
@@ -136,45 +132,3 @@ def sweep(spec: Any, output: FilePath | None = None, *, jobs: int = 1, scheduler
     Raises SolverError, with the rows as its `result`, if two runs contradict each other.
     """
     return execute(_planned(spec), output, jobs, scheduler).checked()
-
-
-def comparison(
-    problem: str, graphs: Any, encodings: Any, solvers: Any, sizes_only: bool, given: dict[str, Any]
-) -> Plan:
-    goal, chosen = goal_of(problem), option_table.parse(given)
-    if chosen.method or chosen.encoding or chosen.solver:
-        raise UsageError("compare takes --encodings and --solvers; to compare methods, use sweep")
-    several = isinstance(graphs, list | tuple) and not (
-        graphs and isinstance(graphs[0], list | tuple) and _is_edge(graphs[0])
-    )
-    run = {"encoding": _names(encodings) or [e.name for e in ENCODINGS if goal in e.goals]}
-    if not sizes_only and not chosen.solver_cmd:
-        run["solver"] = _names(solvers) or ["cadical", "cpsat", *([] if goal is Goal.COLORING else ["rc2"])]
-    shared = {name: [value] for name, value in chosen.changed().items()}
-    spec = {"problem": problem, "graphs": list(graphs) if several else [graphs], "time_limit": 10, **shared}
-    plan = specs.plan(spec | {"formulas" if sizes_only else "runs": [run]}, "compare")
-    if sizes_only:
-        plan = replace(plan, tasks=[task._replace(setup=task.setup._replace(formula={})) for task in plan.tasks])
-    return plan
-
-
-def _is_edge(item: Sequence[Any]) -> bool:
-    return len(item) > 1 and not isinstance(item[0], list | tuple)
-
-
-def _names(given: Any) -> list[Any]:
-    if isinstance(given, str):
-        return [name.strip() for name in given.split(",") if name.strip()]
-    return [given] if callable(given) else list(given or [])
-
-
-def best_first(rows: list[Row]) -> list[Row]:
-    graphs = {name: i for i, name in enumerate(dict.fromkeys(row["graph"] for row in rows))}
-    return sorted(rows, key=lambda row: (graphs[row["graph"]], rank(row)))
-
-
-def compare(problem: str, graphs: Any, *, encodings: Any = None, solvers: Any = None, sizes_only: bool = False,
-            jobs: int = 1, output: FilePath | None = None, **options: Any) -> list[Row]:  # fmt: skip
-    """Run encodings x solvers on a graph or a list of graphs. Returns a sweep's rows, for each graph best first."""
-    outcome = execute(comparison(problem, graphs, encodings, solvers, sizes_only, options), output, jobs)
-    return best_first(outcome.checked())

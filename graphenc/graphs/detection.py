@@ -17,6 +17,9 @@ _FOREIGN = {
     r'\{\s*"|\[\s*[\[{]|[\[{]\n': "JSON, which is not read: save the graph as an edge list or GraphML",
     r"[\[(][^\])\n]*,[^\])\n]*[\])]": "a list of bracketed tuples: write two plain vertices on each line",
     r"(strict\s+)?(di)?graph\b.*\s?\{\s*(\n|\w+\s*-[->])": "Graphviz DOT, which is not read: save it as GML or GraphML",
+    r"(error )?(\d{3}:? )?(not found|forbidden|access denied|unauthorized|bad gateway|too many requests)\W*\Z": (
+        "a web server's message, not a graph: the download has failed"
+    ),
     r"version https://git-lfs": "a Git LFS pointer, not the graph: fetch it with `git lfs pull`",
     r"(c\b.*\n)*(.* 0\n)*h( -?[0-9]+){2,} 0\n": "a WCNF formula, not a graph",
     r"\* #variable=": "an OPB formula, not a graph",

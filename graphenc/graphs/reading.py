@@ -12,6 +12,7 @@ from graphenc.graphs.formats import FORMATS, dimacs_binary
 from graphenc.graphs.graph import Graph
 from graphenc.graphs.objects import from_object
 from graphenc.graphs.source import Source
+from graphenc.graphs.titles import hide_titles
 from graphenc.graphs.weighting import reweighted
 from graphenc.inputs.opening import chunks, in_archive, open_binary
 from graphenc.inputs.text import text_blocks
@@ -62,6 +63,8 @@ def _read_file(source: Source, format: str | None, charset: str | None) -> Graph
         declared = _XML_CHARSET.match(head)
         source.blocks = text_blocks(source.blocks, source.name, charset or (declared and declared[1].decode()))
         source.start, _ = source.peek(0)
+        if format not in ("edges", "csv", "adjacency"):
+            hide_titles(source)
         format = format or detect(source)
     if format not in ("graph6", "graphml"):
         source.picked(1)

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from graphenc.graphs.numbers import NUMBER
 from graphenc.graphs.source import Source
 from graphenc.graphs.tokens import Lines, split, uncommented
 
@@ -74,11 +75,11 @@ class Table:
             if self.separator and block.count(b'"') % 2:  # a quoted cell may go on in the next block
                 block += next(self.source.blocks, b"")
             size, first, line = size + len(block), line, line + block.count(b"\n")
-            if first <= after:
-                block, first = b"".join(block.split(b"\n", after - first + 1)[after - first + 1 :]), after + 1
             if b"#" in block and (failed := _FAILED_FORMULA.search(block)):
                 place = first + block.count(b"\n", 0, failed.start())
                 raise self.source.error(f"{failed[1].decode()} is a spreadsheet's error, not a value", place)
+            if first <= after:
+                block, first = b"".join(block.split(b"\n", after - first + 1)[after - first + 1 :]), after + 1
             if self.terminated:
                 block = re.sub(rb"(?<!;);+ *\n", b"\n", block)
             rows = self._plain(block, first)
@@ -141,7 +142,7 @@ class Table:
             return cells[0].split()  # a line typed with spaces among lines with tabs
         if cells and " # " in cells[-1] and cells[-1].split()[0].isdigit():
             cells[-1] = cells[-1].partition(" # ")[0]
-        return [cell.replace("\N{NO-BREAK SPACE}", " ").strip() for cell in cells]
+        return [cell.replace("\N{NO-BREAK SPACE}", " ").replace("\u200b", "").strip() for cell in cells]
 
 
 def as_rows(block: Lines | list[Row]) -> list[Row]:
@@ -172,3 +173,12 @@ def _separator(texts: list[str]) -> str | None:
     if mark == "\t" and aligned and len({len(text.split()) for text in texts}) == 1:
         return mark if any(" " in text for text in texts) else None
     return mark
+
+
+def shape_of(row: Row) -> tuple[bool, ...]:
+    """Which of the first filled cells are numbers."""
+    return tuple(bool(NUMBER.fullmatch(cell.replace(",", "."))) for cell in row.cells[:6] if cell)
+
+
+def is_counts(row: Row) -> bool:
+    return filled(row) <= 3 and all(re.fullmatch("[0-9]{0,100}", cell) for cell in row.cells)

@@ -65,11 +65,16 @@ def read_competition(text: str, name: str, count: int) -> Answer:
     open_model = bare = False
     for number, line in _lines(text):
         where, (kind, *rest) = f"{name}, line {number}", line.split() or [""]
+        wrapped = open_model and bool(line) and all(map(_LITERAL.fullmatch, [kind, *rest]))
         if said := _status(line, status, where):
             status, bare, open_model = said, line.upper() == "SAT", False
         elif kind in ("o", "O") and rest:
             answer.cost, open_model = _number(rest[0], where), False
-        elif kind in ("v", "V") or (_LITERAL.fullmatch(kind) and (bare or (status is None and line.endswith(" 0")))):
+        elif (
+            kind in ("v", "V")
+            or (_LITERAL.fullmatch(kind) and (bare or (status is None and line.endswith(" 0"))))
+            or wrapped
+        ):
             if words is None or not open_model:
                 words = []
             words += [(number, word) for word in (rest if kind in ("v", "V") else [kind, *rest])]
@@ -106,16 +111,20 @@ def _model(words: list[tuple[int, str]], name: str, count: int) -> np.ndarray:
 
 
 def read_clingo(text: str, name: str, values_of: Callable[[list[str]], np.ndarray]) -> Answer:
-    answer, status, atoms, model_follows = Answer("unknown"), None, None, False
+    answer, status, model_follows, open_model = Answer("unknown"), None, False, False
+    atoms: tuple[str, list[str]] | None = None
     for number, line in _lines(text):
         where = f"{name}, line {number}"
+        listed = bool(re.fullmatch(r"([a-z]\w*\([\d,]+\) ?)+", line))
         if said := _status(line, status, where):
             status = said
-        elif model_follows or re.fullmatch(r"([a-z]\w*\([\d,]+\) ?)+", line):
+        elif listed and open_model and atoms is not None:  # a long line, wrapped
+            atoms[1].extend(line.split())
+        elif model_follows or listed:
             atoms = (where, line.split())
         elif line.startswith("Optimization:"):
             answer.cost = _number(line.split()[-1], where)
-        model_follows = line.startswith("Answer:")
+        open_model, model_follows = model_follows or (open_model and listed), line.startswith("Answer:")
     if atoms is not None:
         try:
             answer.values = values_of(atoms[1])

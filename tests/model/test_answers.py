@@ -14,6 +14,7 @@ from graphenc.model.answers import read_clingo, read_competition, read_mip
     [
         ("c hello\ns SATISFIABLE\nv 1 -2\nv 3 -4 0\n", "satisfiable"),
         ("s SATISFIABLE\nv 1 3 0\n", "satisfiable"),
+        ("s SATISFIABLE\nv 1 -2\n3 -4 0\n", "satisfiable"),
         ("SAT\n1 -2 3 -4 0\n", "satisfiable"),
         ("1 -2 3 -4 0\n", "satisfiable"),
         ("o 7\nv 0001\no 3\ns OPTIMUM FOUND\nv 1010\n", "optimal"),

@@ -17,6 +17,11 @@ TRIANGLE = [(1, 2), (2, 3), (1, 3), (3, 4)]
         ("clique", b"\xef\xbb\xbfvertex\n1,\n\n2,\n3,\n,\n"),
         ("clique", "1\r\n2\r\n3".encode("utf-16")),
         ("clique", b"[1, 2, 3]"),
+        ("clique", b"{1, 2, 3}"),
+        ("clique", b"vertices: 1 2 3"),
+        ("clique", b"My answer\nVertex 1\nVertex 2\nVertex 3"),
+        ("coloring", b"color,vertex\n7,1\n8,2\n9,3\n7.0,4"),
+        ("coloring", b"1,light blue\n2,dark blue\n3,red\n4,Light Blue"),
         ("clique", b'{"solution": ["1", "2", "3"], "value": 3}'),
         ("coloring", b"Vertex;Color\n1;red\n2;green\n3;blue\n4;red\n"),
         ("coloring", b"1\t0\n2\t1\n3\t2\n4\t00\n"),
@@ -37,6 +42,9 @@ def test_forms(tmp_path, problem, content):
         ("clique", "1\nl\n", graphenc.InputError, "line 2: expected a vertex"),
         ("clique", '{"solution": [1], "value": 3}', graphenc.InvalidSolution, "claims the value 3"),
         ("clique", "[1,\n2 3]", graphenc.InputError, "line 2: not JSON"),
+        ("independent-set", "the vertices are 3 and 4", graphenc.InputError, "line 1: expected a vertex"),
+        ("coloring", "1 1\n2 1.0\n3 3\n4 1", graphenc.InvalidSolution, "1 and 2 are neighbors of one color"),
+        ("coloring", "1 NA\n2 2\n3 3\n4 1", graphenc.InputError, "vertex 1 has no color"),
         ("independent-set", "3 4", graphenc.InvalidSolution, "3 and 4 are neighbors"),
         ("vertex-cover", "3", graphenc.InvalidSolution, "1 and 2 are neighbors, and neither"),
         ("vertex-cover", "s vc 4 3\n1\n3", graphenc.InvalidSolution, "declares 3"),
@@ -57,3 +65,8 @@ def test_only_graphenc_errors_come_out(tmp_path_factory, text, problem):
     path.write_text(text)
     with contextlib.suppress(graphenc.Error):
         assert 0 <= graphenc.check(problem, TRIANGLE, path) <= 4
+
+
+def test_names_with_spaces_in_a_code_page(tmp_path):
+    (tmp_path / "s").write_bytes("Node 1,Аня Ли".encode("cp1251"))
+    assert graphenc.check("clique", [("Node 1", "Аня Ли")], tmp_path / "s", charset="cp1251") == 2

@@ -13,7 +13,7 @@ from graphenc.graphs.numbers import parse_decimal, quoted
 from graphenc.graphs.source import Source
 from graphenc.graphs.tables import Row, Table
 
-_WORDS = {"": 0, "-": 0, "false": 0, "true": 1}
+_WORDS = {"": 0, "-": 0, "false": 0, "true": 1, "no": 0, "yes": 1}
 
 
 @dataclass(frozen=True)

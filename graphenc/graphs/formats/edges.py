@@ -9,11 +9,12 @@ import numpy as np
 
 from graphenc.graphs.building import build, check_count, check_size
 from graphenc.graphs.graph import Graph
+from graphenc.graphs.headings import flow_headings
 from graphenc.graphs.labels import Endpoints
-from graphenc.graphs.layout import Layout, find_layout, is_counts
+from graphenc.graphs.layout import Layout, find_layout
 from graphenc.graphs.numbers import NUMBER, parse_decimal, quoted
 from graphenc.graphs.source import Source
-from graphenc.graphs.tables import Row, Table, as_rows, filled, usual_width
+from graphenc.graphs.tables import Row, Table, as_rows, filled, is_counts, shape_of, usual_width
 from graphenc.graphs.tokens import Lines
 
 
@@ -27,9 +28,13 @@ def read(source: Source) -> Graph:
     top = _counts_on_top(source, layout)
     # Two counts look like an edge, and only the rest of the file tells which they are.
     undecided = len(top) == 1 and filled(top[0]) > 1 and source.header is None and layout.columns == (0, 1)
+    _refuse_row_of_weights(source, layout)
     endpoints = Endpoints(source)
+    named_pairs = usual_width(layout.rows) == 2 and not all(shape_of(layout.rows[-1])) and len(layout.header or ()) < 3
+    watching = named_pairs and bool(table.separator) and source.columns is None
     for block in table.blocks(after=top[-1].line if top and not undecided else layout.rows[0].line - 1):
         _add(endpoints, block, layout)
+        watching = watching and not _spilled(source, block)
 
     counts = [int(cell) for row in top for cell in row.cells if cell]
     if undecided and not _is_size_line(endpoints, counts, layout):
@@ -65,6 +70,24 @@ def _add(endpoints: Endpoints, block: Lines | list[Row], layout: Layout) -> None
         if cells != layout.header:  # files that were joined repeat it
             texts += cells[a], cells[b]
     endpoints.add_texts(texts)
+
+
+def _spilled(source: Source, block: Lines | list[Row]) -> bool:
+    """Warn of a row with more cells than the others, as a name with an unquoted separator makes it."""
+    for row in as_rows(block[block.counts > 2] if isinstance(block, Lines) else block):
+        if filled(row) > 2 and not any(shape_of(row)[2:]):
+            cause = f"only two cells of {quoted(', '.join(row.cells))} are read: quote a name that holds the separator"
+            source.warn(f"{cause}, or confirm them with --columns A,B", row.line)
+            return True
+    return False
+
+
+def _refuse_row_of_weights(source: Source, layout: Layout) -> None:
+    first, *rest = layout.rows
+    counted = len(rest) > 1 and is_counts(first) and first.cells[0] == str(filled(rest[0]))
+    if counted and source.columns is None and filled(rest[0]) > max(map(filled, rest[1:])):
+        cause = "this row looks like a weight for each vertex: move them to a file for --weights"
+        raise source.error(f"{cause}, or use --columns 1,2 if it is an edge", rest[0].line)
 
 
 def _counts_on_top(source: Source, layout: Layout) -> list[Row]:
@@ -119,11 +142,14 @@ def _check_names(table: Table, layout: Layout, graph: Graph) -> None:
     source, first = table.source, layout.rows[0]
     names = [str(label) for label in graph.labels]
     words = [name for name in names if not NUMBER.fullmatch(name)]
-    apart = graph.size > 1 and names[:2] == [first.cells[i] for i in layout.columns if i < len(first.cells)]
-    apart = apart and graph.degrees[0] == graph.degrees[1] == 1 and (graph.degrees.max() > 1 or bool(table.separator))
+    leading = graph.order > 1 and names[:2] == [first.cells[i] for i in layout.columns if i < len(first.cells)]
+    unusual = graph.degrees.max(initial=0) > 1 or bool(table.separator) or len(table.head) > graph.size
+    apart = leading and unusual and graph.degrees[0] == graph.degrees[1] == 1
     if apart and source.header is None and not layout.header:
         cause = f"{quoted(names[0])} and {quoted(names[1])} are read as an edge, but are in no other"
         source.warn(f"{cause}: use --header if the row is a header, or else --no-header", first.line)
+    elif stray := _stray_row(graph, names):
+        source.warn(f"{quoted(stray)} is read as an edge: if it is a header or a total, delete the row")
     elif words and 3 * len(words) <= len(names) - len(words):
         source.warn(f"{quoted(words[0])} is read as a vertex's name, though most vertices are numbers")
     spellings: dict[Hashable, str] = {}
@@ -137,6 +163,16 @@ def _check_names(table: Table, layout: Layout, graph: Graph) -> None:
             if re.match(r"[#%]\w", text) and len(table.cells(text)) == len(first.cells):
                 source.warn(f"{quoted(text)} is skipped as a comment: if it is an edge, quote the name", line)
                 break
+
+
+def _stray_row(graph: Graph, names: list[str]) -> str | None:
+    """A header further down, as files that were joined have it, or a row of totals."""
+    for u in np.flatnonzero(graph.degrees == 1).tolist():
+        v = int(graph.neighbors(u)[0])
+        total = names[u].casefold().rstrip(":") in ("total", "sum", "grand total")
+        if total or (graph.degrees[v] == 1 and flow_headings([names[u], names[v]]) and graph.size > 1):
+            return f"{names[u]} {names[v]}"
+    return None
 
 
 def _meaning(name: str) -> Hashable:

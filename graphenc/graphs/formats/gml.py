@@ -25,4 +25,4 @@ def _rewrite(match: re.Match[str]) -> str:
         return f'weight{match[2]}"{match[3]}"'
     if match[4]:
         return f"{match[4]} multigraph 1 "
-    return f"unused_{match[5]}" if match[5] else match[0]
+    return f"unused_{match[5]}" if match[5] else match[0].replace("\n", " ")

@@ -4,6 +4,7 @@ import re
 
 from graphenc.graphs.graph import Graph
 from graphenc.graphs.labels import typed
+from graphenc.graphs.numbers import quoted
 from graphenc.graphs.objects import from_networkx
 from graphenc.graphs.source import Source
 
@@ -29,9 +30,10 @@ def read(source: Source) -> Graph:
             if not element.tag.startswith("{") or "graphdrawing.org" in element.tag:
                 element.tag = f"{{{_NAMESPACE}}}{tag}"
             if tag == "key":  # as strings, weights stay exact, and other attributes can't fail to convert
-                element.attrib.update(
-                    {"attr.type": "string", "attr.name": element.get("attr.name", element.get("id", ""))}
-                )
+                name = element.get("attr.name", element.get("id", "")).lower()
+                element.attrib.update({"attr.type": "string", "attr.name": name})
+                if element.get("for", "all") == "all":  # else NetworkX leaves out its default
+                    element.set("for", "node")
             elif tag == "node" and element.find("{*}graph") is not None:
                 element.set("yfiles.foldertype", "group")  # else NetworkX leaves out the nested graph
             if {"node": {"id"}, "edge": {"source", "target"}}.get(tag, set()) - element.attrib.keys():
@@ -41,5 +43,6 @@ def read(source: Source) -> Graph:
         graphs = root.findall(f"{{{_NAMESPACE}}}graph")
         reader = GraphMLReader(force_multigraph=True)
         network = reader.make_graph(graphs[source.picked(len(graphs))], *reader.find_graphml_keys(root))
-    defaults = {key.lower(): value for key, value in network.graph["node_default"].items()}
-    return from_networkx(source, network, typed(list(network)), defaults.get("weight", 1))
+    if undeclared := set(network) - {node.get("id") for node in root.iter(f"{{{_NAMESPACE}}}node")}:
+        source.warn(f"{quoted(min(undeclared))} is in an edge but has no <node>, and is taken as a vertex")
+    return from_networkx(source, network, typed(list(network)), network.graph["node_default"].get("weight", 1))

@@ -13,7 +13,7 @@ from graphenc.graphs.tokens import Lines, split, tokenize, uncommented
 from graphenc.graphs.weights import Weights
 
 _HEADER = re.compile(r"[0-9]{1,30}\s+[0-9]{1,30}(\s+[01]{1,3}(\s+[0-9]{1,3})?)?\s*")
-_EVIDENCE = 1 << 20
+EVIDENCE = 1 << 20
 """The bytes that `matches` looks at."""
 
 
@@ -45,7 +45,7 @@ def matches(source: Source, first_line: str) -> bool:
     """Tell METIS from an edge list by what only METIS has: lines of many lengths, that list each other."""
     if not _HEADER.fullmatch(first_line):
         return False
-    text, whole = source.peek(_EVIDENCE)
+    text, whole = source.peek(EVIDENCE)
     lines = _from_header(uncommented(split(source, text), COMMENTS, blank=True))
     if not len(lines):
         return source.suffix in (".graph", ".metis")

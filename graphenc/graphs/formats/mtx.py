@@ -32,6 +32,11 @@ def read(source: Source) -> Graph:
         lines = lines[1:]
         if b"array" in banner:
             return _dense(source, order, banner, itertools.chain([lines], blocks))
+    elif _starts_with_two_counts(lines):
+        order, size = header_counts(source, lines.row(0), lines.numbers[0])
+        check_size(source, order, size // 2, lines.numbers[0])
+        source.warn(f"{order} and {size} are taken as the numbers of vertices and edges", lines.numbers[0])
+        lines = lines[1:]
     elif match := _COMMENTED_SIZE.search(head):
         order, size = int(match[1]), int(match[2])
         check_size(source, order, size // 2)
@@ -43,6 +48,9 @@ def read(source: Source) -> Graph:
         listed += len(pairs)
         if len(block) and (block.counts == 3).all() and b"pattern" not in banner:
             pairs = pairs.compress(~_zeros(block, block.first + 2), axis=0)
+        elif len(block) and (block.counts == 4).all() and b"pattern" not in banner:
+            # A complex value, or one with a decimal comma.
+            pairs = pairs.compress(~(_zeros(block, block.first + 2) & _zeros(block, block.first + 3)), axis=0)
         edges.add(pairs)
     if listed > edges.count:
         source.warn(f"{listed - edges.count} entries have the value 0, and are not taken as edges")
@@ -61,6 +69,14 @@ def _starts_with_size(lines: Lines, pattern: bool) -> bool:
     if pattern or not len(rest) or (rest.counts < 3).any() or size == len(rest) or rows == columns > 1:
         return True
     return bool(rest.digits(rest.pairs(0, 1))[0].max() <= max(rows, columns))
+
+
+def _starts_with_two_counts(lines: Lines) -> bool:
+    words, rest = lines.row(0), lines[1:]
+    if len(words) != 2 or not all(word.isdigit() for word in words) or len(rest) < 3 or (rest.counts < 2).any():
+        return False
+    order, size = header_counts(lines.source, words, lines.numbers[0])
+    return bool(rest.digits(rest.pairs(0, 1))[0].max() <= order < size and (size == len(rest) or len(rest) > 1000))
 
 
 def _zeros(lines: Lines, words: np.ndarray) -> np.ndarray:

@@ -16,7 +16,8 @@ from graphenc.graphs.tokens import Lines, tokenize
 from graphenc.graphs.weights import Weights
 
 _EDGE_SECTIONS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
-_VERTEX = re.compile(r'\S+\s+(?:"([^"]*)"|(\S+))(?:.*\sweight\s+"?([^\s"]+))?')
+_VERTEX = re.compile(r'\S+\s+(?:"([^"]*)"|(\S+))(?:.*\sweight\s+"?([^\s"]+))?', re.IGNORECASE)
+_ZERO = re.compile(r"[-+]?[0.,]+([eE][-+]?[0-9]+)?")
 
 
 def read(source: Source) -> Graph:
@@ -28,6 +29,7 @@ def read(source: Source) -> Graph:
         for start, end in zip([0, *cuts], [*cuts, len(block)], strict=True):
             lines = block[start:end]
             if len(lines) and lines[:1].initials()[0] == ord("*"):
+                _check_matrix(source, section, rows, numbering)
                 section, rows, lines = _section(lines, numbering), 0, lines[1:]
             if section == "*vertices":
                 _vertices(lines, numbering, names, weights)
@@ -40,7 +42,7 @@ def read(source: Source) -> Graph:
                 edges.add(numbering.read(lines, np.column_stack([tails, words])[tails != words].ravel()))
             elif section == "*matrix":
                 lines.require(lines.counts == numbering.declared, "an entry for each vertex")
-                entries = np.flatnonzero([bool(text.strip("0.")) for text in lines.texts(lines.words())])
+                entries = np.flatnonzero([not _ZERO.fullmatch(text) for text in lines.texts(lines.words())])
                 u, v = np.divmod(entries, numbering.declared or 1)
                 lines.require(rows + np.arange(len(lines)) < (numbering.declared or 0), "no more rows")
                 edges.add(np.column_stack([u + rows, v]) + 1)
@@ -49,12 +51,18 @@ def read(source: Source) -> Graph:
                 lines.require(lines.counts == 0, "`*Vertices N`")
     if numbering.declared is None:
         raise source.error("there is no `*Vertices` line")
+    _check_matrix(source, section, rows, numbering)
     numbers = numbering.labels()
     if numbers.start == 0 and rows:
         raise source.error("vertices are numbered from 1 in a `*Matrix`", numbering.zero_line)
     named = len(set(names.values())) == len(numbers)
     graph = build(source, typed([names[v] for v in numbers]) if named else numbers, edges.array() - numbers.start)
     return weights.apply(graph, numbers.start)
+
+
+def _check_matrix(source: Source, section: str, rows: int, numbering: Numbering) -> None:
+    if section == "*matrix" and rows != numbering.declared:
+        raise source.error(f"the `*Matrix` has {rows} rows for {numbering.declared} vertices")
 
 
 def _section(lines: Lines, numbering: Numbering) -> str:

@@ -1,0 +1,78 @@
+"""`compare`: a sweep of encodings and solvers, shown best first."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from graphenc import options as option_table
+from graphenc.encodings.table import ENCODINGS
+from graphenc.errors import UsageError
+from graphenc.experiments import spec as specs
+from graphenc.experiments.results import Row
+from graphenc.experiments.summary import CLOSED_NOTE, closed, figures, outcome, rank, summarize
+from graphenc.experiments.sweeping import execute
+from graphenc.experiments.tables import Table
+from graphenc.experiments.tasks import Plan
+from graphenc.paths import FilePath
+from graphenc.problems.instance import Goal
+from graphenc.problems.problem import goal_of
+
+
+def comparison(
+    problem: str, graphs: Any, encodings: Any, solvers: Any, sizes_only: bool, given: dict[str, Any]
+) -> Plan:
+    goal, chosen = goal_of(problem), option_table.parse(given)
+    if chosen.method or chosen.encoding or chosen.solver:
+        raise UsageError("compare takes --encodings and --solvers; to compare methods, use sweep")
+    several = isinstance(graphs, list | tuple) and not (
+        graphs and isinstance(graphs[0], list | tuple) and _is_edge(graphs[0])
+    )
+    run = {"encoding": _names(encodings) or [e.name for e in ENCODINGS if goal in e.goals]}
+    if not sizes_only and not chosen.solver_cmd:
+        run["solver"] = _names(solvers) or ["cadical", "cpsat", *([] if goal is Goal.COLORING else ["rc2"])]
+    shared = {name: [value] for name, value in chosen.changed().items()}
+    spec = {"problem": problem, "graphs": list(graphs) if several else [graphs], "time_limit": 10, **shared}
+    plan = specs.plan(spec | {"formulas" if sizes_only else "runs": [run]}, "compare")
+    if sizes_only:
+        plan = replace(plan, tasks=[task._replace(setup=task.setup._replace(formula={})) for task in plan.tasks])
+    return plan
+
+
+def _is_edge(item: Sequence[Any]) -> bool:
+    return len(item) > 1 and not isinstance(item[0], list | tuple)
+
+
+def _names(given: Any) -> list[Any]:
+    if isinstance(given, str):
+        return [name.strip() for name in given.split(",") if name.strip()]
+    return [given] if callable(given) else list(given or [])
+
+
+def best_first(rows: list[Row]) -> list[Row]:
+    graphs = {name: i for i, name in enumerate(dict.fromkeys(row["graph"] for row in rows))}
+    return sorted(rows, key=lambda row: (graphs[row["graph"]], rank(row)))
+
+
+def compare(problem: str, graphs: Any, *, encodings: Any = None, solvers: Any = None, sizes_only: bool = False,
+            jobs: int = 1, output: FilePath | None = None, **options: Any) -> list[Row]:  # fmt: skip
+    """Run encodings x solvers on a graph or a list of graphs. Returns a sweep's rows, for each graph best first."""
+    ended = execute(comparison(problem, graphs, encodings, solvers, sizes_only, options), output, jobs)
+    return best_first(ended.checked())
+
+
+def comparison_tables(rows: list[Row], sizes_only: bool) -> list[Table]:
+    """A table for each graph, in the rows' order, and the standings if there are several graphs."""
+    columns = ["encoding", "solver", "variables", "clauses", "encoding s", "solving s", "total s"]
+    columns += ["lower", "upper", "status"]
+    kept = [0, 2, 3, 4, 9] if sizes_only else range(len(columns))
+    graphs = defaultdict(list)
+    for row in rows:
+        options = row["options"]
+        cells = [options["encoding"], options.get("solver") or options.get("solver_cmd"), *figures(row)]
+        cells += [float(row["seconds"]), row["lower_bound"], row["upper_bound"], outcome(row)]
+        graphs[row["graph"]].append([cells[i] for i in kept])
+    tables = [Table(graph, [columns[i] for i in kept], listed) for graph, listed in graphs.items()]
+    if len(tables) > 1 and not sizes_only:
+        tables.append(summarize(rows).standings())
+    return [*tables[:-1], tables[-1]._replace(notes=[CLOSED_NOTE] * any(map(closed, rows)))]

@@ -1,0 +1,61 @@
+"""The runs of a sweep, and the keys by which their results are found again."""
+
+import hashlib
+import os
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from graphenc.graphs.graph import Graph
+from graphenc.graphs.weighting import SCHEMES
+from graphenc.options import Options
+
+
+class Source(NamedTuple):
+    name: str
+    graph: str | Graph
+    digest: str
+
+
+class Setup(NamedTuple):
+    """What a run does to its graph, but for the seed."""
+
+    problem: str
+    options: Options
+    label: str | None
+    formula: dict[str, str] | None  # to, compress, folder; empty to encode and write nothing
+    reading: str  # identifies the problem, and how the graph is read and weighted
+    identity: str  # identifies all of it
+
+
+class Task(NamedTuple):
+    source: Source
+    setup: Setup
+    seed: int
+
+    @property
+    def key(self) -> str:
+        return short_hash(f"{self.source.digest} {self.setup.identity} {self.seed}")
+
+    @property
+    def instance(self) -> str:
+        """Runs that share this have the same optimum."""
+        return short_hash(f"{self.source.digest} {self.setup.reading}")
+
+    @property
+    def options(self) -> Options:
+        return replace(self.setup.options, seed=self.seed)
+
+
+@dataclass
+class Plan:
+    tasks: list[Task] = field(default_factory=list)
+    skipped: list[str] = field(default_factory=list)
+
+
+def short_hash(text: str) -> str:
+    return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:24]
+
+
+def weights_file(options: Options) -> str | None:
+    named = isinstance(options.weights, str | os.PathLike) and options.weights not in SCHEMES
+    return os.fspath(options.weights) if named else None
