@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from graphenc.backends.interface import Progress, Settings, Stopped
-from graphenc.errors import SolverError
+from graphenc.errors import InputError, SolverError
 from graphenc.model.answers import read_mip
 from graphenc.model.model import Model
 from graphenc.model.values import satisfied_by
@@ -43,16 +43,18 @@ def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | 
         if run.returncode or not Path(folder, "answer").exists():
             raise SolverError(f"cbc failed with exit status {run.returncode}")
         text = Path(folder, "answer").read_text()
-    answer, stopped = read_mip(text, "cbc's solution", unit.count), text.startswith("Stopped")
 
-    # Cut short in its preprocessing, CBC can say "infeasible", and cut short later, "optimal". So no claim counts
-    # that it makes at its limit.
+    # Cut short in its preprocessing, CBC can say "infeasible", and cut short later, "optimal", or give the values of
+    # a relaxation. So no claim counts that it makes at its limit.
+    late |= text.startswith("Stopped")
+    try:
+        answer = read_mip(text, "cbc's solution", unit.count)
+    except InputError as error:
+        raise Stopped if late else SolverError(str(error)) from None
     if answer.status == "unsatisfiable" and not late:
         return None
     if answer.values is not None and satisfied_by(unit, answer.values):
         if not model.soft or (answer.status == "optimal" and not late):
             return answer.values[: model.count + 1]
         progress.solution(answer.values[: model.count + 1])
-    if not late and not stopped:
-        raise SolverError("cbc gave no valid answer")
-    raise Stopped
+    raise Stopped if late else SolverError("cbc gave no valid answer")

@@ -42,7 +42,8 @@ def auto(bounds: Bounds, options: Options) -> None:
     instance = bounds.instance
     if instance.goal is Goal.CLIQUE and instance.graph.density >= DENSE:
         bounds = complemented(bounds)
-    bounds.offer(*quick_solution(bounds.instance))
+    if bounds.best is None or not bounds.best.any():  # else the reductions have left one
+        bounds.offer(*quick_solution(bounds.instance))
     if bounds.instance.goal is not Goal.CLIQUE and bounds.instance.graph.order > _SPLIT and not bounds.done:
         labels = component_labels(bounds.instance.graph)
         if labels.any():

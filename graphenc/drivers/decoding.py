@@ -140,6 +140,8 @@ def _believe(header: Header, answer: answers.Answer, bounds: CheckedBounds, name
     quick = bounds.instance.cost(quick_solution(bounds.instance)[0])
     if quick < lower:
         raise SolverError(f"{name}: says {answer.status}, but {bounds.problem.value(quick)} can be reached")
+    if answer.doubt:
+        warn(f"{name}: says {answer.status}; {answer.doubt}")
     bounds.prove(lower, name)
 
 

@@ -54,6 +54,12 @@ def _can_fork() -> bool:
     return sys.platform == "linux" and threading.active_count() == 1 and "highspy" not in sys.modules
 
 
+def _highs_may_have_run(job: worker.Job) -> bool:
+    """HiGHS keeps one pool of threads for a process, and a fork would inherit the caller's."""
+    loaded = not preload_ortools and "ortools.linear_solver" in sys.modules
+    return loaded and job.options.solver == "highs"
+
+
 def _preload() -> None:
     while _to_preload:
         modules, loaded = _to_preload.pop()
@@ -77,8 +83,9 @@ class Child:
         self.pid = self._inherited = 0
         self.connection, theirs = multiprocessing.Pipe()
         try:
+            start = self._fork if _can_fork() and not _highs_may_have_run(job) else self._spawn
             with theirs:
-                (self._fork if _can_fork() else self._spawn)(replace(job, scratch=self.scratch), theirs)
+                start(replace(job, scratch=self.scratch), theirs)
         except BaseException as error:
             self.end()
             if isinstance(error, OSError):

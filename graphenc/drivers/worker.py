@@ -133,7 +133,8 @@ def serve(connection: Connection, job: Job) -> NoReturn:
         try:
             _work(job, reporter)
         except Stopped:
-            stopped = "solver" if job.options.solver_cmd or job.options.time_limit is None else "time-limit"
+            left = reporter.seconds_left()
+            stopped = "solver" if left is None or (job.options.solver_cmd and left > 0.5) else "time-limit"
         except Error as error:
             failure = error
         except MemoryError:

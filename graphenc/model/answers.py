@@ -17,12 +17,13 @@ class Answer:
     values: np.ndarray | None = None
     cost: Decimal | None = None  # the objective, as the solver states it
     gap: float = 0.0  # the relative gap that this solver's "optimal" allows by default
+    doubt: str | None = None  # why the status may be wrong
 
 
 _STATUSES = {
     "SAT": "satisfiable", "SATISFIABLE": "satisfiable", "UNSAT": "unsatisfiable", "UNSATISFIABLE": "unsatisfiable",
     "OPTIMUM FOUND": "optimal", "OPTIMUM": "optimal", "UNKNOWN": "unknown", "INDET": "unknown",
-    "INDETERMINATE": "unknown", "UNSUPPORTED": "unknown",
+    "INDETERMINATE": "unknown", "UNSUPPORTED": "unknown", "INCONSISTENT": "unsatisfiable",
 }  # fmt: skip
 _COLORS = re.compile(r"\x1b\[[0-9;]*m")
 _LITERAL = re.compile(r"([-~]?)x?([0-9]{1,10})")
@@ -68,6 +69,8 @@ def read_competition(text: str, name: str, count: int) -> Answer:
         wrapped = open_model and bool(line) and all(map(_LITERAL.fullmatch, [kind, *rest]))
         if said := _status(line, status, where):
             status, bare, open_model = said, line.upper() == "SAT", False
+        elif line == "c UNKNOWN":  # all that CaDiCaL says at its limit
+            status = status or "unknown"
         elif kind in ("o", "O") and rest:
             answer.cost, open_model = _number(rest[0], where), False
         elif (
@@ -115,16 +118,16 @@ def read_clingo(text: str, name: str, values_of: Callable[[list[str]], np.ndarra
     atoms: tuple[str, list[str]] | None = None
     for number, line in _lines(text):
         where = f"{name}, line {number}"
-        listed = bool(re.fullmatch(r"([a-z]\w*\([\d,]+\) ?)+", line))
+        listed = bool(re.fullmatch(r"([a-z]\w*\([\d,]+\)\.? ?)+", line))
         if said := _status(line, status, where):
             status = said
         elif listed and open_model and atoms is not None:  # a long line, wrapped
-            atoms[1].extend(line.split())
+            atoms[1].extend(line.replace(".", " ").split())
         elif model_follows or listed:
-            atoms = (where, line.split())
-        elif line.startswith("Optimization:"):
+            atoms = (where, line.replace(".", " ").split())
+        elif line.startswith(("Optimization:", "COST ")):
             answer.cost = _number(line.split()[-1], where)
-        open_model, model_follows = model_follows or (open_model and listed), line.startswith("Answer:")
+        open_model, model_follows = model_follows or (open_model and listed), line.startswith(("Answer:", "ANSWER"))
     if atoms is not None:
         try:
             answer.values = values_of(atoms[1])
@@ -140,7 +143,7 @@ _MIP_STATUSES = [
     (r"optimal - .*|solution status: optimal solution found", "optimal", 0.0),  # CBC, SCIP
     (r"status: +integer optimal", "optimal", 1e-5),  # GLPK
     (r"optimal", "optimal", 1e-4),  # HiGHS
-    (r"stopped .*(no integer solution|continuous used).*|status: +integer undefined", "unknown", 0.0),
+    (r"stopped .*(no integer solution|continuous used|on iterations).*|status: +integer undefined", "unknown", 0.0),
     (r"stopped .*|optimal \(within gap.*|solution status: .*|status: .*", "satisfiable", 0.0),
 ]
 
@@ -165,6 +168,8 @@ def read_mip(text: str, name: str, count: int) -> Answer:
         for pattern, said, gap in _MIP_STATUSES:
             if status is None and re.fullmatch(pattern, words):
                 status, answer.gap = said, gap
+        if words.startswith("integer infeasible - "):
+            return Answer("unsatisfiable", doubt="CBC also says this if its time limit cuts it short: check its log")
         if status in ("unsatisfiable", "unknown"):  # what follows is a relaxation's values
             return Answer(status)
         if match := _MIP_COST.search(line):
@@ -172,5 +177,5 @@ def read_mip(text: str, name: str, count: int) -> Answer:
     if seen or (status and answer.cost == 0):  # zeros may be left out
         answer.values = assignment(true, count)
     elif answer.cost is not None:
-        raise InputError(f"{name}: has an objective but no values: give the solver's solution file, and not its log")
+        raise InputError(f"{name}: has an objective but no values: give the solution file (GLPK's -o), not the log")
     return _finished(answer, status, name)

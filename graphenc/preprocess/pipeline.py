@@ -39,10 +39,10 @@ def reduce(bounds: Bounds, seed: int) -> Bounds:
         bounds.prove(-partition_bound(first_fit(graph, np.argsort(graph.degrees)), graph.weights), "partition")
     if bounds.done:
         return bounds
-    bounds = _reduced(bounds, bounds.wanted, seed)
-    if not bounds.done:
-        bounds.offer(*quick_solution(bounds.instance))
-    return bounds
+    reduced = _reduced(bounds, bounds.wanted, seed)
+    if reduced is not bounds and not reduced.done:
+        reduced.offer(*quick_solution(reduced.instance))
+    return reduced
 
 
 def preprocess(bounds: Bounds, seed: int) -> Bounds:

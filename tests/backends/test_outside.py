@@ -35,3 +35,23 @@ def test_a_lie_or_nonsense_is_an_error(script, message):
     with pytest.raises(graphenc.SolverError, match=message) as caught:
         graphenc.solve("clique", FANG.graph(), solver_cmd=shlex.join(["sh", "-c", script]), preprocess=False)
     assert caught.value.result.status == "error" and caught.value.result.upper_bound >= 10
+
+
+@pytest.mark.parametrize(
+    ("command", "limit", "stopped"),
+    [("cadical -c 100", None, "solver"), ("clasp --time-limit=1", None, "solver"), ("clasp", 4, "time-limit")],
+)
+def test_a_solver_that_is_stopped_keeps_its_model(command, limit, stopped):
+    if not shutil.which(shlex.split(command)[0]):
+        pytest.skip("not installed")
+    graph = graphenc.generate("gnp", n=400, p=0.1)
+    result = graphenc.solve("independent-set", graph, solver_cmd=command, preprocess=False, time_limit=limit)
+    assert (result.status, result.stopped) == ("feasible", stopped)
+    assert graphenc.check("independent-set", graph, result) == result.value
+
+
+def test_no_claim_counts_that_is_made_at_the_limit():
+    script = "trap 'echo s UNSATISFIABLE; exit 20' TERM; sleep 60 & wait"
+    options = {"solver_cmd": shlex.join(["sh", "-c", script]), "solver_format": "cnf", "preprocess": False}
+    result = graphenc.solve("clique", gnp(30, 0.5, 1).graph(), k=12, time_limit=2, **options)
+    assert (result.status, result.stopped) == ("unknown", "time-limit")

@@ -187,3 +187,18 @@ def test_k33_has_a_clique_of_2_and_none_of_3(tmp_path):
                 solved(tmp_path, "clique", of(nx.complete_bipartite_graph(3, 3)), "cnf", encoding=encoding, k=k).status
                 == status
             )
+
+
+def test_clingo_in_the_competitions_form(tmp_path):
+    result = solved(tmp_path, "clique", FANG, "asp", [*READERS["asp"], "--outf=1"])
+    assert (result.status, result.value) == ("optimal", optimum("clique", FANG))
+
+
+def test_what_cbc_writes_when_it_is_cut_short(tmp_path):
+    graph, formula, out = gnp(8, 0.3, 1).graph(), tmp_path / "f.lp", tmp_path / "out"
+    graphenc.encode("clique", graph, k=7).write(formula)
+    out.write_text("Stopped on iterations - objective value 0\n 0 x1 0.23 0\n")
+    assert graphenc.decode(graph, formula, out).status == "unknown"
+    out.write_text("Integer infeasible - objective value 0.00000000\n")
+    with pytest.warns(graphenc.InputWarning, match="time limit"):
+        assert graphenc.decode(graph, formula, out).status == "infeasible"

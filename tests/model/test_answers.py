@@ -80,7 +80,7 @@ def test_a_mip_solver_with_no_solution_proves_nothing(text):
 
 
 def test_a_mip_solver_s_log_is_no_solution():
-    with pytest.raises(InputError, match="not its log"):
+    with pytest.raises(InputError, match="not the log"):
         read_mip("Result - Optimal solution found\nObjective value:  -5.000", "out", 2)
 
 
