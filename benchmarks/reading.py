@@ -5,11 +5,11 @@ python benchmarks/reading.py [--edges M] [--vertices N] [--formats]
 
 import argparse
 import multiprocessing
-import os
 import sys
 import tempfile
-import time
 from pathlib import Path
+
+from measuring import measure
 
 from graphenc.graphs.graph import from_edges
 
@@ -43,16 +43,6 @@ def write_files(folder: Path, order: int, size: int, formats: bool) -> None:
         (folder / "metis").write_text(counts + "".join(lines))
 
 
-def measure(code: str, path: Path) -> tuple[float, float]:
-    """Seconds, and peak resident MB."""
-    start = time.perf_counter()
-    child = os.posix_spawn(sys.executable, [sys.executable, "-c", code, str(path)], os.environ)
-    _, status, usage = os.wait4(child, 0)
-    if status:
-        sys.exit(f"reading {path.name} failed")
-    return time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--edges", type=int, default=5_000_000)
@@ -67,10 +57,10 @@ def main() -> None:
         )
         writer.start()
         writer.join()
-        ours = {path: min(measure(GRAPHENC, path) for _ in range(3)) for path in sorted(folder.iterdir())}
+        ours = {path: measure([sys.executable, "-c", GRAPHENC, str(path)], 3) for path in sorted(folder.iterdir())}
         for path, (seconds, peak) in ours.items():
             print(f"graphenc {path.name:11}{seconds:7.2f} s{peak:7.0f} MB  ({path.stat().st_size / 1e6:.0f} MB file)")
-        seconds, peak = measure(NETWORKX, folder / "edges")
+        seconds, peak = measure([sys.executable, "-c", NETWORKX, str(folder / "edges")])
         print(f"networkx {'edges':11}{seconds:7.2f} s{peak:7.0f} MB")
         our_seconds, our_peak = ours[folder / "edges"]
         print(f"{seconds / our_seconds:.1f} times as fast, in {our_peak / peak:.0%} of the memory")

@@ -1,0 +1,64 @@
+"""Faults that tools of this kind have shipped. Those that need a solver's file or a signal are beside those tests."""
+
+from itertools import pairwise
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import graphenc
+from graphenc.graphs.graph import from_edges
+from graphenc.graphs.subgraphs import induced
+from graphenc.heuristics import clarkson, dsatur, edge_cover, greedy, multicover, partitions
+from graphenc.model.writers import FORMATS
+
+NASTY = ["a\nb", 'x"y', "50%", "<script>", "=SUM(1)", "back\\slash", "$(id)", ":- a. #show", "*% End\r1 0"]
+
+
+@pytest.mark.parametrize("v", [1, 257, 70_000])
+def test_a_loop_on_any_vertex(tmp_path, v):
+    (tmp_path / "pace").write_text(f"p td 70000 2\n2 3\n{v} {v}\n")
+    cover = graphenc.solve("vertex-cover", tmp_path / "pace")
+    assert cover.value == 2 and v in cover.solution
+    (tmp_path / "dimacs").write_text(f"p edge 70000 2\ne 2 3\ne {v} {v}\n")
+    for source in (tmp_path / "dimacs", [(2, 3), (v, int(str(v)))], nx.Graph([(2, 3), (v, int(str(v)))])):
+        with pytest.warns(graphenc.InputWarning, match=f"loop at vertex {v}$"):
+            assert graphenc.read_graph(source).size == 1
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])
+def test_any_networkx_graph(kind):
+    a, b, c, d = (0, 1), "1", 1, frozenset([2.5])
+    network = kind([(a, b), (b, a), (a, b), (b, c), (c, a), (d, c), (d, d)])
+    with pytest.warns(graphenc.InputWarning, match="loop"):
+        graph = graphenc.read_graph(network)
+    assert set(graphenc.solve("clique", graph).solution) == {a, b, c}
+    colors = graphenc.solve("coloring", graph).solution
+    assert len({colors[a], colors[b], colors[c]}) == 3 and colors[c] != colors[d]
+
+
+@pytest.mark.parametrize("to", FORMATS)
+def test_no_label_changes_a_formula(tmp_path, to):
+    for name, labels in (("plain", list("abcdefghi")), ("nasty", NASTY)):
+        graphenc.encode("clique", list(pairwise(labels)), k=2).write(tmp_path / name, to)
+    assert (tmp_path / "nasty").read_bytes() == (tmp_path / "plain").read_bytes()
+
+
+def test_heuristics_on_a_million_vertices_with_a_hub():
+    """Anything quadratic would not end."""
+    n = 1_000_000
+    spokes = np.column_stack([np.zeros(n // 2, int), np.arange(0, n, 2)])
+    graph = from_edges(n, np.vstack([np.random.default_rng(0).integers(n, size=(n, 2)), spokes]))
+    u, v = graph.edges.T
+    colors, cover = dsatur.dsatur(graph), clarkson.clarkson(graph)[0]
+    free, clique = greedy.greedy_independent_set(graph), greedy.greedy_clique(graph)
+    assert (colors[u] != colors[v]).all() and (cover[u] | cover[v]).all() and not (free[u] & free[v]).any()
+    assert induced(graph, np.flatnonzero(clique)).density == 1
+    assert partitions.partition_bound(partitions.large_cliques(graph), graph.weights) >= free.sum()
+    assert len(edge_cover.edge_cover(graph).starts) <= graph.size + 1
+    assert len(multicover.clique_multicover(graph)[1]) >= free.sum()
+
+
+def test_a_small_part_of_a_large_graph():
+    graph = from_edges(100_000, np.array([[5, 99_999], [5, 7], [7, 8], [3, 4]]))
+    assert induced(graph, np.array([99_999, 7, 5, 3])).edges.tolist() == [[0, 2], [1, 2]]
