@@ -15,7 +15,7 @@ _ADVICE = "choose the two endpoints with --columns A,B"
 
 def guess_columns(table: Table, header: list[str] | None, body: list[Row]) -> tuple[int, int]:
     source = table.source
-    if header and (pair := endpoint_headings(header)):
+    if header and (pair := _by_headings(table, header)):
         return pair
     counted = len(body) > 1 and is_counts(body[0]) and (filled(body[0]) < 3 or body[0].cells[0] == body[0].cells[1])
     rows = body[1:] if counted else body
@@ -33,12 +33,25 @@ def guess_columns(table: Table, header: list[str] | None, body: list[Row]) -> tu
     if len(used) == 2:
         return used[0], used[1]
     if not header:
-        _refuse_other_lists(table, rows, used)
+        _refuse_other_lists(table, rows, used, counted)
     if constant := _constant(rows, used):
         used = [column for column in used if column not in constant]
     if constant or _doubtful(table, header, rows, used):
         source.warn(f"columns {used[0] + 1} and {used[1] + 1} are taken as the edges: if they are not, {_ADVICE}")
     return used[0], used[1]
+
+
+def _by_headings(table: Table, header: list[str]) -> tuple[int, int] | None:
+    """Columns such as `start, end` or `score1, score2` may describe the edge in the two before them."""
+    keys, pair = [key_of(cell) for cell in header], endpoint_headings(header)
+    if pair and re.search("source|from|src|node|vertex", keys[pair[0]]):
+        return pair
+    for a, b in ("uv", "ij"):
+        if a in keys and b in keys:
+            return keys.index(a), keys.index(b)
+    if pair and sum(not ROW_ID.fullmatch(key) for key in keys[: min(pair)]) > 1:
+        table.source.warn(f"columns {pair[0] + 1} and {pair[1] + 1} are taken as the edges: if they are not, {_ADVICE}")
+    return pair
 
 
 def _is_matrix(rows: list[Row], used: list[int]) -> bool:
@@ -48,14 +61,16 @@ def _is_matrix(rows: list[Row], used: list[int]) -> bool:
     return len(rows) > 3 and sum(marks) > 3 and sum(marks) >= len(used) - 2 and marks[1]
 
 
-def _refuse_other_lists(table: Table, rows: list[Row], used: list[int]) -> None:
+def _refuse_other_lists(table: Table, rows: list[Row], used: list[int], counted: bool) -> None:
     first, widths = rows[0], Counter(filled(row) for row in rows)
     lists = {row.cells[0].rstrip(":"): set(filter(None, row.cells[1:])) for row in rows}
     known = lists.keys() | _values(rows, used[1])
     further = [cell for row in rows for cell in row.cells[used[2] :] if cell]
     if len(lists) == len(rows) > 1:
-        mutual = all(u in lists.get(v, ()) for u, neighbors in lists.items() for v in neighbors)
-        ragged = len(widths) > 1 and 2 * sum(cell in known for cell in further) > len(further)
+        mutual = all(u != v and u in lists.get(v, ()) for u, neighbors in lists.items() for v in neighbors)
+        # Rows of two and three cells below a pair are more likely edges, some with a weight.
+        ragged = len(widths) > 1 and (max(widths) > 3 or not counted)
+        ragged = ragged and 2 * sum(cell in known for cell in further) > len(further)
         if mutual or ragged or len(widths) > 3 or all(row.cells[0].endswith(":") for row in rows):
             cause = "the rows look like lists of neighbors, and an edge list has one edge on each row"
             raise table.source.error(f"{cause}: use --format metis if it is that, or else {_ADVICE}", first.line)
@@ -84,10 +99,14 @@ def _doubtful(table: Table, header: list[str] | None, rows: list[Row], used: lis
     if header:
         could_be_vertex = len(third) > 2 and 2 * len(third & (first | second)) > len(third)
         return could_be_vertex and not ATTRIBUTE.fullmatch(key_of(header[used[2]]))
-    if len(used) > 3 and (len(rows) == 1 or not (table.separator or any(shape_of(rows[0])[:4]))):
+    if len(used) > 3 and (
+        (len(rows) == 1 and len(used) > 5) or (not table.separator and all(c[:1].isalpha() for c in rows[0].cells[:4]))
+    ):
         return True  # many pairs on one line, or names with spaces
     numbered = len(rows) > 3 and counts_up(rows, used[0])
-    apart = not first & (second | third) and 2 * len(third & second) > len(third)
+    apart = not first & (second | third) and 2 * len(third & second) > max(len(third), len(second))
+    if apart and all(cell.isdecimal() for cell in first | second | third):  # times come first, and are large
+        apart = min(map(len, first)) > max(map(len, second | third))
     return len(third) > 2 and bool(third & second) and (numbered or apart)
 
 

@@ -26,7 +26,7 @@ def find_layout(table: Table) -> Layout:
     source, rows = table.source, table.head
     top = _named_header(table)
     if top is None:
-        top = 1 if len(rows) > 1 and source.header is not False and _is_numbered_header(*rows[:2]) else _preamble(table)
+        top = 1 if len(rows) > 1 and source.header is not False and _is_numbered_header(rows) else _preamble(table)
         if source.header and not top and not is_counts(rows[0]):
             top = 1
     header, body = rows[top - 1].cells if top else None, rows[top:]
@@ -68,11 +68,12 @@ def _is_edge(row: Row, rows: list[Row]) -> bool:
     return filled(row) == usual_width(rows) > 1 and any(cell in others for cell in row.cells if cell)
 
 
-def _is_numbered_header(row: Row, below: Row) -> bool:
+def _is_numbered_header(rows: list[Row]) -> bool:
     """Pandas heads its columns 0, 1, ... if they have no names."""
+    row, below = rows[:2]
     numbers = row.cells if row.cells[0] else row.cells[1:]
     counting = len(numbers) > 1 and numbers == [str(i) for i in range(len(numbers))]
-    return counting and bool(below.cells[0]) and not (row.cells[0] and any(shape_of(below)[:2]))
+    return counting and bool(below.cells[0]) and not (row.cells[0] and any(any(shape_of(r)[:2]) for r in rows[1:]))
 
 
 def _commented_header(table: Table) -> list[str] | None:
@@ -84,7 +85,7 @@ def _commented_header(table: Table) -> list[str] | None:
     if not text.startswith(("#", "%")) or len(cells) != len(first.cells):
         return None
     pair = endpoint_headings(cells)
-    if source.columns or (pair and table.separator):
+    if source.columns or (pair and table.separator and len(cells) > 2):
         return cells
     if pair and max(pair) > 1:  # between blanks, it may as well be a sentence
         source.warn("this comment is not taken as a header: if it is one, use --columns A,B", first.line - 1)

@@ -2,6 +2,7 @@
 
 import itertools
 import re
+import unicodedata
 from collections.abc import Callable
 
 import numpy as np
@@ -14,15 +15,16 @@ from graphenc.graphs.tables import Row, Table, filled
 from graphenc.graphs.weights import Weights
 
 _NUMBER = re.compile(r"[-+−]?[0-9.,]+([eE][-+]?[0-9]+)?")
-_VERTEX = re.compile("(vertex|vertices|node|name|label|item)s?(id|name|label|no|number)?|id|v")
-_WEIGHTS = [re.compile(words) for words in (".*weight(?!ed).*|w", "(cost|value|price|profit|score|bid|size)s?")]
+# Patterns of headings, the surest first.
+_VERTICES = ("(vertex|vertices|node)s?(id|name|label|no)?|v", "id", "name|label|item")
+_WEIGHTS = ("weights?", ".*weight(?!ed).*|w", "(cost|value|price|profit|score|bid|size)s?")
 
 Finder = Callable[[str], int | None]
 
 
 def read_weights(source: Source, graph: Graph) -> Graph:
     table, find = Table(source), _finder(graph)
-    top = _first_weight(table.head, find)
+    top = _first_weight(table.head, find, isinstance(graph.labels, range))
     if top is None:
         if not table.head and not graph.order:
             return graph
@@ -56,15 +58,18 @@ def read_weights(source: Source, graph: Graph) -> Graph:
     return weights.apply(graph)
 
 
-def _first_weight(rows: list[Row], find: Finder) -> int | None:
+def _first_weight(rows: list[Row], find: Finder, numbered: bool) -> int | None:
     """Titles and headers have neither a vertex nor a number where the rows below do."""
-    filled_cells = [[cell for cell in row.cells if cell] for row in rows[:20]]
-    for i, cells in enumerate(filled_cells):
-        if len(rows) > i + 1 and rows[i].cells == ["", "0"] and rows[i + 1].cells[0]:
+    for i, row in enumerate(rows[:20]):
+        cells = [cell for cell in row.cells if cell]
+        if len(rows) > i + 1 and row.cells == ["", "0"] and rows[i + 1].cells[0]:
             continue  # the header of a Pandas series
-        if _NUMBER.fullmatch(cells[0]) or any(find(cell) is not None for cell in cells[: 1 + (len(cells) == 3)]):
+        if _NUMBER.fullmatch(cells[0]) or find(cells[0]) is not None:
             return i
-    return next((i for i, cells in enumerate(filled_cells) if len(cells) <= 3 and _NUMBER.fullmatch(cells[-1])), None)
+        title = len(cells[0].split()) > 1 or "weight" in cells[0].casefold() or (numbered and len(cells) == 2)
+        if len(cells) <= 3 and _NUMBER.fullmatch(cells[-1]) and not title:
+            return i
+    return None
 
 
 def _columns(source: Source, above: list[Row], rows: list[Row], find: Finder) -> tuple[int, int]:
@@ -74,8 +79,8 @@ def _columns(source: Source, above: list[Row], rows: list[Row], find: Finder) ->
         keys = [key_of(cell) for cell in row.cells]
         if any(map(str.isdigit, keys)) or (len(keys) != len(first.cells) and filled(row) != len(used)):
             continue
-        weighty = [i for words in _WEIGHTS for i in used if i < len(keys) and words.fullmatch(keys[i])]
-        named = [i for i in used if i < len(keys) and _VERTEX.fullmatch(keys[i])]
+        weighty = [i for words in _WEIGHTS for i in used if i < len(keys) and re.fullmatch(words, keys[i])]
+        named = [i for words in _VERTICES for i in used if i < len(keys) and re.fullmatch(words, keys[i])]
         # A title such as `Weights 2024` must not swap the columns.
         if weighty and len(used) > 1 and (named or weighty[0] > used[0] or keys[weighty[0]] == "weight"):
             others = [i for i in [*named, *(i for i in used if keys[i : i + 1] != [""]), *used] if i != weighty[0]]
@@ -102,7 +107,9 @@ def _finder(graph: Graph) -> Finder:
         return lambda text: (
             labels.index(int(text)) if re.fullmatch("-?[0-9]{1,30}", text) and int(text) in labels else None
         )
-    return {str(label): i for i, label in enumerate(labels)}.get
+    exact = {str(label): i for i, label in enumerate(labels)}
+    composed = {unicodedata.normalize("NFC", name): i for name, i in exact.items() if not name.isascii()}
+    return lambda text: exact.get(text, composed.get(unicodedata.normalize("NFC", text)))
 
 
 def check_covered(source: Source, missing: int) -> None:

@@ -18,7 +18,7 @@ _VERTEX = "(?:vertex|vertices|node|id|label|name)s?"
 _COLOR = "(?:colou?r|slot|class|group)s?"
 _SET = rf"(?:{_VERTEX}|[vx]|solution|clique|cover|set)"
 _LEAD = re.compile(rf"(?:[a-z -]*[a-z]\s*[:=]|{_SET}\s)\s*(.+)", re.IGNORECASE)
-_HEADER = re.compile(rf"\W*(?:{_SET}(?:[\W_]+[a-z]+)*|[a-z_]+\W+{_COLOR}|{_COLOR}\W+[a-z_]+)\W*", re.IGNORECASE)
+_HEADER = re.compile(rf"(?i)\W*(?:{_VERTEX}\b.*|{_SET}(?:[\W_]+[a-z]+)*|[a-z_]+\W+{_COLOR}|{_COLOR}\W+[a-z_]+)\W*")
 
 Entry = tuple[str, Any, Any]  # where it stands, the vertex, its color
 
@@ -66,24 +66,32 @@ def _split(line: str, coloring: bool, vertices: Vertices) -> list[tuple[str, str
 
 
 def _known(line: str, coloring: bool, vertices: Vertices) -> list[tuple[str, str | None]] | None:
-    """The line's vertices, if all are the graph's. They may be in brackets, or follow a word such as `clique:`."""
-    lead = _LEAD.fullmatch(line)
-    tries = [line, *([lead[1]] if lead and not re.search(r"(?i)size|value|weight|cost", line[: lead.start(1)]) else [])]
-    for text in [*tries, *(text.strip("{}[]() ") for text in tries)]:
+    """The line's vertices, which may be in brackets, if all are the graph's."""
+    for text in (line, line.strip("{}[]() ")):
         pairs = _split(text, coloring, vertices) if _WORD.search(text) else []
         if pairs and all(vertices.find(label) is not None for label, _ in pairs):
             return pairs
     return None
 
 
+def _led(line: str, coloring: bool, vertices: Vertices, alone: bool) -> list[tuple[str, str | None]] | None:
+    """The vertices after a word such as `clique:`. Beside lines with no such word, one number is a count."""
+    lead = _LEAD.fullmatch(line)
+    if not lead or _COMMENT.match(line) or re.search(r"(?i)size|value|weight|cost", line[: lead.start(1)]):
+        return None
+    return _known(lead[1], coloring, vertices) if alone or len(_WORD.findall(lead[1])) > 1 else None
+
+
 def entries_of(problem: Problem, vertices: Vertices, name: str, text: str) -> Iterator[Entry]:
     coloring, declared, count, swapped, title = problem.goal is Goal.COLORING, None, 0, False, None
-    for number, raw in enumerate(text.split("\n"), 1):
-        line, where = raw.strip().strip(",;").strip(), f"{name}, line {number}"
+    lines = [raw.strip().strip(",;").strip() for raw in text.split("\n")]
+    all_led = not any(_known(line, coloring, vertices) for line in lines)
+    for number, line in enumerate(lines, 1):
+        where = f"{name}, line {number}"
         if not _WORD.search(line):
             continue
         line = "\t".join(reversed(_WORD.findall(line))) if swapped and not _COMMENT.match(line) else line
-        if (pairs := _known(line, coloring, vertices)) is None:
+        if (pairs := _known(line, coloring, vertices) or _led(line, coloring, vertices, all_led)) is None:
             pairs = _split(line, coloring, vertices)
             if header := re.fullmatch(r"s\s+vc\s+(\d{1,18})\s+(\d{1,18})", line, re.IGNORECASE):
                 if int(header[1]) != (order := problem.graph.order):
@@ -94,6 +102,8 @@ def entries_of(problem: Problem, vertices: Vertices, name: str, text: str) -> It
                 continue
             listed = any(vertices.find(word) is not None for word in _WORD.findall(line))
             if not count and not listed and _HEADER.fullmatch(line):
+                if re.search(r"[0-9]", line):  # it may be a vertex that the graph lacks, such as `Node 9`
+                    warn(f"{where}: skipped {line[:40]!r} as a header")
                 swapped = coloring and bool(re.match(rf"\W*{_COLOR}\b", line, re.IGNORECASE))
                 continue
             if vertices.numbered and not all(_INTEGER.fullmatch(label) for label, _ in pairs):

@@ -76,9 +76,9 @@ def _entries(problem: Problem, solution: Any, name: str) -> Iterator[Entry]:
 
 def _color_key(color: Any) -> str:
     """The same for two spellings of one color, such as `1` and `1.0`, or `Red` and `red`."""
-    text = str(color).strip().casefold()
+    text = str(color).strip()
     whole = re.fullmatch(r"([-+]?[0-9]{1,40})([.,]0*)?", text)
-    return str(int(whole[1])) if whole else text
+    return str(int(whole[1])) if whole else text.casefold() if len(text) > 1 else text
 
 
 def _check(problem: Problem, vertices: Vertices, entries: Iterable[Entry], name: str) -> Number:

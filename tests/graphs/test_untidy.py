@@ -26,6 +26,9 @@ def save(tmp_path):
     [
         "#,Source,Target\n" + rows("{2},{0},{1}"),
         "# id,source,target\n" + rows("{2},{0},{1}"),
+        "# u,v,start,end\n" + rows("{0},{1},1{2},2{2}"),
+        "# source,target\n5,6\n" + rows("{},{}"),
+        rows("n{} n{} 2024-01-01 10:00:00"),
         ",0,1\n" + rows("{2},{0},{1}"),
         "0,1\n" + rows("n{},n{}"),
         rows("n{} --> n{}"),
@@ -49,6 +52,7 @@ def test_read_as_the_clean_file(save, text):
         (rows("n{},n{}") + "Total,6\n", "header or a total", 7),
         (rows("n{} knows n{}"), "columns 1 and 3", 6),
         (rows("10{2} {0} {1}"), "--columns", 6),
+        ("home,away,goals1,goals2\n" + rows("{0},{1},1{2},2{2}"), "--columns", 6),
         ("1 2 1 3 2 3\n", "--columns", 1),
         ("from,to\nAyr,Ely\nBath, UK,Ely\nEly,Rye\n", "quote", 3),
         ("My list of edges\nwho whom\n", "header", 1),
@@ -93,6 +97,8 @@ def test_a_default_weight_in_graphml(save, scope):
         "Weight;Vertex;\nkg;\n2;1\n3;2\n1;3\n",
         "Weights 2024\n1 2\n2 3\n3 1\n",
         "Weighted nodes\n1 2\n2 3\n3 1\n",
+        "Graph 1 weights\n1 2\n2 3\n3 1\n",
+        "label,id,weight_kg,weight\n3,1,70,2\n2,2,80,3\n1,3,90,1\n",
         ",0\n1,2\n2,3\n3,1\n",
         "id,name,weight\n7,1,2\n8,2,3\n9,3,1\n",
     ],
@@ -104,3 +110,8 @@ def test_weight_files(save, text):
 def test_a_point_that_may_separate_thousands(save):
     with pytest.warns(InputWarning, match="decimal point"):
         read_graph([(1, 2)], weights=save("1;1.500\n2;900\n"))
+
+
+def test_a_misspelled_first_vertex_is_no_title(save):
+    with pytest.raises(InputError, match="line 2: the graph has no vertex 'Anne'"):
+        read_graph([("Ann", "Bob")], weights=save("vertex,weight\nAnne,5\nBob,6\n"))

@@ -18,6 +18,8 @@ TRIANGLE = [(1, 2), (2, 3), (1, 3), (3, 4)]
         ("clique", "1\r\n2\r\n3".encode("utf-16")),
         ("clique", b"[1, 2, 3]"),
         ("clique", b"{1, 2, 3}"),
+        ("clique", b"c bound: 4\n1\n2\n3"),
+        ("coloring", b"c colors: 3\n1 a\n2 A\n3 b\n4 a"),
         ("clique", b"vertices: 1 2 3"),
         ("clique", b"My answer\nVertex 1\nVertex 2\nVertex 3"),
         ("coloring", b"color,vertex\n7,1\n8,2\n9,3\n7.0,4"),

@@ -30,8 +30,8 @@ def read(source: Source) -> Graph:
     undecided = len(top) == 1 and filled(top[0]) > 1 and source.header is None and layout.columns == (0, 1)
     _refuse_row_of_weights(source, layout)
     endpoints = Endpoints(source)
-    named_pairs = usual_width(layout.rows) == 2 and not all(shape_of(layout.rows[-1])) and len(layout.header or ()) < 3
-    watching = named_pairs and bool(table.separator) and source.columns is None
+    in_pairs = usual_width(layout.rows) == 2 and len(layout.header or ()) < 3 and source.columns is None
+    watching = in_pairs and bool(table.separator) and not all(shape_of(layout.rows[-1])[:2])
     for block in table.blocks(after=top[-1].line if top and not undecided else layout.rows[0].line - 1):
         _add(endpoints, block, layout)
         watching = watching and not _spilled(source, block)
@@ -75,7 +75,7 @@ def _add(endpoints: Endpoints, block: Lines | list[Row], layout: Layout) -> None
 def _spilled(source: Source, block: Lines | list[Row]) -> bool:
     """Warn of a row with more cells than the others, as a name with an unquoted separator makes it."""
     for row in as_rows(block[block.counts > 2] if isinstance(block, Lines) else block):
-        if filled(row) > 2 and not any(shape_of(row)[2:]):
+        if filled(row) > 2 and not any(shape_of(row)):
             cause = f"only two cells of {quoted(', '.join(row.cells))} are read: quote a name that holds the separator"
             source.warn(f"{cause}, or confirm them with --columns A,B", row.line)
             return True
@@ -143,7 +143,7 @@ def _check_names(table: Table, layout: Layout, graph: Graph) -> None:
     names = [str(label) for label in graph.labels]
     words = [name for name in names if not NUMBER.fullmatch(name)]
     leading = graph.order > 1 and names[:2] == [first.cells[i] for i in layout.columns if i < len(first.cells)]
-    unusual = graph.degrees.max(initial=0) > 1 or bool(table.separator) or len(table.head) > graph.size
+    unusual = graph.degrees.max(initial=0) > 1 or bool(table.separator) or first is not table.head[0]
     apart = leading and unusual and graph.degrees[0] == graph.degrees[1] == 1
     if apart and source.header is None and not layout.header:
         cause = f"{quoted(names[0])} and {quoted(names[1])} are read as an edge, but are in no other"
@@ -169,7 +169,7 @@ def _stray_row(graph: Graph, names: list[str]) -> str | None:
     """A header further down, as files that were joined have it, or a row of totals."""
     for u in np.flatnonzero(graph.degrees == 1).tolist():
         v = int(graph.neighbors(u)[0])
-        total = names[u].casefold().rstrip(":") in ("total", "sum", "grand total")
+        total = names[u].casefold().rstrip(":") in ("total", "sum", "grand total") and NUMBER.fullmatch(names[v])
         if total or (graph.degrees[v] == 1 and flow_headings([names[u], names[v]]) and graph.size > 1):
             return f"{names[u]} {names[v]}"
     return None

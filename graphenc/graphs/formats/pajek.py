@@ -61,7 +61,7 @@ def read(source: Source) -> Graph:
 
 
 def _check_matrix(source: Source, section: str, rows: int, numbering: Numbering) -> None:
-    if section == "*matrix" and rows != numbering.declared:
+    if section == "*matrix" and rows not in (0, numbering.declared):
         raise source.error(f"the `*Matrix` has {rows} rows for {numbering.declared} vertices")
 
 
