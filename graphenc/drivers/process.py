@@ -32,7 +32,8 @@ _START = "import sys; sys.path[:] = sys.argv[2:]; from graphenc.drivers.worker i
 
 _INTERPRETER = 64 * 2**20
 
-_to_preload: list[tuple[list[str], bytes]] = []
+_to_preload: list[worker.Loaded] = []
+_preloaded: set[str] = set()
 preload_ortools = False
 """OR-Tools clashes with highspy, so it is imported ahead only in a process that is graphenc's own."""
 
@@ -41,12 +42,6 @@ class Usage(NamedTuple):
     cpu_seconds: float
     peak_memory: int
     ending: str
-
-
-def learn(modules: list[str], loaded: bytes) -> None:
-    """Remember what a child had to load. The next one is forked with it loaded, and starts in milliseconds."""
-    if _can_fork():
-        _to_preload[:] = [(modules, loaded)]
 
 
 def _can_fork() -> bool:
@@ -60,9 +55,11 @@ def _highs_may_have_run(job: worker.Job) -> bool:
     return loaded and job.options.solver == "highs"
 
 
-def _preload() -> None:
-    while _to_preload:
-        modules, loaded = _to_preload.pop()
+def preload() -> None:
+    """Load what earlier children had to. The next one is forked with it loaded, and starts in milliseconds."""
+    while _to_preload and _can_fork():
+        modules, names, loaded = _to_preload.pop()
+        _preloaded.update(modules, names)
         for name in modules:
             ortools = name.startswith("ortools.") or name in ("graphenc.backends.cpsat", "graphenc.backends.mip")
             if name not in sys.modules and (preload_ortools or not ortools):
@@ -81,6 +78,7 @@ class Child:
         self._guard: subprocess.Popen[bytes] | None = None
         self._spawned: subprocess.Popen[bytes] | None = None
         self.pid = self._inherited = 0
+        self._preloaded: frozenset[str] | None = None
         self.connection, theirs = multiprocessing.Pipe()
         try:
             start = self._fork if _can_fork() and not _highs_may_have_run(job) else self._spawn
@@ -93,7 +91,8 @@ class Child:
             raise
 
     def _fork(self, job: worker.Job, theirs: "multiprocessing.connection.Connection") -> None:
-        _preload()
+        preload()
+        self._preloaded = frozenset(_preloaded)
         before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, signal.SIGTERM])
         try:
             with warnings.catch_warnings(action="ignore"):  # of NumPy's idle threads, which are safe to fork over
@@ -124,6 +123,13 @@ class Child:
         with contextlib.suppress(psutil.Error):  # a fork starts with the caller's heap, which is not the run's doing
             self._inherited = max(0, psutil.Process(self.pid).memory_info().rss - _INTERPRETER)
         self.connection.send("go")
+
+    def learn(self, loaded: worker.Loaded) -> bool:
+        """Remember what the child has loaded. Returns whether the next one will be spared some of that."""
+        new = self._preloaded is not None and not self._preloaded.issuperset([*loaded.modules, *loaded.kernels])
+        if new:
+            _to_preload.append(loaded)
+        return new
 
     def _others(self) -> Iterator[psutil.Process]:
         """The rest of the child's session. A wrapper such as `timeout` leaves the group, but not the session."""

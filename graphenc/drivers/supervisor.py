@@ -11,7 +11,7 @@ import numpy as np
 from graphenc import kernels
 from graphenc.drivers import process
 from graphenc.drivers.plan import described, settled
-from graphenc.drivers.worker import Job, Writing
+from graphenc.drivers.worker import Job, Loaded, Writing
 from graphenc.errors import Error, InputWarning, SolverError, warn
 from graphenc.graphs.reading import read_graph
 from graphenc.options import Options
@@ -47,6 +47,7 @@ class Run:
         self.phase, self._phase_started = "start", 0.0
         self.failure: Error | None = None
         self.stopped: str | None = None
+        self.cold = False  # it spent time on loading code that later runs will find loaded
         self._compile_seconds, self._compiling, self._compile_started = 0.0, 0, 0.0
         self._peak, self._measured, self._ended, self._crashed = 0, 0.0, False, False
         self.child = process.Child(Job(problem, source, sent, self.started, writing))
@@ -120,9 +121,9 @@ class Run:
         point = {"lower_bound": standing.lower_bound, "upper_bound": standing.upper_bound}
         self.history.append({"seconds": round(self.seconds, 4), **point})
 
-    def _on_end(self, failure: Error | None, stopped: str | None, modules: list[str], loaded: bytes) -> None:
+    def _on_end(self, failure: Error | None, stopped: str | None, loaded: Loaded) -> None:
         self.failure, self.stopped, self._ended = failure, stopped, True
-        process.learn(modules, loaded)
+        self.cold = self.child.learn(loaded)
 
     def finish(self) -> Result:
         """End the child. `failure` is then the error, if there was one."""

@@ -40,6 +40,12 @@ class Writing(NamedTuple):
     to: str | None
 
 
+class Loaded(NamedTuple):
+    modules: list[str]
+    kernels: list[str]
+    signatures: bytes  # pickled, since they need Numba
+
+
 @dataclass(frozen=True)
 class Job:
     problem: str
@@ -142,7 +148,9 @@ def serve(connection: Connection, job: Job) -> NoReturn:
         except Exception as error:
             failure = SolverError(f"{type(error).__name__}: {error}")
         modules = [name for name in sys.modules if name.startswith(_WORTH_PRELOADING)]
-        reporter.send("end", failure, stopped, modules, pickle.dumps(kernels.loaded()))
+        ran = kernels.loaded()
+        names = [f"{module}.{name}{signature}" for module, name, signatures in ran for signature in signatures]
+        reporter.send("end", failure, stopped, Loaded(modules, names, pickle.dumps(ran)))
     finally:
         os._exit(0)
 

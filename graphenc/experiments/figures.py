@@ -41,7 +41,9 @@ def _log(axes: Any, which: str) -> None:
     for name in which:
         getattr(axes, f"set_{name}scale")("log")
         getattr(axes, f"{name}axis").set_major_formatter(lambda value, _: f"{value:g}")
-        getattr(axes, f"{name}axis").set_minor_formatter(lambda value, _: "")
+        low, high = getattr(axes, f"get_{name}lim")()
+        narrow = high < 20 * low  # there may be no power of ten to label
+        getattr(axes, f"{name}axis").set_minor_formatter("{x:g}" if narrow else "")
 
 
 def _legend(axes: Any, lines: list[Any], names: Sequence[str]) -> None:
@@ -91,6 +93,7 @@ def _cactus(axes: Any, summary: Summary) -> None:
         style = {"color": "black", "linestyle": ":"} if name == VIRTUAL_BEST else {"marker": _MARKERS[i % 10]}
         lines += axes.plot(range(1, len(times) + 1), times, markersize=3, linewidth=1, **style)
     axes.set(xlabel="graphs solved", ylabel="seconds")
+    axes.locator_params("x", integer=True, min_n_ticks=1)
     if any(cell.solved for cell in summary.cells):
         _log(axes, "y")
     _legend(axes, lines, names)

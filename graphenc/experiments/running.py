@@ -12,6 +12,7 @@ from multiprocessing.connection import wait
 from pathlib import Path
 
 from graphenc.backends.table import find_backend
+from graphenc.drivers import process
 from graphenc.drivers.supervisor import TICK, Run
 from graphenc.drivers.worker import Writing
 from graphenc.errors import InputError, OutputError, UsageError
@@ -19,6 +20,9 @@ from graphenc.experiments.results import FORMAT_VERSION, Row
 from graphenc.experiments.tasks import Task
 from graphenc.problems.result import Result
 from graphenc.version import __version__
+
+_SHORT = 3
+"""A run of fewer seconds that was the first to load some code is done again, so that its place costs it nothing."""
 
 
 @functools.cache
@@ -78,6 +82,7 @@ def _start(task: Task, beside: str) -> Run:
             os.makedirs(os.path.dirname(path), exist_ok=True)
         except OSError as error:
             raise OutputError(f"{os.path.dirname(path)}: {error.strerror}") from None
+    process.preload()  # before the clock starts
     return _QuietRun(task.setup.problem, task.source.graph, task.options, writing=writing)
 
 
@@ -99,6 +104,7 @@ def run_here(tasks: Iterable[Task], jobs: int, beside: str, tick: Callable[[], N
     """One thread watches all the runs, so each can be forked. Formulas are written below the folder `beside`."""
     waiting = iter(tasks)
     running: dict[Run, Task] = {}
+    repeated: set[int] = set()
     try:
         while True:
             while len(running) < jobs and (task := next(waiting, None)) is not None:
@@ -108,7 +114,12 @@ def run_here(tasks: Iterable[Task], jobs: int, beside: str, tick: Callable[[], N
             wait([run.child.connection for run in running], TICK)
             for run in [run for run in running if run.step(0)]:
                 task = running.pop(run)
-                yield task, _finish(task, run, beside)
+                if run.cold and run.seconds < _SHORT and run.failure is None and id(task) not in repeated:
+                    repeated.add(id(task))
+                    run.child.end()
+                    running[_start(task, beside)] = task
+                else:
+                    yield task, _finish(task, run, beside)
             tick()
     finally:
         for run in running:

@@ -158,7 +158,7 @@ def _setting(key: str, value: Any) -> str:
 def summarize(rows: list[Row]) -> Summary:
     rows = _current([row for row in rows if row["status"] != "encoded"])
     if not rows:
-        raise InputError("the results hold no run to report")
+        raise InputError("the results hold no solving run to report; written formulas are listed in manifest.csv")
     groups: dict[tuple[Any, Any], list[Row]] = defaultdict(list)
     graphs: dict[Any, tuple[str, dict[str, Any]]] = {}
     configurations: dict[Any, tuple[str, dict[str, Any]]] = {}

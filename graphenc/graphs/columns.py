@@ -99,10 +99,9 @@ def _doubtful(table: Table, header: list[str] | None, rows: list[Row], used: lis
     if header:
         could_be_vertex = len(third) > 2 and 2 * len(third & (first | second)) > len(third)
         return could_be_vertex and not ATTRIBUTE.fullmatch(key_of(header[used[2]]))
-    if len(used) > 3 and (
-        (len(rows) == 1 and len(used) > 5) or (not table.separator and all(c[:1].isalpha() for c in rows[0].cells[:4]))
-    ):
-        return True  # many pairs on one line, or names with spaces
+    wordy = not table.separator and all(cell[:1].isalpha() for cell in rows[0].cells[:4])
+    if (len(used) > 3 and wordy) or (len(used) > 5 and len(rows) == 1):
+        return True  # names with spaces, or many pairs on one line
     numbered = len(rows) > 3 and counts_up(rows, used[0])
     apart = not first & (second | third) and 2 * len(third & second) > max(len(third), len(second))
     if apart and all(cell.isdecimal() for cell in first | second | third):  # times come first, and are large
