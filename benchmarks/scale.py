@@ -21,8 +21,9 @@ with tempfile.TemporaryDirectory() as folder:
         for problem, limit in (("clique", 600), ("coloring", 4 * millions), ("vertex-cover", 4 * millions)):
             command = [*GRAPHENC, "solve", problem, path, "--json", "--threads", "1", "--time-limit", str(limit)]
             started = time.monotonic()
-            result = json.loads(subprocess.check_output(command))
-            seconds, phases = time.monotonic() - started - result["compile_seconds"], result["phases"]
+            printed, ended = subprocess.check_output(command), time.monotonic()
+            result = json.loads(printed)
+            seconds, phases = ended - started - result["compile_seconds"], result["phases"]
             print(
                 f"| {result['statistics']['edges']:,} | {problem} | {phases['read']:.1f} s | "
                 f"{phases.get('preprocess', 0):.1f} s | {seconds:.1f} s | {result['peak_memory'] / 1e6:.0f} MB | "
