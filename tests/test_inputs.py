@@ -26,15 +26,6 @@ def zipped(members):
 PACKERS = [gzip.compress, bz2.compress, lzma.compress, lambda data: zipped({"README.txt": "hello", "a": data})]
 
 
-@pytest.fixture
-def save(tmp_path):
-    def save(data):
-        (tmp_path / "file").write_bytes(data)
-        return tmp_path / "file"
-
-    return save
-
-
 @pytest.mark.parametrize("charset", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "utf-32-le", "cp1252"])
 @pytest.mark.parametrize("end", ["\n", "\r\n", "\r", "\r\r\n"])
 def test_encodings_and_line_ends(save, charset, end):

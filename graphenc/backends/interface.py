@@ -19,6 +19,9 @@ from graphenc.problems.bounds import Journal
 
 Restriction = Callable[[Model], None]
 
+HEAD_START = 0.5
+"""The most seconds by which a solver's own time limit comes before the run's."""
+
 
 class Stopped(Exception):
     """The solver ended before its search was complete."""
@@ -50,7 +53,7 @@ class Settings:
     def own_time_limit(self) -> float | None:
         """For a solver that reports only at its end: early enough for its answer to arrive before it is killed."""
         left = self.journal.seconds_left()
-        return None if left is None else max(0.05, left - min(0.5, left / 10))
+        return None if left is None else max(0.05, left - min(HEAD_START, left / 10))
 
 
 class Progress:

@@ -5,7 +5,7 @@ from typing import Any
 
 from graphenc.drivers.compiled import Compiled, compile_problem
 from graphenc.errors import InputError, InvalidSolution, SolverError
-from graphenc.model.model import size_of
+from graphenc.model.model import clause_count
 from graphenc.model.values import assignment
 from graphenc.paths import FilePath
 from graphenc.problems.result import CheckedBounds, Solution, labeled
@@ -30,8 +30,7 @@ class Formula:
     @property
     def clauses(self) -> int:
         """The number of hard and soft clauses."""
-        size = size_of(self._compiled.lowered())
-        return size["clauses"] + size["soft_clauses"]
+        return clause_count(self._compiled.lowered())
 
     def to_pysat(self) -> Any:
         """A PySAT CNF for a decision, and else a WCNF. Its `nv` is the top variable."""

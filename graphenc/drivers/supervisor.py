@@ -24,6 +24,12 @@ _SECONDS_A_VERTEX = 0.6e-6  # to label and print it
 _HISTORY = 400  # past twice this many points, every second one is dropped
 
 
+def _reserve_for(answer: np.ndarray) -> float:
+    """How long before the limit to stop, so that a solution of millions of vertices is printed in time."""
+    listed = np.count_nonzero(answer) * (_SECONDS_A_VERTEX if answer.dtype == bool else 2 * _SECONDS_A_VERTEX)
+    return max(0.0, listed - 0.3)
+
+
 class Run:
     """One supervised solve. Call `step` until it returns True, or stop early; then call `finish`."""
 
@@ -48,6 +54,7 @@ class Run:
         self.failure: Error | None = None
         self.stopped: str | None = None
         self.cold = False  # it spent time on loading code that later runs will find loaded
+        self._reserve = 0.0
         self._compile_seconds, self._compiling, self._compile_started = 0.0, 0, 0.0
         self._peak, self._measured, self._ended, self._crashed = 0, 0.0, False, False
         self.child = process.Child(Job(problem, source, sent, self.started, writing))
@@ -71,21 +78,13 @@ class Run:
         except (EOFError, ConnectionError):
             self._ended = self._crashed = True
         options = self.options
-        if not self._ended and options.time_limit is not None and self.seconds + self._reserve() >= options.time_limit:
+        if not self._ended and options.time_limit is not None and self.seconds + self._reserve >= options.time_limit:
             self.stopped = "time-limit"
         elif not self._ended and options.memory_limit is not None and self.seconds - self._measured > TICK / 2:
             self._measured, self._peak = self.seconds, max(self._peak, self.child.memory())
             if self._peak > options.memory_limit:
                 self.stopped = "memory-limit"
         return self._ended or self.stopped is not None
-
-    def _reserve(self) -> float:
-        """How long before the limit to stop, so that a solution of millions of vertices is printed in time."""
-        answer = self.latest[1]
-        if answer is None:
-            return 0.0
-        listed = np.count_nonzero(answer) * (_SECONDS_A_VERTEX if answer.dtype == bool else 2 * _SECONDS_A_VERTEX)
-        return max(0.0, listed - 0.3)
 
     def _on_ready(self) -> None:
         self.child.release()
@@ -116,6 +115,8 @@ class Run:
 
     def _on_standing(self, standing: Standing, answer: np.ndarray | None) -> None:
         self.latest = (standing, self.latest[1] if answer is None else answer)
+        if answer is not None:
+            self._reserve = _reserve_for(answer)
         if len(self.history) > 2 * _HISTORY:
             del self.history[1::2]
         point = {"lower_bound": standing.lower_bound, "upper_bound": standing.upper_bound}

@@ -17,7 +17,7 @@ from multiprocessing.connection import Connection
 from typing import Any, NamedTuple, NoReturn
 
 from graphenc import kernels
-from graphenc.backends.interface import Stopped
+from graphenc.backends.interface import HEAD_START, Stopped
 from graphenc.drivers.compiled import Compiled
 from graphenc.drivers.plan import carry_out
 from graphenc.errors import Error, SolverError
@@ -140,7 +140,7 @@ def serve(connection: Connection, job: Job) -> NoReturn:
             _work(job, reporter)
         except Stopped:
             left = reporter.seconds_left()
-            stopped = "solver" if left is None or (job.options.solver_cmd and left > 0.5) else "time-limit"
+            stopped = "solver" if left is None or (job.options.solver_cmd and left > HEAD_START) else "time-limit"
         except Error as error:
             failure = error
         except MemoryError:

@@ -37,8 +37,12 @@ def guess_columns(table: Table, header: list[str] | None, body: list[Row]) -> tu
     if constant := _constant(rows, used):
         used = [column for column in used if column not in constant]
     if constant or _doubtful(table, header, rows, used):
-        source.warn(f"columns {used[0] + 1} and {used[1] + 1} are taken as the edges: if they are not, {_ADVICE}")
+        _say_guess(table, used[0], used[1])
     return used[0], used[1]
+
+
+def _say_guess(table: Table, a: int, b: int) -> None:
+    table.source.warn(f"columns {a + 1} and {b + 1} are taken as the edges: if they are not, {_ADVICE}")
 
 
 def _by_headings(table: Table, header: list[str]) -> tuple[int, int] | None:
@@ -50,7 +54,7 @@ def _by_headings(table: Table, header: list[str]) -> tuple[int, int] | None:
         if a in keys and b in keys:
             return keys.index(a), keys.index(b)
     if pair and sum(not ROW_ID.fullmatch(key) for key in keys[: min(pair)]) > 1:
-        table.source.warn(f"columns {pair[0] + 1} and {pair[1] + 1} are taken as the edges: if they are not, {_ADVICE}")
+        _say_guess(table, *pair)
     return pair
 
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from graphenc.errors import UsageError, unknown
-from graphenc.graphs.graph import MAX_EDGES, MAX_VERTICES, Graph, from_edges
+from graphenc.graphs.graph import MAX_EDGES, MAX_VERTICES, Graph, from_edges, pairs_at
 
 Random = np.random.Generator
 Made = tuple[Graph, dict[str, int]]
@@ -37,9 +37,7 @@ def gnp(random: Random, n: int = 100, p: float = 0.5) -> Made:
     _fits(n, p * n * n / 2)
     pairs = n * (n - 1) // 2
     chosen = random.choice(pairs, random.binomial(pairs, p), replace=False, shuffle=False)
-    before = np.arange(n) * (np.arange(n) - 1) // 2
-    v = np.searchsorted(before, chosen, side="right") - 1
-    return from_edges(n, np.column_stack([chosen - before[v], v])), {}
+    return from_edges(n, pairs_at(chosen, n)), {}
 
 
 def mycielski(random: Random, n: int = 5) -> Made:

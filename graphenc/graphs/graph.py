@@ -91,6 +91,13 @@ def from_edges(order: int, edges: np.ndarray, weights: Sequence[int] | np.ndarra
     return Graph(indptr, indices, np.ones(order, np.int64) if weights is None else exact(weights), range(1, order + 1))
 
 
+def pairs_at(places: np.ndarray, order: int) -> np.ndarray:
+    """The pairs u < v at these places in the list of all pairs, which is by v and then by u."""
+    before = np.arange(order) * (np.arange(order) - 1) // 2
+    v = np.searchsorted(before, places, side="right") - 1
+    return np.column_stack([places - before[v], v])
+
+
 def with_weights(graph: Graph, weights: Sequence[int] | np.ndarray, scale: int = 1) -> Graph:
     return replace(graph, weights=exact(weights), scale=scale)
 

@@ -39,7 +39,7 @@ def read_weights(source: Source, graph: Graph) -> Graph:
         weights.add(np.arange(len(bare)), ["".join(row.cells) for row in bare], np.array([row.line for row in bare]))
         return weights.apply(graph)
 
-    a, b = _columns(source, table.head[:top], table.head[top:], find)
+    a, b = _columns(source, table.head[:top], first, find)
     _check_points(table, [row.cells[b] for row in table.head[top:] if b < len(row.cells)])
     covered = np.zeros(graph.order, bool)
     while batch := list(itertools.islice(rows, 1 << 16)):
@@ -72,8 +72,7 @@ def _first_weight(rows: list[Row], find: Finder, numbered: bool) -> int | None:
     return None
 
 
-def _columns(source: Source, above: list[Row], rows: list[Row], find: Finder) -> tuple[int, int]:
-    first = rows[0]
+def _columns(source: Source, above: list[Row], first: Row, find: Finder) -> tuple[int, int]:
     used = [i for i, cell in enumerate(itertools.takewhile(lambda cell: cell != "#", first.cells)) if cell]
     for row in reversed(above):
         keys = [key_of(cell) for cell in row.cells]
@@ -109,7 +108,7 @@ def _finder(graph: Graph) -> Finder:
         )
     exact = {str(label): i for i, label in enumerate(labels)}
     composed = {unicodedata.normalize("NFC", name): i for name, i in exact.items() if not name.isascii()}
-    return lambda text: exact.get(text, composed.get(unicodedata.normalize("NFC", text)))
+    return lambda text: exact[text] if text in exact else composed.get(unicodedata.normalize("NFC", text))
 
 
 def check_covered(source: Source, missing: int) -> None:

@@ -165,6 +165,12 @@ def size_of(model: Model) -> dict[str, int]:
     }
 
 
+def clause_count(model: Model) -> int:
+    """Hard and soft."""
+    size = size_of(model)
+    return size["clauses"] + size["soft_clauses"]
+
+
 def _simplified(block: np.ndarray) -> Iterator[tuple[np.ndarray, Any]]:
     if block.size and max(block.max(), -block.min()) == TRUE:
         block = block[(block != TRUE).all(axis=1)]

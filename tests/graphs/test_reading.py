@@ -79,12 +79,8 @@ FILES = [
 
 
 @pytest.fixture
-def read(tmp_path):
-    def read(content, **options):
-        (tmp_path / "g").write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_graph(tmp_path / "g", **options)
-
-    return read
+def read(save):
+    return lambda content, **options: read_graph(save(content), **options)
 
 
 def is_kite(graph):

@@ -12,15 +12,6 @@ BANNER = "%%MatrixMarket matrix coordinate real general\n"
 GRAPHML = '<graphml><key id="w" {} attr.name="WEIGHT"><default>7</default></key><graph>{}</graph></graphml>'
 
 
-@pytest.fixture
-def save(tmp_path):
-    def save(text):
-        (tmp_path / "file").write_text(text)
-        return tmp_path / "file"
-
-    return save
-
-
 @pytest.mark.parametrize(
     "text",
     [

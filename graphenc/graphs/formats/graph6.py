@@ -1,6 +1,6 @@
 """nauty's graph6 and sparse6: a graph on each line, with vertices numbered from 0.
 
-NetworkX takes 250 bytes for each vertex that ten characters of sparse6 can declare, so the bits are decoded here.
+NetworkX takes 450 bytes for each vertex that ten characters of sparse6 can declare, so the bits are decoded here.
 """
 
 import re
@@ -8,7 +8,7 @@ import re
 import numpy as np
 
 from graphenc.graphs.building import build, check_size
-from graphenc.graphs.graph import Graph
+from graphenc.graphs.graph import Graph, pairs_at
 from graphenc.graphs.source import Source
 from graphenc.graphs.tokens import tokenize
 
@@ -44,11 +44,7 @@ def read(source: Source) -> Graph:
 
 
 def _dense_edges(bits: np.ndarray, order: int) -> np.ndarray:
-    """A bit for each pair u < v, by v and then by u."""
-    before = np.arange(order) * np.arange(-1, order - 1) // 2
-    places = np.flatnonzero(bits[: order * (order - 1) // 2])
-    v = np.searchsorted(before, places, side="right") - 1
-    return np.column_stack([places - before[v], v])
+    return pairs_at(np.flatnonzero(bits[: order * (order - 1) // 2]), order)
 
 
 def _sparse_edges(bits: np.ndarray, order: int) -> np.ndarray:

@@ -46,11 +46,10 @@ def read(source: Source) -> Graph:
         block.require(block.have(2, 4), "a row and a column")
         pairs = numbering.read(block, block.pairs(0, 1)).reshape(-1, 2)
         listed += len(pairs)
-        if len(block) and (block.counts == 3).all() and b"pattern" not in banner:
-            pairs = pairs.compress(~_zeros(block, block.first + 2), axis=0)
-        elif len(block) and (block.counts == 4).all() and b"pattern" not in banner:
-            # A complex value, or one with a decimal comma.
-            pairs = pairs.compress(~(_zeros(block, block.first + 2) & _zeros(block, block.first + 3)), axis=0)
+        width = int(block.counts.max(initial=0))  # 4 for a complex value, or one with a decimal comma
+        if width in (3, 4) and (block.counts == width).all() and b"pattern" not in banner:
+            zero = np.all([_zeros(block, block.first + column) for column in range(2, width)], axis=0)
+            pairs = pairs.compress(~zero, axis=0)
         edges.add(pairs)
     if listed > edges.count:
         source.warn(f"{listed - edges.count} entries have the value 0, and are not taken as edges")

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from graphenc.model.model import Model, size_of
+from graphenc.model.model import Model, clause_count
 from graphenc.model.text import digits, glue, in_chunks, lines, literal_table
 
 
 def cnf(model: Model, header: list[str]) -> Iterator[bytes]:
-    return _write(model, header, f"p cnf {model.count} {_clauses(model)}\n", b"")
+    return _write(model, header, f"p cnf {model.count} {clause_count(model)}\n", b"")
 
 
 def wcnf(model: Model, header: list[str]) -> Iterator[bytes]:
@@ -18,12 +18,7 @@ def wcnf(model: Model, header: list[str]) -> Iterator[bytes]:
 
 def legacy_wcnf(model: Model, header: list[str]) -> Iterator[bytes]:
     top = 1 + sum(int(soft.weights.sum()) for soft in model.soft)
-    return _write(model, header, f"p wcnf {model.count} {_clauses(model)} {top}\n", b"%d " % top)
-
-
-def _clauses(model: Model) -> int:
-    size = size_of(model)
-    return size["clauses"] + size["soft_clauses"]
+    return _write(model, header, f"p wcnf {model.count} {clause_count(model)} {top}\n", b"%d " % top)
 
 
 def _write(model: Model, header: list[str], problem_line: str, hard: bytes) -> Iterator[bytes]:
