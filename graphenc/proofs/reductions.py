@@ -21,6 +21,10 @@ class Reducer:
         self.gained = 0
         self._waiting = dict.fromkeys(weights)
 
+    def drop_weightless(self) -> None:
+        """The search and the rules count on positive weights."""
+        self._sweep([v for v, weight in self.weights.items() if weight <= 0])
+
     def reduce(self) -> None:
         """The rules that need no new variable come first."""
         postponed: dict[int, None] = {}

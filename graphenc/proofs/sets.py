@@ -42,6 +42,7 @@ def refute_set(problem: Problem, need: int, proof: Proof, seed: int) -> None:
         if partition_bound(classes, conflicts.weights) < need:
             _add_up_cliques(reducer, list(reducer.weights), classes, heavy)
             return
+    reducer.drop_weightless()
     if conflicts.size < max(_FEW_CONFLICTS, conflicts.order**2 // 4):
         reducer.reduce()
     need -= reducer.gained
