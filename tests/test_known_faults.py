@@ -4,6 +4,7 @@ from itertools import pairwise
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 
 import graphenc
@@ -62,3 +63,17 @@ def test_heuristics_on_a_million_vertices_with_a_hub():
 def test_a_small_part_of_a_large_graph():
     graph = from_edges(100_000, np.array([[5, 99_999], [5, 7], [7, 8], [3, 4]]))
     assert induced(graph, np.array([99_999, 7, 5, 3])).edges.tolist() == [[0, 2], [1, 2]]
+
+
+def test_two_weights_for_one_vertex_in_a_series():
+    graph = graphenc.read_graph(nx.path_graph("abc"))
+    assert graphenc.solve("clique", graph, weights=pd.Series([1, 2, 3, 2.0], list("abcb"))).value == 5
+    for second in (4, None):
+        with pytest.raises(graphenc.InputError, match="vertex b has two weights"):
+            graphenc.solve("clique", graph, weights=pd.Series([1, 2, 3, second], list("abcb"), "Int64"))
+
+
+def test_a_sweep_tells_arrays_of_weights_apart():
+    weights = [pd.Series([1, 2, 3]), pd.Series([1, 2, 3], [1, 0, 2]), np.array([1, 2, 9])]
+    rows = graphenc.sweep({"problem": "clique", "graphs": [nx.path_graph(3)], "weights": weights})
+    assert [row["value"] for row in rows] == [5, 4, 11]

@@ -76,7 +76,8 @@ def _identified(problem: str, options: Options, label: str | None, formula: dict
         files[name] = named, known[name]
     for name in FILE_OPTIONS:
         if name not in files and not isinstance(data := getattr(options, name), str | None):
-            listed = data if name == "weights" else list(data.items() if hasattr(data, "items") else data)
+            as_it_is = name == "weights" and not hasattr(data, "ndim")  # an array or a Series is no JSON
+            listed = data if as_it_is else list(data.items() if hasattr(data, "items") else data)
             known[name] = short_hash(to_json(listed))
     if options.encoding is not None and not isinstance(options.encoding, str):
         with contextlib.suppress(OSError, TypeError):

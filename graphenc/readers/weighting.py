@@ -33,12 +33,27 @@ def reweighted(graph: Graph, weights: Any, charset: str | None = None) -> Graph:
             return read_weights(file, graph)
     source = Source("the weights")
     if isinstance(weights, Mapping) or hasattr(weights, "items"):
-        given, known = dict(weights.items()), set(graph.labels)
-        for label in given:
-            if label not in known:
-                raise source.error(f"the graph has no vertex {label!r}")
-        check_covered(source, graph.order - len(given))
-        return with_values(source, graph, [given.get(label, 1) for label in graph.labels])
+        return _by_label(source, graph, weights.items())
     if not isinstance(weights, Iterable) or isinstance(weights, set | bytes) or getattr(weights, "ndim", 1) != 1:
         raise errors.UsageError(f"weights must be one of {', '.join(SCHEMES)}, a path, a mapping or a sequence")
     return with_values(source, graph, weights if isinstance(weights, np.ndarray) else list(weights))
+
+
+def _by_label(source: Source, graph: Graph, pairs: Iterable[tuple[Any, Any]]) -> Graph:
+    """A pandas Series may name a vertex twice. As in a file, both weights must then be the same."""
+    given: dict[Any, Any] = {}
+    known = set(graph.labels)
+    for label, weight in pairs:
+        if label not in known:
+            raise source.error(f"the graph has no vertex {label!r}")
+        if label in given and not _same(given[label], weight):
+            raise source.error(f"vertex {label} has two weights, {given[label]} and {weight}")
+        given[label] = weight
+    check_covered(source, graph.order - len(given))
+    return with_values(source, graph, [given.get(label, 1) for label in graph.labels])
+
+
+def _same(weight: Any, other: Any) -> bool:
+    """A missing value of pandas is neither equal nor unequal to anything."""
+    equal = weight == other
+    return isinstance(equal, bool | np.bool_) and bool(equal)
