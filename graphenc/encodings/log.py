@@ -7,6 +7,7 @@ from graphenc.encodings.encoded import Decoder, Encoded
 from graphenc.graphs.graph import Graph
 from graphenc.model import adder
 from graphenc.model.model import Model
+from graphenc.model.repeats import drop_repeats
 
 
 def log(graph: Graph, colors: int, symmetry: Symmetry, objective: bool) -> Encoded:
@@ -22,6 +23,7 @@ def log(graph: Graph, colors: int, symmetry: Symmetry, objective: bool) -> Encod
     if symmetry.rest is not None:  # with no variable for a color, the order is kept loosely: vertex i is at most i
         for color, vertex in zip(range(len(symmetry.clique), colors - 1), symmetry.rest, strict=False):
             at_most(model, b[[vertex]], color)
+    drop_repeats(model, widest=width)  # two bounds on one vertex can share a clause
     if objective:
         model.any_of(*np.moveaxis(-has, 2, 0), count_colors(model, colors))
 

@@ -7,6 +7,7 @@ from graphenc.encodings.encoded import Decoder, Encoded
 from graphenc.graphs.graph import Graph
 from graphenc.heuristics.maximal_sets import maximal_independent_sets
 from graphenc.model.model import Model
+from graphenc.model.repeats import drop_repeats
 from graphenc.model.rows import Ragged, transposed
 
 
@@ -19,6 +20,7 @@ def sets(graph: Graph, colors: int, objective: bool) -> Encoded:
     holders = transposed(listed, graph.order)
 
     model.clauses(Ragged(s[holders.items], holders.starts))  # every vertex is in a chosen set
+    drop_repeats(model, widest=len(s))  # twins are in the same sets
     if objective:
         model.minimize(s)
     else:

@@ -32,6 +32,7 @@ from graphenc.encodings.encoded import Encoded
 from graphenc.errors import SolverError, UsageError, unknown
 from graphenc.graphs.graph import from_edges
 from graphenc.heuristics.dsatur import dsatur
+from graphenc.model.repeats import drop_repeats
 from graphenc.model.rows import FALSE
 from graphenc.model.variants import bound_cost, with_unit_objective, without_objective
 from graphenc.options import Options
@@ -102,6 +103,7 @@ class Encoding:
             encoded = self.function(instance.conflicts, max(-colors, 0) if -colors <= graph.order else 0, **keywords)
         else:
             return self.function(instance.conflicts if self.complements else graph, **keywords)
+        drop_repeats(encoded.model, widest=1)  # where constants are simplified away, many clauses can become one unit
         if colors < instance.least_cost:
             encoded.model.any_of(FALSE)
         return encoded

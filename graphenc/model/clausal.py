@@ -15,6 +15,7 @@ from graphenc import memory
 from graphenc.errors import UsageError
 from graphenc.model import adder, at_most_one, bdd, gte
 from graphenc.model.model import Model, Sums, fresh_variables
+from graphenc.model.repeats import drop_repeats
 from graphenc.model.rows import FALSE, blocks
 from graphenc.model.variants import copied
 
@@ -22,6 +23,8 @@ Circuits = dict[Any, Any]
 """Adder trees, totalizers and diagrams that a solver already holds, by their terms, for use under further bounds."""
 
 _TEMPLATE_BYTES = 250  # for a clause, while PySAT holds it as a list
+_PADDED = ("sortnetwrk", "cardnetwrk")
+"""PySAT fills these networks' spare inputs with one variable, which then repeats in clauses, and repeats clauses."""
 
 
 def to_clauses(model: Model, amo: str | None = None, sum: str | None = None) -> Model:
@@ -46,6 +49,8 @@ def guarded_clauses(model: Model, amo: str | None, sum: str | None, unless: Any,
             raise UsageError(f"--sum {name} counts, and this sum has weights: use --sum adder or gte, or bdd")
         else:
             _cardinality(lowered, sums.literals, sums.bound, name, guards)
+    if model.exclusive:  # two at-most-ones that share a pair of literals give the same clause
+        drop_repeats(lowered, widest=2)
     return lowered
 
 
@@ -69,6 +74,8 @@ def _cardinality(model: Model, rows: np.ndarray, bound: int, name: str, guards: 
         template = at_most_one.ENCODINGS[name](literals, count(width + 1))
     else:
         template = CardEnc.atmost(literals, bound, top_id=width, encoding=getattr(EncType, name)).clauses
+    if name in _PADDED:
+        template = list({frozenset(clause): list(dict.fromkeys(clause)) for clause in template}.values())
     parts = [block for block, _ in blocks(template)]
     top = max([width, *(int(np.abs(block).max()) for block in parts)])
     actual = np.hstack([rows, fresh_variables(model, len(rows), top - width)])

@@ -42,6 +42,14 @@ def linear_objective(model: Model) -> tuple[np.ndarray, int]:
     return costs, model.offset + int(weights[literals < 0].sum())
 
 
+def unconstrained(linear: Linear) -> np.ndarray:
+    """The variables that occur in no row."""
+    free = np.ones(linear.variables + 1, bool)
+    for part in linear.rows:
+        free[part.variables[part.coefficients != 0]] = False
+    return np.flatnonzero(free[1:]) + 1
+
+
 def _rows(model: Model) -> Iterator[Rows]:
     for block in model.hard:
         yield _at_least(block, np.ones(block.shape[1], np.int32), 1)
