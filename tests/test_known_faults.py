@@ -77,3 +77,32 @@ def test_a_sweep_tells_arrays_of_weights_apart():
     weights = [pd.Series([1, 2, 3]), pd.Series([1, 2, 3], [1, 0, 2]), np.array([1, 2, 9])]
     rows = graphenc.sweep({"problem": "clique", "graphs": [nx.path_graph(3)], "weights": weights})
     assert [row["value"] for row in rows] == [5, 4, 11]
+
+
+@pytest.mark.parametrize("keywords", [{}, {"solver": "cadical"}], ids=["inline", "child"])
+@pytest.mark.parametrize("labels", [[0, 1, 2, 3], [4, 3, 2, 1], list("wxyz"), [(0, 0), (0, 1), 2.5, frozenset([1])]])
+def test_python_names_the_user_s_vertices(labels, keywords):
+    (a, b, c, _), path = labels, nx.path_graph(labels)
+
+    def reason(problem, **fixed):
+        return graphenc.solve(problem, path, **fixed, **keywords).proved_by
+
+    assert reason("independent-set", include=[a, b]) == f"{a} and {b} are neighbors"
+    assert reason("vertex-cover", exclude=[b, c]) == f"{b} and {c} are neighbors"
+    assert reason("clique", include=[a, c]) == f"{a} and {c} are not neighbors"
+    assert reason("clique", include=[c], exclude=[c]) == f"{c} is both included and excluded"
+    assert reason("coloring", precolor={a: 1, b: 1}) == f"{a} and {b} are neighbors of one fixed color"
+
+
+def test_a_sweep_and_a_failed_check_name_them_too():
+    def careless(conflicts):
+        model = graphenc.Model()
+        x = model.variables("x", conflicts.order)
+        model.maximize(x)
+        return graphenc.Encoded(model, lambda values: values[x])
+
+    path = nx.path_graph([("a", 1), ("b", 2)])
+    with pytest.raises(graphenc.SolverError, match=r"\('a', 1\) and \('b', 2\) are neighbors"):
+        graphenc.solve("independent-set", path, encoding=careless, preprocess=False)
+    (row,) = graphenc.sweep({"problem": "independent-set", "graphs": [nx.path_graph(4)], "include": [0, 1]})
+    assert row["proved_by"] == "0 and 1 are neighbors"

@@ -44,17 +44,6 @@ def problem_of(name: str, graph: Graph, options: Options) -> Problem:
     return Problem(name, graph, wishes_of(name, graph, options))
 
 
-def by_number(options: Options, wishes: Wishes) -> Options:
-    """The same wishes, for a copy of the graph whose labels are 1, 2, ..."""
-    fixed = np.flatnonzero(wishes.colors)
-    return replace(
-        options,
-        include=(wishes.include + 1).tolist() or None,
-        exclude=(wishes.exclude + 1).tolist() or None,
-        precolor=dict(zip((fixed + 1).tolist(), wishes.colors[fixed].tolist(), strict=True)) or None,
-    )
-
-
 def _named(given: Any, flag: str, vertices: Vertices) -> np.ndarray:
     """Text is one label if the graph has it, and else labels between commas, quoted as in CSV."""
     labels = given or []

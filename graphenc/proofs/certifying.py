@@ -28,12 +28,12 @@ MOST_COLORING_ROWS = 2_000_000
 """With more, a coloring's formula has only the subgraph that its proof needs."""
 
 
-def certify(bounds: CheckedBounds, options: Options, folder: Path, labels: list[str] | None = None) -> dict[str, Any]:
-    """Make the folder, and return facts about it. Raises NoCertificate. `labels` stand for the graph's own."""
+def certify(bounds: CheckedBounds, options: Options, folder: Path) -> dict[str, Any]:
+    """Make the folder, and return facts about it. Raises NoCertificate."""
     if not bounds.done and not bounds.problem.restriction.obstacle:
         raise NoCertificate("the answer is not proved")
     problem, claim, answer = bounds.problem, _claim(bounds, options), bounds.answer
-    graph = problem.graph if labels is None else replace(problem.graph, labels=labels)
+    graph = problem.graph
     budget = Budget(options.proof_limit or DEFAULT_PROOF_LIMIT)
     bounds.journal.phase("certify")
     try:

@@ -19,7 +19,7 @@ from graphenc.kernels import compiling
 from graphenc.problems.instance import Goal
 from graphenc.problems.problem import Number, goal_of, maximizes
 from graphenc.problems.result import Result
-from graphenc.problems.wishes import by_number, check_wishes, problem_of
+from graphenc.problems.wishes import check_wishes, problem_of
 from graphenc.readers.reading import read_graph
 
 _PATIENCE = 20
@@ -108,7 +108,7 @@ class Listing:
             yield from self._search(self.k, result)
 
     def _solve(self) -> Result | None:
-        """On the vertices 1, 2, ... Returns None if it is stopped."""
+        """Returns None if it is stopped."""
         from graphenc.runs.solving import solve
 
         problem, graph, left = self.problem, self.problem.graph, self._deadline - _now()
@@ -116,13 +116,15 @@ class Listing:
             self.stopped = "time-limit"
             return None
         loops = graph.loops if problem.goal is Goal.INDEPENDENT else graph.loops[:0]  # they have had their warning
-        wishes = by_number(self._options, problem.wishes)
+        include, exclude, colors = problem.wishes
         result = solve(
             problem.name,
-            replace(graph, labels=range(1, graph.order + 1), loops=loops),
+            replace(graph, loops=loops),
             k=self.k,
             time_limit=left if left < math.inf else None,
-            **{option.name: getattr(wishes, option.name) for option in option_table.declared("wishes")},
+            include=[graph.labels[v] for v in include] or None,
+            exclude=[graph.labels[v] for v in exclude] or None,
+            precolor={graph.labels[v]: colors[v] for v in np.flatnonzero(colors)} or None,
         )
         self._deadline += result.compile_seconds
         if result.status not in ("infeasible", "optimal" if self.k is None else "feasible"):
@@ -139,7 +141,8 @@ class Listing:
             batches = list_colorings(graph, math.floor(scaled), problem.wishes.colors, guide)
         else:
             cover = problem.name == "vertex-cover"
-            guide = None if known is None else np.isin(np.arange(1, graph.order + 1), solution, invert=cover)
+            members = set(solution or ())
+            guide = None if known is None else np.array([(label in members) != cover for label in graph.labels], bool)
             least = math.ceil(int(graph.weights.sum()) - scaled if cover else scaled)
             batches = list_sets(problem, least, self.k is not None, guide)
         for batch in batches:

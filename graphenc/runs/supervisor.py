@@ -15,7 +15,7 @@ from graphenc.errors import Error, InputWarning, OutputError, SolverError, warn
 from graphenc.kernels import compiling
 from graphenc.options import Options
 from graphenc.problems.result import Result, Standing, labeled, with_vertices
-from graphenc.problems.wishes import by_number, wishes_of
+from graphenc.problems.wishes import wishes_of
 from graphenc.readers.reading import read_graph, unread_options
 from graphenc.runs import process
 from graphenc.runs.calls import Calls
@@ -35,6 +35,14 @@ def _reserve_for(answer: np.ndarray) -> float:
     """How long before the limit to stop, so that a solution of millions of vertices is printed in time."""
     listed = np.count_nonzero(answer) * (_SECONDS_A_VERTEX if answer.dtype == bool else 2 * _SECONDS_A_VERTEX)
     return max(0.0, listed - 0.3)
+
+
+def _portable(labels: Sequence[Hashable]) -> Sequence[Hashable]:
+    """For the child's messages. A label may be any object, so unless it is plain, only its text goes there."""
+    plain = {int, float, str}
+    if isinstance(labels, range) or plain.issuperset(map(type, labels)):
+        return labels
+    return [label if type(label) in plain else str(label) for label in labels]
 
 
 class Plan(NamedTuple):
@@ -76,14 +84,14 @@ class Run:
 
             folders.check_place(self._proof)
             self._draft = folders.draft_for(self._proof)
-        sent = self.options
+        sent, wishes = self.options, None
         if not isinstance(source, str | os.PathLike):
-            # The labels may be any objects, so they stay here.
             graph = read_graph(source, **options.reading())
-            self.labels, source = graph.labels, replace(graph, labels=range(1, graph.order + 1))
-            sent = sent if sent.weights is Options.weights else replace(sent, weights=Options.weights)
-            if any(each is not None for each in (sent.include, sent.exclude, sent.precolor, sent.vertices)):
-                sent = by_number(replace(sent, vertices=None), wishes_of(problem, graph, options))
+            self.labels = graph.labels
+            source = replace(graph, labels=_portable(graph.labels))
+            wishes = wishes_of(problem, graph, options)
+            # These are applied by now, and may hold labels that can't be sent.
+            sent = replace(sent, weights=Options.weights, vertices=None, include=None, exclude=None, precolor=None)
         self.latest: tuple[Standing, np.ndarray | None] = (Standing(), None)
         self.statistics: dict[str, Any] = {}
         self.history: list[dict[str, Any]] = []
@@ -101,10 +109,7 @@ class Run:
         self._peak, self._measured, self._ended, self._crashed = 0, 0.0, False, False
         for text in complaints:
             self._on_warning(text, InputWarning.__name__)
-        names = list(map(str, self.labels)) if self._proof and len(self.labels) else None
-        self._start(
-            Job(problem, source, sent, self.started, writing, draft=self._draft, labels=names, compared=self.compared)
-        )
+        self._start(Job(problem, source, sent, self.started, writing, wishes, self._draft, compared=self.compared))
 
     def _plan(self, given: Options, writing: Writing | None) -> Plan:
         return plan_of(self.problem, given, writing)

@@ -27,8 +27,9 @@ from graphenc.kernels import compiling
 from graphenc.options import Options
 from graphenc.problems.bounds import Journal
 from graphenc.problems.problem import Problem, maximizes
+from graphenc.problems.restriction import Wishes
 from graphenc.problems.result import CheckedBounds
-from graphenc.problems.wishes import problem_of
+from graphenc.problems.wishes import wishes_of
 from graphenc.readers.reading import read_graph
 from graphenc.runs.calls import COUNTS
 
@@ -59,9 +60,9 @@ class Job:
     options: Options  # settled
     started: float  # by time.monotonic, which the processes of one machine share
     writing: Writing | None = None
-    scratch: str | None = None
+    wishes: Wishes | None = None  # for a Graph. For a path they are among the options
     draft: str | None = None  # the folder to write a certificate to
-    labels: list[str] | None = None  # for a certificate, if the Graph has lost its own
+    scratch: str | None = None
     compared: bool = False  # it is a sweep's
 
 
@@ -174,7 +175,8 @@ def work(job: Job, reporter: Reporter) -> None:
         graph = read_graph(graph, **job.options.reading())
         reporter.send("labels", graph.labels)
     reporter.note(vertices=graph.order, edges=graph.size, format=graph.format)
-    reporter.problem = problem_of(job.problem, graph, job.options)
+    wishes = wishes_of(job.problem, graph, job.options) if job.wishes is None else job.wishes
+    reporter.problem = Problem(job.problem, graph, wishes)
     if job.writing is not None:
         _write(reporter.problem, job.options, job.writing, reporter)
         return
@@ -190,7 +192,7 @@ def _certify(bounds: CheckedBounds, job: Job, draft: Path, reporter: Reporter) -
     from graphenc.proofs.steps import NoCertificate
 
     try:
-        reporter.send("certificate", certify(bounds, job.options, draft, job.labels))
+        reporter.send("certificate", certify(bounds, job.options, draft))
     except NoCertificate as reason:
         reporter.send("certificate", {"reason": str(reason)})
 
