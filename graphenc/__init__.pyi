@@ -185,7 +185,7 @@ def compare(
     search: The order in which bounds are tried. Default: native if solver and encoding can, else sat-unsat. One of sat-
         unsat, unsat-sat, binary, quasi-binary, native.
     incremental: Keep one solver for all bounds, if it takes assumptions. Default: on.
-    time_limit: Wall-clock limit, less the compiling of kernels.
+    time_limit: Wall-clock limit, less the loading of code and the compiling of kernels.
     memory_limit: Limit on resident memory, such as 500M or 4G.
     threads: Default: the usable cores for auto, else 1.
     """
@@ -488,7 +488,7 @@ def solve(
     search: The order in which bounds are tried. Default: native if solver and encoding can, else sat-unsat. One of sat-
         unsat, unsat-sat, binary, quasi-binary, native.
     incremental: Keep one solver for all bounds, if it takes assumptions. Default: on.
-    time_limit: Wall-clock limit, less the compiling of kernels.
+    time_limit: Wall-clock limit, less the loading of code and the compiling of kernels.
     memory_limit: Limit on resident memory, such as 500M or 4G.
     threads: Default: the usable cores for auto, else 1.
     proof: After solving, write a certificate to this folder: the solution, a plain formula, and a proof.

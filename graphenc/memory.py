@@ -4,10 +4,13 @@ import contextlib
 import resource
 from pathlib import Path
 
+from graphenc.pauses import loading
+
 
 def available(limit: int | None = None) -> int:
     """Bytes that this process may still take, under the user's limit, the machine's, its cgroup's and `ulimit -v`."""
-    import psutil
+    with loading("psutil"):
+        import psutil
 
     room = [psutil.virtual_memory().available, *filter(None, [limit])]
     address_space = resource.getrlimit(resource.RLIMIT_AS)[0]

@@ -217,7 +217,7 @@ class Options:
         "The order in which bounds are tried. Default: native if solver and encoding can, else sat-unsat.")
     incremental: bool = _option(True, SWITCH, "solve", "Keep one solver for all bounds, if it takes assumptions.")
     time_limit: float | None = _option(None, Kind("SECONDS", _seconds, "SupportsFloat"), "solve",
-        "Wall-clock limit, less the compiling of kernels.")
+        "Wall-clock limit, less the loading of code and the compiling of kernels.")
     memory_limit: int | None = _option(None, Kind("SIZE", _size, "SupportsFloat | str"), "solve",
         "Limit on resident memory, such as 500M or 4G.")
     threads: int | None = _option(None, count(1, 1024), "solve", "Default: the usable cores for auto, else 1.")

@@ -19,9 +19,9 @@ MEMBERS = {
     "Formula": "clauses decode to_pysat variables write write_map",
     "Encoded": "decode model restrict",
     "Model": "any_of at_least at_most at_most_one binary_clauses clauses maximize minimize variables",
-    "Result": """certificate certified color_classes compile_seconds cpu_seconds error formula found_by history
-        lower_bound options peak_memory phases problem proved_by seconds solution statistics status stopped
-        to_dict to_json to_series upper_bound value""",
+    "Result": """certificate certified color_classes compile_seconds confirm_seconds cpu_seconds error formula found_by
+        history load_seconds lower_bound options peak_memory phases problem proved_by seconds solution statistics
+        status stopped to_dict to_json to_series upper_bound value""",
 }
 
 

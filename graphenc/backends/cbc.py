@@ -26,10 +26,12 @@ from graphenc.model.model import Model
 from graphenc.model.values import satisfied_by
 from graphenc.model.variants import with_unit_objective
 from graphenc.model.writers import mps
+from graphenc.pauses import loading
 
 
 def _binary() -> str:
-    import pulp
+    with loading("pulp"):
+        import pulp
 
     with warnings.catch_warnings(action="ignore"):  # PuLP 4 bundles no solver, and PuLP 3 says so
         return str(pulp.PULP_CBC_CMD().path)

@@ -57,6 +57,10 @@ def _polite_signal(pid: int) -> int:
     return signal.SIGTERM
 
 
+def _crashed(code: int | None) -> bool:
+    return code is not None and not any(code in usual for usual in _EXIT_STATUSES.values())
+
+
 def _output(command: list[str], seconds: float | None, journal: Journal) -> tuple[bytes, bytes, int | None]:
     """What it prints, and its exit status. After `seconds` or at a stop it is asked to end, and the status is None."""
     try:
@@ -69,8 +73,11 @@ def _output(command: list[str], seconds: float | None, journal: Journal) -> tupl
     started = time.monotonic()
     with journal.stoppable():
         while not journal.stopping and (seconds is None or time.monotonic() - started < seconds):
-            with contextlib.suppress(subprocess.TimeoutExpired):
+            try:
                 return *process.communicate(timeout=0.02), process.returncode
+            except subprocess.TimeoutExpired as so_far:
+                if _crashed(process.poll()):  # its own children hold its output open, maybe for ever
+                    return so_far.stdout or b"", so_far.stderr or b"", process.returncode
     family = [process, *psutil.Process(process.pid).children(recursive=True)]
     for polite in (True, False):  # asked politely, a solver prints its best model and its counts
         for member in family:

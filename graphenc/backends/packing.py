@@ -9,6 +9,8 @@ from collections.abc import Generator, Sequence
 
 import numpy as np
 
+from graphenc.pauses import loading
+
 _ITERATION_WORK, _CALL_WORK = 2, 100  # for each nonzero, row and variable
 _ENTRY_WORK = 600
 
@@ -16,7 +18,8 @@ _ENTRY_WORK = 600
 class Packing:
     def __init__(self, costs: Sequence[float], bounded: bool = True) -> None:
         """Unless it is `bounded`, the rows alone must keep x from passing 1."""
-        from ortools.linear_solver import pywraplp
+        with loading("ortools.linear_solver.pywraplp"):
+            from ortools.linear_solver import pywraplp
 
         self._solver = solver = pywraplp.Solver.CreateSolver("GLOP")
         self._x = [solver.NumVar(0, 1 if bounded else solver.infinity(), "") for _ in costs]

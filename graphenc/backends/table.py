@@ -1,11 +1,11 @@
 """The solvers by name, with what each can do."""
 
-import importlib
 from dataclasses import dataclass, field
 from functools import cache, partial
 from types import ModuleType
 
 from graphenc.backends.interface import Restarting, Session, Settings
+from graphenc.deferring import imported
 from graphenc.errors import UsageError, unknown
 from graphenc.model.limits import Limits
 from graphenc.model.model import Model
@@ -24,7 +24,7 @@ class Backend:
     threads: bool = False  # it is given --threads
 
     def load(self) -> ModuleType:
-        return importlib.import_module(f"graphenc.backends.{self.module}")
+        return imported(f"backends.{self.module}")
 
     def session(self, model: Model, settings: Settings) -> Session:
         if self.assumptions and settings.options.incremental:

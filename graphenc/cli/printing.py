@@ -3,6 +3,7 @@
 import contextlib
 import functools
 import sys
+import time
 from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import TYPE_CHECKING, Any
@@ -108,7 +109,7 @@ def live_bounds() -> Iterator[Callable[["Run"], None]]:
             return stack.enter_context(live)
 
         def show(run: "Run") -> None:
-            if run.seconds + run.compile_seconds > _QUIET:
+            if time.monotonic() - run.started > _QUIET:
                 from rich.text import Text
 
                 now = run.latest[0]

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from graphenc import options
+from graphenc import options, pauses
 from graphenc.cli.printing import complain
 from graphenc.errors import OutputError, UsageError, printable
 
@@ -44,7 +44,7 @@ def warm(jobs: Any) -> None:
         raise UsageError(f"--jobs takes {wanted}, not {jobs!r}") from None
     if cache.folder() is None:
         raise OutputError("no folder for the cache can be written: set NUMBA_CACHE_DIR")
-    compiling.on_compile = lambda what: None
+    pauses.listener.set(pauses.SILENT)
     variants = every_variant()
     for done, count, title in warming.warm(variants, jobs):
         complain("warm", f"compiled {done} of {count}: {title}")

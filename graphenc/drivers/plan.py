@@ -126,6 +126,14 @@ def recipe_of(goal: Goal, options: Options) -> "Recipe":
     return Recipe(encoding, backend, search, options)
 
 
+def load_solver(problem: str, options: Options) -> None:
+    """Import the encoding and the solver of these settled options, if they name any."""
+    if options.encoding is not None:
+        recipe = recipe_of(GOALS[problem], replace(options, solver_format=options.solver_format or "wcnf"))
+        recipe.backend.load()
+        check_knobs(options)
+
+
 def described(problem: str, options: Options) -> dict[str, Any]:
     """The options of this kind of run, as plain data. Stored sweeps know their runs by it, so it must not change."""
     recipe, solving = options.encoding is not None, options.threads is not None

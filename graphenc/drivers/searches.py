@@ -2,6 +2,7 @@
 
 import contextlib
 from collections.abc import Callable, Iterator
+from contextvars import copy_context
 from dataclasses import dataclass
 
 import numpy as np
@@ -152,9 +153,11 @@ def optimize(bounds: Bounds, recipe: Recipe, effort: float | None = None) -> Non
     # Colorings with more colors than the formula has are outside it, so its bound says nothing of them.
     cap = colors + 1 if instance.goal is Goal.COLORING else instance.sure_cost + 1
 
+    context = copy_context()  # a solver may report from a thread of its own, which knows nothing of the run's clock
+
     class Reporter(Progress):
         def solution(self, values: np.ndarray) -> bool:
-            bounds.offer(decoded(encoded, instance, values), recipe.name)
+            context.copy().run(lambda: bounds.offer(decoded(encoded, instance, values), recipe.name))
             return bounds.done
 
         def bound(self, cost: int) -> bool:

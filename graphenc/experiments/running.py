@@ -6,7 +6,7 @@ import importlib.metadata
 import os
 import platform
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from datetime import UTC, datetime
 from multiprocessing.connection import wait
 from pathlib import Path
@@ -23,9 +23,6 @@ from graphenc.runs import process
 from graphenc.runs.supervisor import TICK, Run
 from graphenc.runs.worker import Writing
 from graphenc.version import __version__
-
-_SHORT = 3
-"""A run of fewer seconds that was the first to load some code is done again, so that its place costs it nothing."""
 
 
 @functools.cache
@@ -104,7 +101,6 @@ def _start(task: Task, beside: str) -> Run:
             os.makedirs(os.path.dirname(path), exist_ok=True)
         except OSError as error:
             raise OutputError(f"{os.path.dirname(path)}: {error.strerror}") from None
-    process.preload()  # before the clock starts
     return _QuietRun(task.setup.problem, task.source.graph, task.options, writing=writing, proof=proof)
 
 
@@ -126,11 +122,17 @@ def _finish(task: Task, run: Run, beside: str) -> Row:
     return row
 
 
-def run_here(tasks: Iterable[Task], jobs: int, beside: str, tick: Callable[[], None]) -> Iterator[tuple[Task, Row]]:
+def _expect_solvers(tasks: list[Task]) -> None:
+    """They are imported before the first run starts. Later, that would keep this process from watching the others."""
+    solvers = {find_backend(name).module for name in {task.setup.options.solver for task in tasks} if name}
+    process.expect(["llvmlite.binding", *(f"graphenc.backends.{module}" for module in sorted(solvers))])
+
+
+def run_here(tasks: list[Task], jobs: int, beside: str, tick: Callable[[], None]) -> Iterator[tuple[Task, Row]]:
     """One thread watches all the runs, so each can be forked. Formulas are written below the folder `beside`."""
+    _expect_solvers(tasks)
     waiting = iter(tasks)
     running: dict[Run, Task] = {}
-    repeated: set[int] = set()
     try:
         while True:
             while len(running) < jobs and (task := next(waiting, None)) is not None:
@@ -140,12 +142,7 @@ def run_here(tasks: Iterable[Task], jobs: int, beside: str, tick: Callable[[], N
             wait([run.child.connection for run in running], TICK)
             for run in [run for run in running if run.step(0)]:
                 task = running.pop(run)
-                if run.cold and run.seconds < _SHORT and run.failure is None and id(task) not in repeated:
-                    repeated.add(id(task))
-                    run.child.end()
-                    running[_start(task, beside)] = task
-                else:
-                    yield task, _finish(task, run, beside)
+                yield task, _finish(task, run, beside)
             tick()
     finally:
         for run in running:

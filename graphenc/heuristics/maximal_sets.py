@@ -7,6 +7,7 @@ import numpy as np
 from graphenc.errors import UsageError
 from graphenc.graphs.graph import Graph
 from graphenc.model.rows import Ragged, ragged
+from graphenc.pauses import loading
 
 MOST_SETS, MOST_MEMBERS = 200_000, 3_000_000
 _MOST_NON_EDGES = 3_000_000
@@ -15,7 +16,8 @@ _MOST_NON_EDGES = 3_000_000
 @functools.lru_cache(maxsize=1)  # a search encodes and decodes one graph many times
 def maximal_independent_sets(graph: Graph) -> Ragged:
     """In lexicographic order. A formula's header relies on that."""
-    import networkx as nx
+    with loading("networkx"):
+        import networkx as nx
 
     advice = "use --encoding representatives or poph"
     if graph.order * (graph.order - 1) // 2 - graph.size > _MOST_NON_EDGES:

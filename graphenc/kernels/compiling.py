@@ -6,7 +6,6 @@ source as plain Python, for weights too large for int64.
 """
 
 import contextlib
-import functools
 import hashlib
 import importlib
 import os
@@ -21,6 +20,7 @@ from typing import Any, TypeVar, cast
 
 import numpy as np
 
+from graphenc import pauses
 from graphenc.kernels import cache, interpreting, machine_code
 from graphenc.kernels.arguments import Signature, described, flattened, replaced, width_of
 from graphenc.kernels.definitions import Definition, file_digest
@@ -44,20 +44,6 @@ variants: list["Variant"] = []
 """Those that this process has called."""
 waited = 0.0
 """The seconds that this process has spent compiling."""
-
-
-@functools.cache
-def announce(what: str) -> None:
-    """Says so once in a process."""
-    if what:
-        advice = " (not counted as time; 'graphenc warm' compiles everything ahead)" * (not _announced)
-        _announced.append(what)
-        print(f"graphenc: compiling {what}{advice}", file=sys.stderr)
-
-
-_announced: list[str] = []
-on_compile: Callable[[str], None] = announce
-"""Called with a kernel's title when compiling starts, and with "" when it ends."""
 
 
 class Variant:
@@ -87,7 +73,8 @@ class Variant:
     def load(self) -> bool:
         with _lock:
             if self.call is None and (code := self.cached()) is not None:
-                self.call = machine_code.linked(machine_code.unpacked(code))
+                with pauses.paused(pauses.LOAD):
+                    self.call = machine_code.linked(machine_code.unpacked(code))
         return self.call is not None
 
     def build(self) -> machine_code.Code:
@@ -101,14 +88,12 @@ class Variant:
         global waited
         with _lock:
             if self.call is None:
-                on_compile(self.title)
                 started = time.monotonic()
                 try:
-                    with _others_compiling_beside(self):
+                    with pauses.paused(pauses.COMPILE, self.title), _others_compiling_beside(self):
                         self.call = machine_code.linked(self.build())
                 finally:
                     waited += time.monotonic() - started
-                    on_compile("")
 
     def interpret(self, arguments: tuple[Any, ...], arrays: list[np.ndarray]) -> Any:
         """Raises GaveUp."""

@@ -18,6 +18,7 @@ from graphenc.model.model import Model, Sums, fresh_variables
 from graphenc.model.repeats import drop_repeats
 from graphenc.model.rows import FALSE, blocks
 from graphenc.model.variants import copied
+from graphenc.pauses import loading
 
 Circuits = dict[Any, Any]
 """Adder trees, totalizers and diagrams that a solver already holds, by their terms, for use under further bounds."""
@@ -62,7 +63,8 @@ def _add(model: Model, block: np.ndarray, *guards: Any) -> None:
 
 
 def _cardinality(model: Model, rows: np.ndarray, bound: int, name: str, guards: list[Any]) -> None:
-    from pysat.card import CardEnc, EncType
+    with loading("pysat.card"):
+        from pysat.card import CardEnc, EncType
 
     width = rows.shape[1]
     _refuse_if_huge(name, len(rows), width, bound)

@@ -13,6 +13,7 @@ from graphenc.graphs.graph import Graph, arc_tails
 from graphenc.graphs.subgraphs import induced
 from graphenc.kernels.compiling import interpreted, kernel, step
 from graphenc.kernels.interpreting import viewed
+from graphenc.pauses import loading
 from graphenc.preprocess.reduction import Lift, Reduction
 from graphenc.preprocess.rounding import blurs, rounded_up
 from graphenc.problems.instance import Goal, Instance
@@ -121,8 +122,9 @@ def _is_one_component(
 
 
 def _tie_break(graph: Graph, tails: np.ndarray, used: np.ndarray, decided: np.ndarray) -> np.ndarray:
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
+    with loading("scipy.sparse.csgraph"):
+        from scipy.sparse import coo_array
+        from scipy.sparse.csgraph import connected_components
 
     n, free = graph.order, ~decided[tails] & ~decided[graph.indices]
     u, v, used = graph.indices[free], tails[free] + n, used[free]

@@ -43,6 +43,8 @@ class Result:
     peak_memory: int | None = field(default=None, repr=False)
     certified: bool = field(default=False, repr=False)
     certificate: dict[str, Any] | None = field(default=None, repr=False)
+    load_seconds: float = field(default=0.0, repr=False)
+    confirm_seconds: float = field(default=0.0, repr=False)
 
     _vertices = ()  # all the graph's labels. It is no field, since `to_dict` and stored results have no such key
 

@@ -4,6 +4,7 @@ import os
 from itertools import chain
 
 from graphenc.errors import SolverError
+from graphenc.pauses import loading
 from graphenc.proofs.steps import Proof
 
 _CONFLICTS = 50_000  # between two looks at the proof's size
@@ -12,7 +13,8 @@ _GROWTH = 2  # a lemma's text is at least so many times as long as in the solver
 
 def add_lemmas(clauses: list[list[int]], proof: Proof) -> None:
     """After them, unit propagation refutes the clauses. This CaDiCaL brings in no variables of its own."""
-    from pysat.solvers import Cadical195
+    with loading("pysat.solvers"):
+        from pysat.solvers import Cadical195
 
     variables = [0, *sorted({abs(int(literal)) for literal in chain.from_iterable(clauses)})]
     inside = {sign * variable: sign * i for i, variable in enumerate(variables) for sign in (1, -1)}

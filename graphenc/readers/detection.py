@@ -2,6 +2,7 @@
 
 import re
 
+from graphenc.pauses import loading
 from graphenc.readers.declarations import declaration
 from graphenc.readers.formats import adjlist, mtx, ucinet
 from graphenc.readers.source import Source
@@ -43,7 +44,8 @@ def detect(source: Source) -> str:
     start = sample(source)
     if start.lines and (name := _by_syntax(source, _texts(start))):
         return name
-    from graphenc.readers.formats import adjacency, lgl, metis
+    with loading("graphenc.readers.formats.lgl"):
+        from graphenc.readers.formats import adjacency, lgl, metis
 
     declared = declaration(source)
     # These options are for tables, and so say that the file is one.
@@ -88,7 +90,8 @@ def _by_syntax(source: Source, texts: list[str]) -> str | None:
             raise source.error(f"this is {what}")
     if free:
         return None
-    from graphenc.readers.formats import asp, graph6, kthlist, pairs
+    with loading("graphenc.readers.formats.graph6"):
+        from graphenc.readers.formats import asp, graph6, kthlist, pairs
 
     if graph6.matches(texts[0]) and all(len(text.split()) == 1 and "," not in text for text in texts):
         return "graph6"
@@ -101,7 +104,8 @@ def _by_syntax(source: Source, texts: list[str]) -> str | None:
 
 def _by_rows(source: Source, start: Sample) -> str | None:
     """The formats that are rows of words, as an edge list is, and differ from it only in what those refer to."""
-    from graphenc.readers.formats import lad, sif, tgf
+    with loading("graphenc.readers.formats.sif"):
+        from graphenc.readers.formats import lad, sif, tgf
 
     texts = [text for text in _texts(start) if text.strip()]
     if not texts:

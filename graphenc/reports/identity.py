@@ -157,5 +157,7 @@ def unlike(rows: list[Row], pooled: Collection[str]) -> list[str]:
                 used.add(pool)
             else:
                 notes.append(f"{what}, so they are separate configurations, and not on equal terms.")
+    if len({"load_seconds" in row for row in rows}) > 1:
+        notes.append("Some runs are from an earlier graphenc, whose times include starting up and loading the solver.")
     idle = sorted(name.replace("_", "-") for name in set(pooled) - used)
     return notes + [f"--pool {name} has no effect: the runs do not differ in it." for name in idle]

@@ -187,6 +187,7 @@ def summarize(
     for row in solving:
         options, encoding = row["options"], (row.get("files") or {}).get("encoding")
         kind = repr((options | {"seed": 0}, row["label"], row.get("versions"), row.get("cpu"), encoding))
+        kind += str("load_seconds" in row)
         if kind not in kinds:
             name, how = identity.configuration_of(row, pooled)
             kinds[kind] = (row["label"], identity.essence(how)), row

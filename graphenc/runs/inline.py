@@ -18,6 +18,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from graphenc import pauses
 from graphenc.drivers.auto import allowance
 from graphenc.errors import Error
 from graphenc.files.paths import FilePath
@@ -94,19 +95,18 @@ def _is_small(job: worker.Job) -> bool:
     return small and _may_run_here(options) and (options.memory_limit or _MEMORY) >= _MEMORY
 
 
-def _on_compile(what: str) -> None:
-    """Compiling takes seconds, and can't be ended safely. A child does it, and the next attempt finds it cached."""
-    if what:
-        allowance.need_process()
-    compiling.announce(what)
+class _Reporter(worker.Reporter):
+    def pause(self, kind: str, title: str) -> None:
+        """Compiling takes seconds, and can't be ended safely. A child does it, and the next attempt finds it cached."""
+        if kind == pauses.COMPILE:
+            allowance.need_process()
+        super().pause(kind, title)
 
 
 def _attempt(job: worker.Job, tell: Callable[[worker.Message], None]) -> _Outcome:
-    if compiling.on_compile is compiling.announce:
-        compiling.on_compile = _on_compile
     started, ended, failure = time.thread_time(), True, None
     try:
-        allowance.within(_WORK, lambda: worker.work(job, worker.Reporter(job, tell)))
+        allowance.within(_WORK, lambda: worker.work(job, _Reporter(job, tell)))
     except Error as error:
         failure = error
     except (allowance.Exceeded, MemoryError):
@@ -145,19 +145,19 @@ class InlineRun(Run):
             self._job, self.labels = replace(self._job, source=graph), graph.labels
         if _is_small(self._job):
             if self.problem in _loaded:
-                self._outcome = _attempt(self._job, self._take)
+                self._outcome = _attempt(self._job, self._take_in_time)
             else:
                 self._attempt_aside()
             self._ended, self.failure = self._outcome.ended, self._outcome.failure
             if self.over:
                 return True
             self._start_over()
-        self.child = server.ServedChild(self._job)
+        self._launch(server.ServedChild, self._job)
         return False
 
-    def _take(self, message: worker.Message | None) -> None:
+    def _take_in_time(self, message: worker.Message | None) -> None:
         if message is not None:
-            getattr(self, f"_on_{message[0]}")(*message[1:])
+            self._take(message)
         if self._out_of_time():
             self.stop("time-limit")
             raise allowance.Exceeded
@@ -173,7 +173,7 @@ class InlineRun(Run):
             outcome = _Outcome()
             with _loading, contextlib.suppress(Exception):  # the child meets it too, and reports it
                 outcome = _attempt(self._job, messages.put)
-            messages.put(("outcome", outcome))
+            messages.put((time.monotonic(), "outcome", outcome))
 
         thread = threading.Thread(target=copy_context().run, args=[load], name="graphenc loading", daemon=False)
         try:
@@ -186,8 +186,8 @@ class InlineRun(Run):
                     message = messages.get(timeout=TICK)
                 except queue.Empty:
                     message = None
-                self._take(message)
-                if message is not None and message[0] == "outcome":
+                self._take_in_time(message)
+                if message is not None and message[1] == "outcome":
                     thread.join()
 
     def _on_outcome(self, outcome: _Outcome) -> None:

@@ -124,9 +124,9 @@ class Listing:
             time_limit=left if left < math.inf else None,
             include=[graph.labels[v] for v in include] or None,
             exclude=[graph.labels[v] for v in exclude] or None,
-            precolor={graph.labels[v]: colors[v] for v in np.flatnonzero(colors)} or None,
+            precolor={graph.labels[v]: colors[v] for v in np.flatnonzero(colors).tolist()} or None,
         )
-        self._deadline += result.compile_seconds
+        self._deadline += result.compile_seconds + result.load_seconds
         if result.status not in ("infeasible", "optimal" if self.k is None else "feasible"):
             self.stopped = result.stopped or "solver"
         return None if self.stopped else result

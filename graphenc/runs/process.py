@@ -15,7 +15,7 @@ import signal
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -97,6 +97,11 @@ def remember(loaded: worker.Loaded) -> None:
         _to_preload.append(loaded)
 
 
+def expect(modules: Iterable[str]) -> None:
+    """Have `preload` import what children are going to need."""
+    remember(worker.Loaded(list(modules), [], pickle.dumps([])))
+
+
 def preload() -> None:
     """Load what earlier children had to. The next one is forked with it loaded, and starts in milliseconds."""
     while _to_preload and _can_fork():
@@ -120,7 +125,7 @@ class Child:
         self._guard: subprocess.Popen[bytes] | None = None
         self._spawned: subprocess.Popen[bytes] | None = None
         self.pid = self._inherited = 0
-        self._preloaded: frozenset[str] | None = None
+        self._forked = False
         self.connection, theirs = multiprocessing.Pipe()
         try:
             start = self._fork if _can_fork() and not _highs_may_have_run(job) else self._spawn
@@ -134,7 +139,7 @@ class Child:
 
     def _fork(self, job: worker.Job, theirs: "multiprocessing.connection.Connection") -> None:
         preload()
-        self._preloaded = frozenset(_preloaded)
+        self._forked = True
         before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, signal.SIGTERM])
         try:
             self.pid = compiling.fork()
@@ -161,12 +166,10 @@ class Child:
         self._inherited = max(0, _resident(self.pid) - _INTERPRETER)  # the caller's heap is not the run's doing
         self.connection.send("go")
 
-    def learn(self, loaded: worker.Loaded) -> bool:
-        """Remember what the child has loaded. Returns whether the next one will be spared some of that."""
-        new = self._preloaded is not None and not self._preloaded.issuperset([*loaded.modules, *loaded.kernels])
-        if new:
+    def learn(self, loaded: worker.Loaded) -> None:
+        """The next fork will be spared what this child has loaded."""
+        if self._forked:
             remember(loaded)
-        return new
 
     def _others(self) -> Iterator[int]:
         """The rest of the child's session. A wrapper such as `timeout` leaves the group, but not the session."""

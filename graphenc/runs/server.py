@@ -119,9 +119,9 @@ class ServedChild(process.Child):
             self.pid = self._control.recv()
         super().release()
 
-    def learn(self, loaded: worker.Loaded) -> bool:
+    def learn(self, loaded: worker.Loaded) -> None:
         self._loaded = loaded
-        return super().learn(loaded)
+        super().learn(loaded)
 
     def _wait(self) -> tuple[int, resource.struct_rusage]:
         if self._control is None:
@@ -177,7 +177,6 @@ def _fork(connection: int, source: int, others: list[Any]) -> int:
                 other.close()
             os.dup2(source, 0)
             os.close(source)
-            os.set_inheritable(connection, False)
             sys.stdin = open(0, closefd=False)  # noqa: SIM115
             importlib.invalidate_caches()  # the caller's encoding may be in a module that is newer than the server
             worker.main(connection)

@@ -9,17 +9,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from graphenc import pauses
 from graphenc.drivers import effects
 from graphenc.drivers.plan import settled
 from graphenc.errors import Error, InputWarning, OutputError, SolverError, warn
-from graphenc.kernels import compiling
 from graphenc.options import Options
 from graphenc.problems.result import Result, Standing, labeled, with_vertices
 from graphenc.problems.wishes import wishes_of
 from graphenc.readers.reading import read_graph, unread_options
 from graphenc.runs import process
 from graphenc.runs.calls import Calls
-from graphenc.runs.worker import Job, Loaded, Writing
+from graphenc.runs.clock import OVER, Clock
+from graphenc.runs.worker import Job, Loaded, Message, Writing
 
 TICK = 0.05
 """Seconds between looks at the limits."""
@@ -74,6 +75,8 @@ class Run:
     ) -> None:
         """A certificate goes to the folder `proof`, or else to the option's."""
         self.started = time.monotonic() if started is None else started
+        self.clock = Clock(self.started)
+        self.clock.pause(pauses.LOAD, self.started)  # settling the options imports the encodings, and maybe a solver
         self.problem = problem
         self.options, self._applied, complaints = self._plan(options, writing)
         self.labels: Sequence[Hashable] = ()
@@ -84,6 +87,7 @@ class Run:
 
             folders.check_place(self._proof)
             self._draft = folders.draft_for(self._proof)
+        self.clock.resume(pauses.LOAD, time.monotonic())
         sent, wishes = self.options, None
         if not isinstance(source, str | os.PathLike):
             graph = read_graph(source, **options.reading())
@@ -100,51 +104,67 @@ class Run:
         self.phase, self._phase_started = "start", 0.0
         self.failure: Error | None = None
         self.stopped: str | None = None
-        self.cold = False  # it spent time on loading code that later runs will find loaded
         self._calls = Calls()
         self._stoppable = self._receiving = False
         self._patient_until = 0.0
         self._reserve = 0.0
-        self._compile_seconds, self._compiling, self._compile_started = 0.0, 0, 0.0
+        self._heard = self.started  # the moment of the latest message
+        self._paused_cpu_seconds = 0.0
         self._peak, self._measured, self._ended, self._crashed = 0, 0.0, False, False
         for text in complaints:
             self._on_warning(text, InputWarning.__name__)
-        self._start(Job(problem, source, sent, self.started, writing, wishes, self._draft, compared=self.compared))
+        self._start(Job(problem, source, sent, writing, wishes, self._draft, compared=self.compared))
 
     def _plan(self, given: Options, writing: Writing | None) -> Plan:
         return plan_of(self.problem, given, writing)
 
     def _start(self, job: Job) -> None:
-        self.child = process.Child(job)
+        self._launch(process.Child, job)
 
-    @property
-    def compile_seconds(self) -> float:
-        return self._compile_seconds + (time.monotonic() - self._compile_started if self._compiling else 0)
+    def _launch(self, kind: type[process.Child], job: Job) -> None:
+        self.clock.pause(pauses.LOAD, time.monotonic())
+        self.child = kind(replace(job, spent=self.seconds))
 
     @property
     def seconds(self) -> float:
-        return time.monotonic() - self.started - self.compile_seconds
+        return self.clock.seconds()
 
     def step(self, patience: float = TICK) -> bool:
         """Take in what the child has said, and enforce the limits. Returns whether the run is over."""
-        until = time.monotonic() + TICK
-        try:
-            while not self._ended and self.child.connection.poll(patience) and time.monotonic() < until + TICK:
-                self._receiving = True
-                kind, *content = self.child.connection.recv()
-                self._receiving = False
-                getattr(self, f"_on_{kind}")(*content)
-                patience = 0
-        except (EOFError, ConnectionError):
-            self._ended = self._crashed = True
-        options = self.options
+        until = time.monotonic() + 2 * TICK
+        while not self._ended and time.monotonic() < until and (message := self._receive(patience)):
+            self._take(message)
+            patience = 0
         if not self._ended and self._out_of_time():
             self.stop("time-limit")
-        elif not self._ended and options.memory_limit is not None and self.seconds - self._measured > TICK / 2:
-            self._measured, self._peak = self.seconds, max(self._peak, self.child.memory())
-            if self._peak > options.memory_limit:
-                self.stop("memory-limit")
+        elif not self._ended and self._out_of_memory():
+            self.stop("memory-limit")
         return self.over
+
+    def _receive(self, patience: float) -> Message | None:
+        try:
+            if not self.child.connection.poll(patience):
+                return None
+            self._receiving = True
+            message = self.child.connection.recv()
+            self._receiving = False
+        except (EOFError, OSError):  # the second comes after half a message
+            self._ended = self._crashed = True
+            return None
+        return message
+
+    def _take(self, message: Message) -> None:
+        self._heard, kind, *content = message
+        getattr(self, f"_on_{kind}")(*content)
+
+    def _out_of_memory(self) -> bool:
+        """What compiling or loading takes for a moment does not count."""
+        limit, now = self.options.memory_limit, time.monotonic()
+        if limit is None or self.clock.state in (pauses.COMPILE, pauses.LOAD) or now - self._measured < TICK / 2:
+            return False
+        self._measured = now
+        self._peak = max(self._peak, self.child.memory())
+        return self._peak > limit
 
     def _out_of_time(self) -> bool:
         return self.options.time_limit is not None and self.seconds + self._reserve >= self.options.time_limit
@@ -175,7 +195,14 @@ class Run:
         self._stoppable = False
 
     def _on_ready(self) -> None:
-        self.child.release()
+        try:
+            self.child.release()
+        except (EOFError, ConnectionError):
+            self._ended = self._crashed = True
+
+    def _on_started(self) -> None:
+        """The child has paused the clock itself."""
+        self.clock.resume(pauses.LOAD, self._heard)
 
     def _on_labels(self, labels: Sequence[Hashable]) -> None:
         self.labels = labels
@@ -192,14 +219,18 @@ class Run:
         warn(text)
 
     def _on_phase(self, name: str) -> None:
-        now = self.seconds
+        now = self.clock.seconds(moment=self._heard)
         self.phases[self.phase] = self.phases.get(self.phase, 0.0) + now - self._phase_started
         self.phase, self._phase_started = name, now
 
-    def _on_compiling(self, what: str) -> None:
-        compiling.announce(what)
-        self._compile_seconds, self._compile_started = self.compile_seconds, time.monotonic()
-        self._compiling += 1 if what else -1
+    def _on_pause(self, kind: str, title: str) -> None:
+        self.clock.pause(kind, self._heard)
+        if kind == pauses.COMPILE:
+            pauses.announce(title)
+
+    def _on_resume(self, kind: str, cpu_seconds: float) -> None:
+        self.clock.resume(kind, self._heard)
+        self._paused_cpu_seconds += cpu_seconds
 
     def _on_standing(self, standing: Standing, answer: np.ndarray | None) -> None:
         self.latest = (standing, self.latest[1] if answer is None else answer)
@@ -208,7 +239,7 @@ class Run:
         if len(self.history) > 2 * _HISTORY:
             del self.history[1::2]
         point = {"lower_bound": standing.lower_bound, "upper_bound": standing.upper_bound}
-        self.history.append({"seconds": round(self.seconds, 4), **point})
+        self.history.append({"seconds": round(self.clock.seconds(moment=self._heard), 4), **point})
 
     def _on_certificate(self, facts: dict[str, Any]) -> None:
         from graphenc.proofs import folders
@@ -231,13 +262,15 @@ class Run:
 
     def _on_end(self, failure: Error | None, stopped: str | None, loaded: Loaded) -> None:
         self.failure, self.stopped, self._ended = failure, self.stopped or stopped, True
-        self.cold = self.child.learn(loaded)
+        self.clock.pause(OVER, self._heard)
+        self.child.learn(loaded)
 
     def end(self) -> process.Usage:
         return self.child.end()
 
     def finish(self) -> Result:
         """End the child. `failure` is then the error, if there was one."""
+        self.clock.pause(OVER, time.monotonic())
         self.statistics |= self._calls.statistics()
         usage = self.end()
         self._on_phase("end")
@@ -262,8 +295,10 @@ class Run:
             statistics=self.statistics,
             phases={name: round(seconds, 4) for name, seconds in self.phases.items()},
             history=self.history,
-            compile_seconds=round(self.compile_seconds, 4),
-            cpu_seconds=round(usage.cpu_seconds, 4),
+            compile_seconds=round(self.clock.seconds(pauses.COMPILE), 4),
+            load_seconds=round(self.clock.seconds(pauses.LOAD), 4),
+            confirm_seconds=round(self.clock.seconds(pauses.CONFIRM), 4),
+            cpu_seconds=round(max(0.0, usage.cpu_seconds - self._paused_cpu_seconds), 4),
             peak_memory=max(self._peak, usage.peak_memory),
             certified=certificate is not None and "reason" not in certificate,
             certificate=certificate,

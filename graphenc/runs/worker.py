@@ -1,10 +1,12 @@
 """The supervised process. It reads, reduces, encodes, solves and checks, and tells its parent of each step.
 
-A message is a tuple that starts with its kind. The last one is "end". The parent says only "go", and maybe "stop".
+A message is a tuple that starts with its moment and its kind. The last one is "end". The parent says only "go", and
+maybe "stop". The run's clock stands from before this process starts until it has loaded its solver.
 """
 
 import contextlib
 import hashlib
+import importlib
 import math
 import os
 import pickle
@@ -19,7 +21,10 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any, NamedTuple, NoReturn
 
+from graphenc import pauses
 from graphenc.backends.interface import HEAD_START, Stopped
+from graphenc.deferring import imported
+from graphenc.drivers.plan import load_solver
 from graphenc.drivers.stages import carry_out
 from graphenc.errors import Error, SolverError
 from graphenc.graphs.graph import Graph
@@ -32,8 +37,10 @@ from graphenc.problems.result import CheckedBounds
 from graphenc.problems.wishes import wishes_of
 from graphenc.readers.reading import read_graph
 from graphenc.runs.calls import COUNTS
+from graphenc.runs.clock import Clock
 
-_WORTH_PRELOADING = ("pysat.", "scipy.sparse", "clingo", "pulp", "graphenc.", "ortools.")
+_WORTH_PRELOADING = ("pysat.", "scipy.sparse", "clingo", "pulp", "graphenc.", "ortools.", "numpy.")
+_LAZY_PARTS_OF_NUMPY = ("numpy.ma", "numpy.random", "numpy.rec", "numpy.char")  # it imports each at its first use
 _BRIEFLY, _SHARE_OF_THE_LIMIT = 0.02, 0.04  # for interpreting each kernel
 
 Message = tuple[Any, ...]
@@ -58,22 +65,22 @@ class Job:
     problem: str
     source: Any  # a path, or a Graph
     options: Options  # settled
-    started: float  # by time.monotonic, which the processes of one machine share
     writing: Writing | None = None
     wishes: Wishes | None = None  # for a Graph. For a path they are among the options
     draft: str | None = None  # the folder to write a certificate to
     scratch: str | None = None
     compared: bool = False  # it is a sweep's
+    spent: float = 0.0  # the seconds on the run's clock when the job starts
 
 
-class Reporter(Journal):
+class Reporter(Journal, pauses.Listener):
     """`tell` takes each message. `listen` waits for "stop", which only a run with a solver needs."""
 
     def __init__(self, job: Job, tell: Callable[[Message], None], listen: Callable[[], object] | None = None) -> None:
         super().__init__()
         self.job, self.scratch, self._tell, self._wait_for_stop = job, job.scratch, tell, listen
         self.lock = threading.Lock()
-        self.compile_seconds = self.compile_started = 0.0
+        self._clock = Clock(time.monotonic() - job.spent)
         self.problem: Problem | None = None
         self._cost: int | None = None
         self._call: dict[str, Any] | None = None
@@ -84,7 +91,7 @@ class Reporter(Journal):
 
     def send(self, *message: Any) -> None:
         with self.lock:
-            self._tell(message)
+            self._tell((time.monotonic(), *message))
 
     def phase(self, name: str) -> None:
         self.send("phase", name)
@@ -143,16 +150,17 @@ class Reporter(Journal):
                         self._stop()
                 time.sleep(0.05)
 
-    def compiling(self, what: str) -> None:
-        if what:
-            self.compile_started = time.monotonic()
-        else:
-            self.compile_seconds += time.monotonic() - self.compile_started
-        self.send("compiling", what)
+    def pause(self, kind: str, title: str) -> None:
+        self._clock.pause(kind, time.monotonic())
+        self.send("pause", kind, title)
+
+    def resume(self, kind: str, cpu_seconds: float) -> None:
+        self._clock.resume(kind, time.monotonic())
+        self.send("resume", kind, cpu_seconds)
 
     def seconds_left(self) -> float | None:
         limit = self.job.options.time_limit
-        return None if limit is None else limit + self.compile_seconds - (time.monotonic() - self.job.started)
+        return None if limit is None else limit - self._clock.seconds()
 
 
 class _ReportedBounds(CheckedBounds):
@@ -167,7 +175,19 @@ def _patience(job: Job) -> float:
     return min(compiling.patience.get(), seconds, (job.options.time_limit or math.inf) * _SHARE_OF_THE_LIMIT)
 
 
+def _load(job: Job) -> None:
+    """All that the options say the run will need. What only its graph can tell is loaded in pauses of its own."""
+    if job.compared or job.options.method != "auto":  # `auto` on an easy graph would wait for them in vain
+        for module in _LAZY_PARTS_OF_NUMPY:
+            importlib.import_module(module)
+    if job.writing is not None:
+        imported("formulas.compiled").formula_options(job.problem, job.options)
+    else:
+        load_solver(job.problem, job.options)
+
+
 def work(job: Job, reporter: Reporter) -> None:
+    pauses.listener.set(reporter)
     compiling.patience.set(_patience(job))
     reporter.phase("read")
     graph = job.source
@@ -188,8 +208,9 @@ def work(job: Job, reporter: Reporter) -> None:
 
 
 def _certify(bounds: CheckedBounds, job: Job, draft: Path, reporter: Reporter) -> None:
-    from graphenc.proofs.certifying import certify
-    from graphenc.proofs.steps import NoCertificate
+    with pauses.loading("graphenc.proofs.certifying"):
+        from graphenc.proofs.certifying import certify
+        from graphenc.proofs.steps import NoCertificate
 
     try:
         reporter.send("certificate", certify(bounds, job.options, draft))
@@ -217,15 +238,20 @@ def serve(connection: Connection, job: Job) -> NoReturn:
     """Runs in the child, and ends it without running the parent's exit handlers."""
     try:
         _detach(job)
-        connection.send(("ready",))
+        _keep_from_others(connection)
+        connection.send((time.monotonic(), "ready"))
         connection.recv()  # the parent has now posted the guard that outlives it
         reporter = Reporter(job, connection.send, connection.recv)
-        compiling.on_compile = reporter.compiling
         warnings.resetwarnings()
         warnings.showwarning = lambda message, category, *_: reporter.send("warning", str(message), category.__name__)
         failure: Error | None = None
         stopped = None
         try:
+            pauses.listener.set(pauses.SILENT)
+            reporter.pause(pauses.LOAD, "")
+            reporter.send("started")
+            _load(job)
+            reporter.resume(pauses.LOAD, time.process_time())
             work(job, reporter)
         except Stopped:
             left = reporter.seconds_left()
@@ -258,6 +284,18 @@ def _detach(job: Job) -> None:
         silence = os.open(os.path.join(job.scratch, "stderr"), os.O_WRONLY | os.O_CREAT) if job.scratch else silence
     os.dup2(silence, 2)
     sys.stdout = sys.stderr = open(2, "w", buffering=1, errors="replace")  # noqa: SIM115
+
+
+def _keep_from_others(connection: Connection) -> None:
+    """The parent learns of this process's death from the end of the connection. So no other may hold it open."""
+
+    def let_go() -> None:
+        connection.close()
+        pauses.listener.set(pauses.SILENT)
+        warnings.showwarning = lambda *_, **__: None
+
+    os.set_inheritable(connection.fileno(), False)
+    os.register_at_fork(after_in_child=let_go)
 
 
 def main(descriptor: int) -> NoReturn:

@@ -219,17 +219,3 @@ def test_a_cluster_that_loses_a_worker(spec, tmp_path_factory):
             process.wait()
     assert len({row["run"] for row in rows(out)}) == 8
     assert sorted(row["value"] for row in rows(out)) == [5] * 4 + [10] * 4
-
-
-def test_the_first_run_is_not_charged_for_loading(cli, tmp_path):
-    (tmp_path / "noted.py").write_text(
-        "from graphenc.encodings.pairwise import pairwise\n"
-        "def noted(graph):\n"
-        "    print(graph.order, file=open('orders', 'a'), flush=True)\n"
-        "    return pairwise(graph)\n"
-    )
-    graph = gnp(11, 0.5, 1).file(tmp_path)
-    flags = ["--encodings", "noted.py:noted", "--solvers", "rc2", "--no-preprocess", "-o", "r.jsonl"]
-    cli("compare", "clique", graph, *flags)
-    (row,) = rows(tmp_path / "r.jsonl")
-    assert (tmp_path / "orders").read_text().split().count("11") == 2 or row["seconds"] >= 3

@@ -20,7 +20,7 @@ from graphenc.runs.solving import supervise
 from graphenc.runs.supervisor import Run
 from tests.reference import FANG, PROBLEMS, SET_PROBLEMS, gnp, optimum, varied
 
-MEASURED = ("seconds", "compile_seconds", "cpu_seconds", "peak_memory")
+MEASURED = ("seconds", "compile_seconds", "load_seconds", "cpu_seconds", "peak_memory")
 
 
 def solved(kind, problem, graph, **keywords):
@@ -110,6 +110,7 @@ def test_ctrl_c_while_the_graph_is_read():
 FIRST_CALLS = """
 import os, signal, sys, threading, time
 import graphenc
+from graphenc import pauses
 from graphenc.kernels import compiling
 
 def interrupt(when):
@@ -118,7 +119,7 @@ def interrupt(when):
     os.kill(os.getpid(), signal.SIGINT)
 
 edges = [(1, 2), (2, 3), (1, 3), (3, 4)]
-threading.Thread(target=interrupt, args=[lambda: compiling.announce.cache_info().currsize], daemon=True).start()
+threading.Thread(target=interrupt, args=[lambda: pauses.announce.cache_info().currsize], daemon=True).start()
 try:
     graphenc.sweep({"problem": "coloring", "graphs": [edges]})  # which interprets nothing
 except KeyboardInterrupt:

@@ -21,6 +21,7 @@ from graphenc.heuristics import cones
 from graphenc.heuristics.partitions import class_order
 from graphenc.heuristics.searches import color_searches, weighted_color_search
 from graphenc.options import Options
+from graphenc.pauses import loading
 from graphenc.preprocess.colorings import coloring_core
 from graphenc.problems.bounds import Bounds
 from graphenc.problems.instance import Goal
@@ -151,14 +152,15 @@ def optimizer(
 ) -> Iterator[int]:
     """An optimizer can't be paused, so it starts anew with more effort. It pays a part before its turn."""
     instance = bounds.instance
-    loading, effort = _LOADING * instance.conflict_count, _FIRST_EFFORT
+    effort = _FIRST_EFFORT
     while not bounds.done and (yield from _room_for(instance.conflict_count, bounds, options)):
-        yield loading + min(effort // 4, _WAIT_PER_PAIR * instance.graph.order**2)
+        yield _LOADING * instance.conflict_count + min(effort // 4, _WAIT_PER_PAIR * instance.graph.order**2)
         allowance.need_process()
-        from graphenc.backends.table import find_backend
-        from graphenc.drivers.searches import Recipe, optimize
-        from graphenc.encodings.partition import partition
-        from graphenc.encodings.table import find_encoding
+        with loading("graphenc.drivers.searches"):
+            from graphenc.backends.table import find_backend
+            from graphenc.drivers.searches import Recipe, optimize
+            from graphenc.encodings.partition import partition
+            from graphenc.encodings.table import find_encoding
 
         chosen = find_encoding(encoding, instance.goal)
         if encoding == "partition":
@@ -196,8 +198,9 @@ def coloring_decisions(bounds: Bounds, encoding: str, rising: bool, options: Opt
         if not bounds.lower <= colors <= bounds.wanted or question() != colors:
             continue
         allowance.need_process()
-        from graphenc.backends.sat import Incremental
-        from graphenc.encodings.table import decoded, find_encoding
+        with loading("graphenc.backends.sat"):
+            from graphenc.backends.sat import Incremental
+            from graphenc.encodings.table import decoded, find_encoding
 
         encoded = find_encoding(encoding, Goal.COLORING).build(core, options, colors, objective=False)
         session = Incremental(encoded.model, Settings("cadical300", options, bounds.journal))

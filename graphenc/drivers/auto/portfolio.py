@@ -7,6 +7,7 @@ after a short while, and each lane goes on with some of the contenders.
 
 import multiprocessing
 import os
+import warnings
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -15,6 +16,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
+from graphenc import pauses
 from graphenc.drivers.auto import allowance
 from graphenc.engines.slices import SLICE
 from graphenc.errors import Error, SolverError
@@ -42,12 +44,30 @@ class _Tally(Journal):
         self.view.ask("count", increments)
 
 
+class _Relay(pauses.Listener):
+    """A lane's pauses and warnings reach the run by way of the process that forked it."""
+
+    def __init__(self, view: "Shared") -> None:
+        self.view = view
+
+    def pause(self, kind: str, title: str) -> None:
+        self.view.ask("pause", kind, title)
+
+    def resume(self, kind: str, cpu_seconds: float) -> None:
+        self.view.ask("resume", kind, cpu_seconds)
+
+    def warn(self, message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:
+        self.view.ask("warning", str(message), category)
+
+
 class Shared(Bounds):
     """The bounds as the contenders see them. `ask` reaches the real ones, in this process or from a lane."""
 
     def __init__(self, real: Bounds) -> None:
         super().__init__(real.instance, real.target, _Tally(self, real.journal.scratch))
-        self.real, self.ended, self.compiling = real, False, 0
+        self.real = real
+        self.ended = False
+        self.open_pauses: list[str] = []  # of the lanes
         self.shards: dict[str, list[int]] = defaultdict(list)
         self.send: Callable[..., Any] = self.serve
         self.ask("news", None)
@@ -86,9 +106,15 @@ class Shared(Bounds):
                 real.prove(min(self.shards[by]), by)
         elif kind == "count":
             real.journal.count(**content[0])
-        elif kind == "compiling":
-            self.compiling += 1 if content[0] else -1
-            compiling.on_compile(content[0])
+        elif kind == "pause":
+            self.open_pauses.append(content[0])
+            pauses.listener.get().pause(*content)
+        elif kind == "resume":
+            self.open_pauses.remove(content[0])
+            pauses.listener.get().resume(*content)
+        elif kind == "warning":
+            text, category = content
+            warnings.warn(text, category, stacklevel=1)
         elif kind == "failure":
             raise content[0]
         better = real.best is not None and self.instance.cost(real.best) != known
@@ -116,8 +142,8 @@ def race(bounds: Shared, contenders: list[Contender], threads: int) -> None:
         for connection, pid in running.items():
             compiling.end_fork(pid)
             connection.close()
-        for _ in range(bounds.compiling):
-            compiling.on_compile("")
+        while bounds.open_pauses:
+            pauses.listener.get().resume(bounds.open_pauses.pop(), 0.0)
 
 
 def take_turns(bounds: Shared, contenders: list[Contender], work: int | None) -> None:
@@ -141,7 +167,10 @@ def _run_lane(bounds: Shared, contenders: list[Contender], connection: Connectio
         return connection.recv()  # the parent speaks only in reply, so the two can't block each other
 
     try:
-        bounds.send, compiling.on_compile = send, lambda what: bounds.ask("compiling", what)
+        bounds.send = send
+        relay = _Relay(bounds)
+        pauses.listener.set(relay)
+        warnings.showwarning = relay.warn
         try:
             take_turns(bounds, contenders, None)
             connection.send(None)
@@ -163,5 +192,5 @@ def _coordinate(bounds: Shared, connections: list[Any]) -> None:
                     connections.remove(connection)
                 else:
                     connection.send(bounds.serve(*request))
-            except (EOFError, ConnectionError):
+            except (EOFError, OSError):  # the second comes after half a message
                 raise SolverError("one of the portfolio's processes crashed") from None

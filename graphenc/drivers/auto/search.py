@@ -17,6 +17,7 @@ from graphenc.heuristics.quick import quick_solution
 from graphenc.heuristics.searches import color_searches, cover_search
 from graphenc.kernels.vectors import CAPACITY
 from graphenc.options import Options
+from graphenc.pauses import loading
 from graphenc.preprocess.reduction import Reduced, complemented
 from graphenc.problems.bounds import Bounds
 from graphenc.problems.instance import Goal
@@ -62,7 +63,8 @@ def _try_a_vertex_from_each_clique(bounds: Bounds, options: Options) -> None:
         return
     if graph.size > _DISGUISED_EDGES or graph.weights.min() != graph.weights.max():
         return
-    from graphenc.drivers.techniques.transversal import clique_partition, one_from_each
+    with loading("graphenc.drivers.techniques.transversal"):
+        from graphenc.drivers.techniques.transversal import clique_partition, one_from_each
 
     classes = clique_partition(graph, options.seed)
     bounds.prove(-partition_bound(large_cliques(left, options.seed), left.weights), "partition")

@@ -11,6 +11,7 @@ from graphenc.graphs.cores import cores, inverse
 from graphenc.graphs.graph import Graph, with_weights
 from graphenc.graphs.subgraphs import induced
 from graphenc.heuristics.partitions import large_cliques
+from graphenc.pauses import loading
 from graphenc.problems.bounds import Bounds
 from graphenc.problems.instance import Goal, Instance, renumbered
 
@@ -20,8 +21,9 @@ _BATCHES = 20
 
 def component_labels(graph: Graph) -> np.ndarray:
     """Each vertex's component. They are numbered from the smallest up."""
-    from scipy.sparse import csr_array
-    from scipy.sparse.csgraph import connected_components
+    with loading("scipy.sparse.csgraph"):
+        from scipy.sparse import csr_array
+        from scipy.sparse.csgraph import connected_components
 
     matrix = csr_array((np.ones(len(graph.indices), bool), graph.indices, graph.indptr), (graph.order, graph.order))
     labels = connected_components(matrix, connection="strong")[1]

@@ -14,6 +14,7 @@ from graphenc.graphs.graph import Graph
 from graphenc.graphs.subgraphs import induced
 from graphenc.heuristics.partitions import large_cliques, partition_bound
 from graphenc.kernels.vectors import CAPACITY
+from graphenc.pauses import loading
 from graphenc.problems.bounds import Bounds
 
 _RESOLUTIONS = (2, 3, 1, 5)
@@ -30,7 +31,8 @@ Part = frozenset[int]
 def by_communities(bounds: Bounds, seed: int) -> Iterator[int]:
     conflicts, known = bounds.instance.conflicts, dict[Part, int]()
     yield _IMPORTING
-    import networkx as nx
+    with loading("networkx"):
+        import networkx as nx
 
     def bounded(parts: list[Part]) -> Generator[int, None, int]:
         for part in parts:

@@ -18,6 +18,7 @@ from graphenc.heuristics.partitions import large_cliques, members
 from graphenc.model.model import Model
 from graphenc.model.rows import blocks
 from graphenc.options import Options
+from graphenc.pauses import loading
 from graphenc.problems.bounds import Bounds
 
 _CONFLICTS = 2000  # in a slice
@@ -34,8 +35,9 @@ def clique_partition(graph: Graph, seed: int) -> np.ndarray:
 
 def _matched(graph: Graph) -> np.ndarray:
     """Each vertex's pair, named by one of its two. A matching of the double cover is paths and cycles to pair along."""
-    from scipy.sparse import csr_array
-    from scipy.sparse.csgraph import maximum_bipartite_matching
+    with loading("scipy.sparse.csgraph"):
+        from scipy.sparse import csr_array
+        from scipy.sparse.csgraph import maximum_bipartite_matching
 
     if not graph.size:
         return np.arange(graph.order)
