@@ -6,7 +6,7 @@ import importlib.metadata
 import os
 import platform
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from datetime import UTC, datetime
 from multiprocessing.connection import wait
 from pathlib import Path
@@ -16,6 +16,7 @@ from graphenc.errors import InputError, OutputError, UsageError
 from graphenc.experiments.contents import command_digest, unpacked_digest
 from graphenc.experiments.results import FORMAT_VERSION
 from graphenc.experiments.tasks import Task
+from graphenc.files import drafts
 from graphenc.formulas.sidecar import sidecar_of
 from graphenc.problems.result import Result
 from graphenc.reports.rows import Row
@@ -104,8 +105,19 @@ def _start(task: Task, beside: str) -> Run:
     return _QuietRun(task.setup.problem, task.source.graph, task.options, writing=writing, proof=proof)
 
 
+def remove_drafts(tasks: Iterable[Task], beside: str) -> None:
+    """Those that killed runs have left in the folders of these tasks."""
+    folders = set()
+    for task in tasks:
+        folders |= {(task.setup.formula or {}).get("folder"), task.setup.options.proof}
+    for folder in folders - {None}:
+        drafts.remove_abandoned(os.path.join(beside, str(folder)))
+
+
 def _finish(task: Task, run: Run, beside: str) -> Row:
     row: Row = row_of(task, run.finish()) | {"warnings": run.warnings}
+    if run.stopped or run.failure:
+        remove_drafts([task], beside)
     if isinstance(run.failure, OutputError):
         raise run.failure  # a full disk is no result: the run must stay missing
     if isinstance(run.failure, UsageError | InputError):
@@ -147,3 +159,4 @@ def run_here(tasks: list[Task], jobs: int, beside: str, tick: Callable[[], None]
     finally:
         for run in running:
             run.child.end()
+        remove_drafts(running.values(), beside)

@@ -16,7 +16,7 @@ from graphenc.experiments.currency import current_rows
 from graphenc.experiments.manifest import write_manifests
 from graphenc.experiments.proving import ROLE, Proofs, is_proof
 from graphenc.experiments.results import ResultsFile, read_results
-from graphenc.experiments.running import program_version, run_here
+from graphenc.experiments.running import program_version, remove_drafts, run_here
 from graphenc.experiments.tasks import Plan, Task
 from graphenc.files.paths import FilePath
 from graphenc.reports.rows import Row, described_contradictions, symmetry_notes
@@ -132,6 +132,7 @@ def execute(plan: Plan, output: FilePath | None, jobs: Any = 1, scheduler: str |
         raise UsageError("certificates are not brought back from a cluster: leave out --scheduler, or the key proof")
     with contextlib.ExitStack() as stack:
         file = None if output is None else stack.enter_context(contextlib.closing(ResultsFile(output, solutions)))
+        remove_drafts(plan.tasks, beside)
         earlier = file.rows if file else []
         proofs, functions = Proofs(earlier), dict[str, list[str]]()
 

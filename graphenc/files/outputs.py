@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from graphenc.errors import OutputError
+from graphenc.files.drafts import draft_for
 from graphenc.files.paths import FilePath
 
 # No name or time goes into the gzip header: the same formula gives the same bytes.
@@ -76,7 +77,7 @@ def _replacing(path: FilePath) -> Iterator[IO[bytes]]:
             yield device
         return
     target = Path(os.path.realpath(path))
-    draft = target.with_name(f".graphenc-{os.urandom(6).hex()}.part")
+    draft = draft_for(target)
     try:
         with open(draft, "xb") as file:
             yield file

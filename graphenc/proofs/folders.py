@@ -5,6 +5,7 @@ import shutil
 from pathlib import Path
 
 from graphenc.errors import Error, OutputError
+from graphenc.files.drafts import draft_for
 from graphenc.proofs.checker.claim import MANIFEST, SOLUTION, files_of, read_claim
 
 _OURS = {MANIFEST, SOLUTION, *files_of("drat"), *files_of("veripb3")}
@@ -34,10 +35,6 @@ def _is_certificate(folder: str) -> bool:
     except Error:
         return False
     return True
-
-
-def draft_for(folder: str) -> str:
-    return os.path.join(os.path.dirname(os.path.realpath(folder)), f".graphenc-{os.urandom(6).hex()}.part")
 
 
 def put_in_place(draft: str, folder: str) -> None:

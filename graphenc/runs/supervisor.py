@@ -13,6 +13,7 @@ from graphenc import pauses
 from graphenc.drivers import effects
 from graphenc.drivers.plan import settled
 from graphenc.errors import Error, InputWarning, OutputError, SolverError, warn
+from graphenc.files import drafts
 from graphenc.options import Options
 from graphenc.problems.result import Result, Standing, labeled, with_vertices
 from graphenc.problems.wishes import wishes_of
@@ -86,7 +87,7 @@ class Run:
             from graphenc.proofs import folders
 
             folders.check_place(self._proof)
-            self._draft = folders.draft_for(self._proof)
+            self._draft = str(drafts.draft_for(self._proof))
         self.clock.resume(pauses.LOAD, time.monotonic())
         sent, wishes = self.options, None
         if not isinstance(source, str | os.PathLike):

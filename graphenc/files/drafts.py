@@ -1,0 +1,53 @@
+"""Output is written as a draft beside its place, and then renamed. A draft's name says which process writes it."""
+
+import contextlib
+import os
+import re
+import shutil
+import time
+import zlib
+from pathlib import Path
+
+from graphenc.files.paths import FilePath
+
+_NAME = re.compile(r"\.graphenc-(?P<host>[0-9a-f]{8})-(?P<pid>[0-9]{1,9})-[0-9a-f]{12}\.part")
+_DAY = 24 * 3600
+
+
+def _host() -> str:
+    return f"{zlib.crc32(os.fsencode(os.uname().nodename)):08x}"
+
+
+def draft_for(path: FilePath) -> Path:
+    return Path(os.path.realpath(path)).parent / f".graphenc-{_host()}-{os.getpid()}-{os.urandom(6).hex()}.part"
+
+
+def remove_abandoned(folder: FilePath) -> None:
+    """A process that is killed leaves its draft. Another sweep may share the folder, and its drafts stay."""
+    for draft in Path(folder).glob(".graphenc-*.part"):
+        with contextlib.suppress(OSError):
+            if not _is_abandoned(draft):
+                continue
+            if draft.is_dir():
+                shutil.rmtree(draft)
+            else:
+                draft.unlink()
+
+
+def _is_abandoned(draft: Path) -> bool:
+    name = _NAME.fullmatch(draft.name)
+    if name is None:  # an earlier graphenc named no writer
+        return True
+    if name["host"] == _host():
+        return not _is_running(int(name["pid"]))
+    changed = max(path.stat().st_mtime for path in [draft, *draft.glob("*")])
+    return time.time() - changed > _DAY  # its writer is on another machine, and can't be seen
+
+
+def _is_running(pid: int) -> bool:
+    import psutil
+
+    try:
+        return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
+    except psutil.Error as error:
+        return not isinstance(error, psutil.NoSuchProcess)
