@@ -36,8 +36,9 @@ class Progress(Watcher):
 
     def finish(self, task: Task, row: Row) -> None:
         self.statuses[row["status"]] += 1
+        unconfirmed = row["statistics"].get("unconfirmed")  # the sweep says it at its end, with the graphs
         for text in [*row.get("warnings", []), *([f"{row['graph']}: {row['error']}"] if row["error"] else [])]:
-            if text not in self.said:
+            if text not in self.said and text != unconfirmed:
                 self.said.add(text)
                 complain("warning", text)
 

@@ -11,6 +11,7 @@ from graphenc.problems.instance import Goal
 from graphenc.problems.problem import GOALS
 
 if TYPE_CHECKING:
+    from graphenc.drivers.searches import Recipe
     from graphenc.encodings.table import Encoding
 
 Reasons = Iterator[tuple[str, str]]
@@ -48,8 +49,12 @@ def _of_the_formula(encoding: "Encoding", options: Options, keeper: str | None) 
         yield "symmetry", f"the {encoding.name} encoding takes no symmetry breaking"
 
 
+def _recipe(goal: Goal, options: Options) -> "Recipe":
+    return recipe_of(goal, replace(options, solver_format=options.solver_format or "wcnf"))
+
+
 def _of_the_solver(goal: Goal, options: Options, encoding: "Encoding") -> Reasons:
-    backend = recipe_of(goal, replace(options, solver_format=options.solver_format or "wcnf")).backend
+    backend = _recipe(goal, options).backend
     yield from _of_the_formula(encoding, options, backend.name if backend.keeps != "clauses" else None)
     if not backend.threads:
         yield "threads", f"{backend.name} is not given threads"
@@ -126,4 +131,12 @@ def applied(problem: str, options: Options, keeper: str | None = None) -> dict[s
     dropped = set(idle(problem, options, keeper))
     if options.encoding is not None and not _encoding(options, GOALS[problem]).takes("symmetry"):
         dropped.add("symmetry")
+    if options.encoding is not None and options.threads is not None and _restarts(GOALS[problem], options):
+        dropped.add("incremental")
     return {name: value for name, value in described(problem, options).items() if name not in dropped}
+
+
+def _restarts(goal: Goal, options: Options) -> bool:
+    """Whether each of a search's decisions gets a new solver, though --incremental is on."""
+    series = options.incremental and options.k is None and options.search != "native"
+    return series and not _recipe(goal, options).keeps_its_solver(goal)

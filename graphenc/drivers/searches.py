@@ -34,6 +34,18 @@ class Recipe:
     def name(self) -> str:
         return f"{self.encoding.name} on {self.backend.name}"
 
+    def bounds_one_formula(self, goal: Goal) -> bool:
+        """Whether one formula serves every bound. Else each has its own, with just its colors or its members."""
+        if goal is not Goal.COLORING:
+            return not self.encoding.sized
+        # One formula pays only if the solver keeps what it learns. Else, fewer colors make it smaller.
+        kept = self.search == "native" or (self.backend.assumptions and self.options.incremental)
+        return self.encoding.objective and kept and self.options.k is None
+
+    def keeps_its_solver(self, goal: Goal) -> bool:
+        """Whether one solver answers all the decisions of a search."""
+        return self.bounds_one_formula(goal) and self.backend.assumptions and self.options.incremental
+
     def check(self, bounds: Bounds) -> None:
         """Refuse weights that the encoding or the solver can't hold."""
         self.encoding.check(bounds.instance)
@@ -57,19 +69,24 @@ class Recipe:
     def encode(self, bounds: Bounds, colors: int, objective: bool) -> Encoded:
         bounds.journal.phase("encode")
         self.refuse_if_huge(bounds, colors)
+        if bounds.instance.goal is Goal.COLORING:
+            bounds.journal.encoding_with(min(colors, bounds.instance.graph.order))
         return self.encoding.build(bounds.instance, self.options, colors, objective)
 
     def settings(self, bounds: Bounds, effort: float | None = None) -> Settings:
         return Settings(self.backend.name, self.options, bounds.journal, effort)
 
 
-def run_search(bounds: Bounds, recipe: Recipe) -> None:
+def run_search(bounds: Bounds, recipe: Recipe) -> np.ndarray | None:
+    """Returns an optimizer's last solution, which the bounds keep only if it is better than all before it."""
     if bounds.done:
-        return
+        return None
     if recipe.search == "native" and bounds.target is None:
-        optimize(bounds, recipe)
-    else:
-        narrow(bounds, recipe.search, _Decisions(bounds, recipe).ask, recipe.name)
+        return optimize(bounds, recipe)
+    if bounds.target is None:
+        bounds.journal.note(incremental=recipe.keeps_its_solver(bounds.instance.goal))
+    narrow(bounds, recipe.search, _Decisions(bounds, recipe).ask, recipe.name)
+    return None
 
 
 def _loosest(bounds: Bounds) -> int:
@@ -118,14 +135,10 @@ class _Decisions:
     def __init__(self, bounds: Bounds, recipe: Recipe) -> None:
         self.bounds, self.recipe = bounds, recipe
         self.open: tuple[Encoded, Session] | None = None
-        # One formula for every bound pays only if the solver keeps what it learns. Else, fewer colors make it smaller.
-        kept = recipe.encoding.objective and recipe.backend.assumptions and recipe.options.incremental
-        coloring = bounds.instance.goal is Goal.COLORING
-        self.anew = recipe.encoding.sized or (coloring and not (kept and bounds.target is None))
 
     def ask(self, cost: int, last: bool) -> np.ndarray | None:
         bounds, recipe = self.bounds, self.recipe
-        if self.anew:
+        if not recipe.bounds_one_formula(bounds.instance.goal):
             encoded = recipe.encode(bounds, cost, objective=False)
             bounds.journal.phase("load")
             values = recipe.backend.load().solve(without_objective(encoded.model), recipe.settings(bounds), Progress())
@@ -141,7 +154,7 @@ class _Decisions:
         return None if values is None else decoded(encoded, bounds.instance, values)
 
 
-def optimize(bounds: Bounds, recipe: Recipe, effort: float | None = None) -> None:
+def optimize(bounds: Bounds, recipe: Recipe, effort: float | None = None) -> np.ndarray | None:
     instance, colors = bounds.instance, _loosest(bounds)
     encoded = recipe.encode(bounds, colors, objective=True)
     model = encoded.model
@@ -156,8 +169,11 @@ def optimize(bounds: Bounds, recipe: Recipe, effort: float | None = None) -> Non
     context = copy_context()  # a solver may report from a thread of its own, which knows nothing of the run's clock
 
     class Reporter(Progress):
+        last: np.ndarray | None = None
+
         def solution(self, values: np.ndarray) -> bool:
-            context.copy().run(lambda: bounds.offer(decoded(encoded, instance, values), recipe.name))
+            self.last = context.copy().run(decoded, encoded, instance, values)
+            context.copy().run(bounds.offer, self.last, recipe.name)
             return bounds.done
 
         def bound(self, cost: int) -> bool:
@@ -175,12 +191,13 @@ def optimize(bounds: Bounds, recipe: Recipe, effort: float | None = None) -> Non
             if not bounds.done:
                 raise
             bounds.journal.answered("optimal")  # we stopped it, since the bounds met
-            return
+            return reporter.last
         bounds.journal.answered("unsat" if values is None else "optimal")
     if values is None:
         reporter.bound(cap)
-        return
+        return None
     reporter.solution(values)
     reporter.bound(cost_under(model, values))
     if not bounds.done:
         raise SolverError(f"the optimum from {recipe.name} is better than the solution that it decodes to")
+    return reporter.last

@@ -4,10 +4,10 @@ Each reduction gives a view of the bounds on a smaller instance, and the search 
 goes back up through the views, which lift it, to the root, which checks it against the input graph.
 """
 
-from collections.abc import Callable
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
-from graphenc.deferring import deferred
+from graphenc.deferring import imported
 from graphenc.drivers.methods.table import METHODS
 from graphenc.drivers.plan import recipe_of
 from graphenc.heuristics.quick import quick_solution
@@ -17,21 +17,26 @@ from graphenc.preprocess.renumbering import Renumbered
 from graphenc.problems.bounds import Bounds
 from graphenc.problems.result import CheckedBounds
 
+if TYPE_CHECKING:
+    from graphenc.drivers.searches import Recipe
 
-def carry_out(root: CheckedBounds, options: Options) -> None:
-    """Run settled options until the bounds meet."""
-    search = _chosen_search(root, options)  # first, so that what can't work is refused before any work
+
+def carry_out(root: CheckedBounds, options: Options, confirm: bool = True) -> None:
+    """Run settled options until the bounds meet. With `confirm`, a user's encoding is not taken at its word."""
+    recipe = _recipe(root, options)  # first, so that what can't work is refused before any work
     if root.problem.restriction.obstacle:
         return
     bounds = _reduced(root, options)
-    if not bounds.done:
-        search(bounds)
+    if recipe is not None and confirm and not recipe.encoding.built_in:
+        imported("drivers.confirming").search_and_confirm(root, bounds, recipe)
+    elif not bounds.done:
+        run = METHODS[options.method].run if options.method else imported("drivers.searches").run_search
+        run(bounds, recipe or replace(options, shuffle=False))  # idle, also for the solvers inside auto
 
 
-def _chosen_search(root: CheckedBounds, options: Options) -> Callable[[Bounds], None]:
-    run = METHODS[options.method].run if options.method else deferred("drivers.searches", "run_search")
+def _recipe(root: CheckedBounds, options: Options) -> "Recipe | None":
     if options.encoding is None:
-        return lambda bounds: run(bounds, replace(options, shuffle=False))  # idle, also for the solvers inside auto
+        return None
     if options.solver_cmd and not options.solver_format:
         from graphenc.backends import outside
 
@@ -39,7 +44,7 @@ def _chosen_search(root: CheckedBounds, options: Options) -> Callable[[Bounds], 
     recipe = recipe_of(root.instance.goal, options)
     recipe = replace(recipe, encoding=recipe.encoding.for_problem(root.problem.name))
     recipe.check(root)
-    return lambda bounds: run(bounds, recipe)
+    return recipe
 
 
 def _reduced(root: CheckedBounds, options: Options) -> Bounds:

@@ -56,6 +56,7 @@ class Encoding:
     sums: str = "bounds"  # when its model has sums: "never", "always", or only for "bounds" on its objective
     sized: bool = False  # a set encoding that is built anew for each number of members
     for_cover: "Encoding | None" = None  # what takes its place for the vertex cover
+    built_in: bool = True  # a user's is not known to be correct
 
     def for_problem(self, name: str) -> "Encoding":
         return self.for_cover if self.for_cover and name == "vertex-cover" else self
@@ -204,6 +205,10 @@ ENCODINGS = [
 ]
 
 
+def is_built_in(name: Any) -> bool:
+    return any(name == encoding.name for encoding in ENCODINGS)
+
+
 def check_name(name: Any) -> None:
     """Raise unless this is an encoding of some problem."""
     names = list(dict.fromkeys(encoding.name for encoding in ENCODINGS))
@@ -216,7 +221,7 @@ def find_encoding(name: Any, goal: Goal) -> Encoding:
     if isinstance(name, str) and name in fitting:
         return fitting[name]
     check_name(name)
-    function = None if any(name == encoding.name for encoding in ENCODINGS) else custom.load(name)
+    function = None if is_built_in(name) else custom.load(name)
     if function is None:
         raise UsageError(f"the {name} encoding is not for this problem: use {', '.join(fitting)}")
     return _users_encoding(function, goal)
@@ -237,4 +242,4 @@ def _users_encoding(function: Callable[..., Any], goal: Goal) -> Encoding:
         sample = encoding.build(Instance(goal, from_edges(3, np.array([[0, 1], [1, 2]]))), Options(), 3)
     except SolverError as fault:
         raise UsageError(str(fault)) from fault
-    return replace(encoding, objective=sample.model.has_objective)
+    return replace(encoding, objective=sample.model.has_objective, built_in=False)

@@ -14,7 +14,9 @@ from graphenc.experiments.tasks import Plan
 from graphenc.files.paths import FilePath
 from graphenc.problems.instance import Goal
 from graphenc.problems.problem import goal_of
-from graphenc.reports.rows import Row, symmetry_notes
+from graphenc.reports.fairness import fairness_notes
+from graphenc.reports.rows import Row
+from graphenc.reports.sizes import with_k
 from graphenc.reports.standings import standings
 from graphenc.reports.summary import CLOSED_NOTE, closed, figures, outcome, rank, summarize
 from graphenc.reports.tables import Table
@@ -65,19 +67,26 @@ def compare(problem: str, graphs: Any, *, encodings: Any = None, solvers: Any = 
     return best_first(ended.checked())
 
 
-def comparison_tables(rows: list[Row], sizes_only: bool) -> list[Table]:
-    """A table for each graph, in the rows' order, and the standings if there are several graphs."""
+def _table(graph: str, rows: list[Row], sizes_only: bool) -> Table:
     columns = ["encoding", "solver", "variables", "clauses", "encoding s", "solving s", "total s"]
     columns += ["lower", "upper", "status"]
     kept = [0, 2, 3, 4, 9] if sizes_only else range(len(columns))
-    graphs = defaultdict(list)
+    lines = []
     for row in rows:
         options = row["options"]
         cells = [options["encoding"], options.get("solver") or options.get("solver_cmd"), *figures(row)]
         cells += [float(row["seconds"]), row["lower_bound"], row["upper_bound"], outcome(row)]
-        graphs[row["graph"]].append([cells[i] for i in kept])
-    tables = [Table(graph, [columns[i] for i in kept], listed) for graph, listed in graphs.items()]
+        lines.append([cells[i] for i in kept])
+    return with_k(Table(graph, [columns[i] for i in kept], lines), rows, [graph] * len(rows))
+
+
+def comparison_tables(rows: list[Row], sizes_only: bool) -> list[Table]:
+    """A table for each graph, in the rows' order, and the standings if there are several graphs."""
+    graphs = defaultdict(list)
+    for row in rows:
+        graphs[row["graph"]].append(row)
+    tables = [_table(graph, listed, sizes_only) for graph, listed in graphs.items()]
     if len(tables) > 1 and not sizes_only:
         tables.append(standings(summarize(rows)).for_people())
-    notes = [*tables[-1].notes, *[CLOSED_NOTE] * any(map(closed, rows)), *symmetry_notes(rows)]
+    notes = [*tables[-1].notes, *[CLOSED_NOTE] * any(map(closed, rows)), *fairness_notes(rows)]
     return [*tables[:-1], tables[-1]._replace(notes=notes)]

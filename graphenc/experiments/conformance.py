@@ -50,7 +50,7 @@ def check_encoding(problem: str, encoding: Any, *, weights: bool = True) -> Verd
             keywords = {"encoding": encoding, "solver": solver, "k": k, "preprocess": False}
             bounds = CheckedBounds(stated, k)
             try:
-                carry_out(bounds, settled(problem, option_table.parse(keywords)))
+                carry_out(bounds, settled(problem, option_table.parse(keywords)), confirm=False)
             except Error as error:
                 return Verdict(checked, graph, str(error))
             got = bounds.standing()

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from fractions import Fraction
 
+from graphenc.encodings.table import is_built_in
 from graphenc.experiments.proving import counts_reduced_colors, reduced_task
 from graphenc.experiments.tasks import Task
 from graphenc.files import outputs
@@ -13,6 +14,7 @@ from graphenc.reports.rows import Row
 from graphenc.reports.tables import Table, as_csv
 
 _COLUMNS = ["file", "graph", "problem", "encoding", "k", "variables", "clauses", "bytes", "sha256", "answer"]
+_COLUMNS += ["answer_assumes"]
 
 Known = dict[str, tuple[Number, Number]]
 
@@ -51,6 +53,8 @@ def write_manifests(done: list[tuple[Task, Row]], evidence: Iterable[Row], besid
         size = row["formula"]
         what = [name, row["graph"], row["problem"], row["options"]["encoding"], task.setup.options.k]
         figures = [size["variables"], size["clauses"] + size["soft_clauses"], row["bytes"]]
-        folders[folder].append([*what, *figures, row["statistics"].get("sha256"), _answer(task, row, known)])
+        answer = _answer(task, row, known)
+        assumed = None if answer is None or is_built_in(task.setup.options.encoding) else "a correct encoding"
+        folders[folder].append([*what, *figures, row["statistics"].get("sha256"), answer, assumed])
     for folder, listed in folders.items():
         outputs.write_text(os.path.join(beside, folder, "manifest.csv"), as_csv([Table("", _COLUMNS, listed)]))

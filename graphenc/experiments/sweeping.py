@@ -19,7 +19,8 @@ from graphenc.experiments.results import ResultsFile, read_results
 from graphenc.experiments.running import program_version, remove_drafts, run_here
 from graphenc.experiments.tasks import Plan, Task
 from graphenc.files.paths import FilePath
-from graphenc.reports.rows import Row, described_contradictions, symmetry_notes
+from graphenc.reports.fairness import fairness_notes
+from graphenc.reports.rows import Row, described_contradictions
 
 
 class Watcher:
@@ -172,7 +173,7 @@ def execute(plan: Plan, output: FilePath | None, jobs: Any = 1, scheduler: str |
     ours, instances = {row["run"] for row in rows}, {row["instance"] for row in rows}
     stored = [row for row in earlier if row["run"] not in ours and not is_proof(row)] + rows
     current, notes = current_rows([(os.fspath(output), stored)]) if output and len(stored) > len(rows) else ([], [])
-    for text in [*notes, *symmetry_notes(rows)]:
+    for text in [*notes, *fairness_notes(rows)]:
         warn(text)
     proved = [row for row in proofs.all() if row["instance"] in instances]
     return Outcome(rows, described_contradictions(chain(current, rows, proved)))

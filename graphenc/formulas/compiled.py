@@ -117,6 +117,11 @@ class Compiled:
             self.model.any_of(FALSE)
         self._clauses: Model | None = None
 
+    @property
+    def k(self) -> Any:
+        """The colors that it has, or the bound on its set."""
+        return self._colors if self.problem.goal is Goal.COLORING else self.options.k
+
     def lowered(self) -> Model:
         if self._clauses is None:
             self._clauses = to_clauses(self.model, self.options.amo, self.options.sum)

@@ -13,7 +13,7 @@ import numpy as np
 from graphenc import options as option_table
 from graphenc.backends.table import MIP_LIMITS
 from graphenc.encodings.encoded import Decoder, Encoded
-from graphenc.encodings.table import decoded
+from graphenc.encodings.table import decoded, is_built_in
 from graphenc.errors import InputError, SolverError, UsageError, warn
 from graphenc.files import inputs
 from graphenc.files.paths import FilePath, display_name
@@ -195,6 +195,9 @@ def _believe(header: Header, answer: Answer, best: Best | None, bounds: CheckedB
         raise SolverError(f"{name}: says {answer.status}, but {bounds.problem.value(quick)} can be reached")
     if answer.doubt:
         warn(f"{name}: says {answer.status}; {answer.doubt}")
+    encoding = header.options.get("encoding")
+    if best is None and not is_built_in(encoding):
+        warn(f"{name}: says {answer.status}, which holds for the graph only if {encoding} cuts off no solution")
     bounds.prove(lower, name)
 
 

@@ -10,6 +10,10 @@ from graphenc.errors import SolverError
 from graphenc.problems.instance import Instance
 
 
+class WrongBound(SolverError):
+    """A bound excludes a known solution."""
+
+
 class Journal:
     """Keeps figures in memory. The supervised process has one that sends them to its parent."""
 
@@ -27,6 +31,12 @@ class Journal:
 
     def count(self, **increments: int) -> None:
         self.note(**{name: self.statistics.get(name, 0) + int(more) for name, more in increments.items()})
+
+    def doubt(self, text: str | None, prover: str | None = None) -> None:
+        """A warning for the end of the run, if it then rests on a bound from this prover. None takes it back."""
+
+    def encoding_with(self, colors: int) -> None:
+        """The next formulas have so many colors."""
 
     def seconds_left(self) -> float | None:
         return None
@@ -103,8 +113,8 @@ class Bounds:
 
     def _consistent(self, lower: int, cost: int, prover: str, finder: str) -> None:
         if lower > cost:
-            self._retract()
-            raise SolverError(f"the bound from {prover} excludes a solution from {finder}: the bound is wrong")
+            self.retract()
+            raise WrongBound(f"the bound from {prover} excludes a solution from {finder}: the bound is wrong")
 
     def _verify(self, solution: np.ndarray, by: str) -> None:
         """Hook: raise if the solution is invalid."""
@@ -112,5 +122,5 @@ class Bounds:
     def _improved(self, solution: bool) -> None:
         """Hook: pass on a new solution, or else a new bound."""
 
-    def _retract(self) -> None:
+    def retract(self) -> None:
         """Hook: a prover has been caught out, so no bound from it may be reported."""

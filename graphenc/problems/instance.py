@@ -49,6 +49,13 @@ class Instance:
             return int(np.count_nonzero(np.bincount(solution)))
         return -int(self.graph.weights[solution].sum())
 
+    def allows(self, solution: np.ndarray) -> bool:
+        u, v = self.graph.edges.T
+        if self.goal is Goal.COLORING:
+            return bool((solution[u] != solution[v]).all())
+        members, edges = int(solution.sum()), int((solution[u] & solution[v]).sum())
+        return edges == (members * (members - 1) // 2 if self.goal is Goal.CLIQUE else 0)
+
     @property
     def least_cost(self) -> int:
         return min(self.graph.order, 1) if self.goal is Goal.COLORING else -int(self.graph.weights.sum())

@@ -177,7 +177,7 @@ class CheckedBounds(Bounds):
         if value != self.problem.value(self.instance.cost(solution)):
             raise SolverError(f"the solution from {by} does not have the value that it was counted as")
 
-    def _retract(self) -> None:
+    def retract(self) -> None:
         self._lower, self.proved_by = self.instance.least_cost, "trivial bound"
         self._improved(solution=False)
 

@@ -126,7 +126,8 @@ def climbing(summary: Summary, name: str, metric: Metric) -> list[tuple[float, s
     points = []
     for graph, cells in summary.grid.items():
         rivals = [cell for cell in cells.values() if name in (cell.configuration, VIRTUAL_BEST) and metric.counts(cell)]
-        if values := [value for cell in rivals if (value := metric.of(cell)) is not None]:
+        values = [value for cell in rivals if (value := metric.of(cell)) is not None]
+        if values and metric.comparable(cells.values()):
             points.append((_height(metric, (min if metric.sign(rivals[0]) > 0 else max)(values)), graph))
     return sorted(points)
 
@@ -143,7 +144,10 @@ def _cactus(axes: Any, summary: Summary, metric: Metric) -> list[str]:
     _scale(axes, "y", drawn, metric)
     _legend(axes, lines, [*(_counted(name, summary.of(name)) for name in names[:-1]), VIRTUAL_BEST])
     missing = sum(metric.counts(cell) and metric.of(cell) is None for cell in summary.cells)
-    return _closed_note(summary.cells, "not drawn") + [f"{missing} results have no {metric.name}."] * bool(missing)
+    notes = _closed_note(summary.cells, "not drawn") + [f"{missing} results have no {metric.name}."] * bool(missing)
+    if unequal := sum(not metric.comparable(cells.values()) for cells in summary.grid.values()):
+        notes.append(f"{unequal} graphs have sizes for different k, and are not drawn.")
+    return notes
 
 
 def _size(axes: Any, summary: Summary) -> list[str]:
@@ -169,7 +173,7 @@ def _scatter(axes: Any, summary: Summary, metric: Metric, pair: Sequence[str]) -
     styles = {"both solved": ("o", "C0", "full"), "unsolved": ("o", "C3", "none"), "closed *": ("x", "gray", "full")}
     points: dict[str, list[list[float]]] = {kind: [] for kind in styles}
     for a, b in both:
-        if None not in (scores := (metric.score(a), metric.score(b))):
+        if None not in (scores := (metric.score(a), metric.score(b))) and metric.comparable([a, b]):
             kind = "closed *" if a.closed or b.closed else "both solved" if a.solved and b.solved else "unsolved"
             points[kind].append([_height(metric, score) for score in scores])
     values = [value for listed in points.values() for point in listed for value in point]
@@ -186,7 +190,9 @@ def _scatter(axes: Any, summary: Summary, metric: Metric, pair: Sequence[str]) -
     _legend(axes, lines, names)
     absent = len(summary.grid) - len(values) // 2
     notes = ["Unsolved counts as twice the limit."] * (metric.name == "seconds")
-    notes += [f"{absent} graphs lack a figure from one of the two, and are not drawn."] * bool(absent)
+    if absent:
+        also = ", or have sizes for different k" if metric.kind == "size" else ""
+        notes.append(f"{absent} graphs lack a figure from one of the two{also}, and are not drawn.")
     return notes + _closed_note([cell for two in both for cell in two], "so it says nothing of the encoding")
 
 

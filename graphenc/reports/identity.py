@@ -17,7 +17,7 @@ _SURROUNDINGS = ("python", "numpy", "numba")  # their versions get a note, and s
 _OF_THE_GRAPH = sorted({"k", *(option.name for option in declared("input", "wishes"))})
 _NOT_HOW = {"seed", *_OF_THE_GRAPH}
 _DEFAULTS = {option.name: option.default for option in declared()}
-_RESERVED = (VIRTUAL_BEST, "graph", "family", "unsolved", "closed *")  # the matrix has columns of these names
+_RESERVED = (VIRTUAL_BEST, "graph", "family", "unsolved", "closed *", "different k")  # the matrix's own columns
 
 Described = dict[Any, tuple[str, dict[str, Any]]]
 Origins = Mapping[tuple[str, str], str]

@@ -6,6 +6,7 @@ from typing import Any
 
 from graphenc.reports.metrics import Metric
 from graphenc.reports.selection import listing
+from graphenc.reports.sizes import UNEQUAL_NOTE, k_of
 from graphenc.reports.standings import uneven_note
 from graphenc.reports.summary import Cell, Grid, Summary, column, shared
 from graphenc.reports.tables import Figure, Table, shown
@@ -34,11 +35,20 @@ def _best(values: Iterable[Any], sign: int) -> Any:
 def _line(cells: dict[str, Cell], names: list[str], metric: Metric) -> list[Figure | None]:
     values = {name: metric.of(cell) for name, cell in cells.items()}
     rivals = {name: value for name, value in values.items() if value is not None and metric.counts(cells[name])}
-    best = _best(rivals.values(), metric.sign(next(iter(cells.values()))))
+    comparable = metric.comparable(cells.values())
+    best = _best(rivals.values(), metric.sign(next(iter(cells.values())))) if comparable else None
+    marks = {name: _mark(cell) for name, cell in cells.items()}
+    if not comparable:
+        marks |= {name: f"(k={k}) {marks[name]}" for name, k in _ks(cells, metric).items()}
     return [
-        _figure(values[name], name in rivals and rivals[name] == best, _mark(cells[name])) if name in cells else None
+        _figure(values[name], name in rivals and rivals[name] == best, marks[name]) if name in cells else None
         for name in names
     ]
+
+
+def _ks(cells: dict[str, Cell], metric: Metric) -> dict[str, Any]:
+    ks = {name: k_of(metric.run_of(cell)) for name, cell in cells.items()}
+    return {name: k for name, k in ks.items() if k is not None}
 
 
 def _compared(values: list[Any], sign: int) -> list[Figure | None]:
@@ -53,6 +63,7 @@ def _total(grid: Grid, names: list[str], measured: list[str], metric: Metric) ->
         cells
         for cells in grid.values()
         if all(n in cells and metric.counts(cells[n]) and metric.of(cells[n]) is not None for n in measured)
+        and metric.comparable(cells.values())
     ]
     signs = {metric.sign(next(iter(cells.values()))) for cells in fair}
     sums = [sum(metric.of(cells[name]) for cells in fair) if fair and name in measured else None for name in names]
@@ -80,24 +91,30 @@ def _counts(summary: Summary, metric: Metric) -> dict[str, list[Any]]:
 def matrix(summary: Summary, metric: Metric) -> Table:
     names, grouped = summary.configurations, bool(summary.families)
     measured = [name for name in names if any(metric.of(cell) is not None for cell in summary.of(name))]
+    unequal = [graph for graph in summary.graphs if not metric.comparable(summary.grid[graph].values())]
+    for_programs = ["unsolved", "closed *", *(["different k"] if unequal else [])]
+    blank = [None] * len(for_programs)
     rows: list[list[Any]] = []
     for family, grid in (summary.families or {"": {graph: summary.grid[graph] for graph in summary.graphs}}).items():
         for graph, cells in grid.items():
             marks = {name: _mark(cell) for name, cell in cells.items()}
             unsolved = "; ".join(name for name in names if marks.get(name) in _MARKS) or None
             closed = "; ".join(name for name in names if marks.get(name) == "*") or None
-            rows.append([*[family] * grouped, graph, *_line(cells, names, metric), unsolved, closed])
+            ks = "; ".join(f"{name}: {k}" for name, k in _ks(cells, metric).items()) if graph in unequal else None
+            words = [unsolved, closed, ks][: len(for_programs)]
+            rows.append([*[family] * grouped, graph, *_line(cells, names, metric), *words])
         if grouped:
             sums, count = _total(grid, names, measured, metric)
-            rows.append([family, f"subtotal ({count} of {len(grid)})", *sums, None, None])
+            rows.append([family, f"subtotal ({count} of {len(grid)})", *sums, *blank])
     sums, count = _total(summary.grid, names, measured, metric)
     below = {"total": sums, **_counts(summary, metric)}
-    rows += [[*["(all)"] * grouped, name, *cells, None, None] for name, cells in below.items()]
+    rows += [[*["(all)"] * grouped, name, *cells, *blank] for name, cells in below.items()]
 
     used = {_mark(cell) for cell in summary.cells}
     which = "solved" if metric.kind == "cost" else "have a figure for"
     notes = [
         f"The total is over the {count} of {len(summary.grid)} graphs that all configurations {which}"
+        + (" at one k" if unequal else "")
         + (", and none closed by preprocessing." if "*" in used else "."),
         *uneven_note(summary),
     ]
@@ -107,9 +124,14 @@ def matrix(summary: Summary, metric: Metric) -> Table:
         )
     if len(measured) < len(names):
         notes.append(f"No {metric.name} from, and so no total for: {listing(n for n in names if n not in measured)}.")
-    if metric.kind == "size" and any(not cell.solved and cell.middle["status"] != "encoded" for cell in summary.cells):
+    if unequal:
+        notes.append(f"On {listing(unequal, 5)} none is marked best, and none is in the total. {UNEQUAL_NOTE}.")
+    elif metric.kind == "size" and any(
+        not cell.solved and cell.middle["status"] != "encoded" for cell in summary.cells
+    ):
         notes.append("A size is that of the run's last formula, which in an unsolved run may be an early one.")
     if metric.name == "clauses":
         notes.append("Clauses counts constraints of every kind, as the solver got them.")
-    columns = [*["family"] * grouped, "graph", *names, "unsolved", "closed *"]
-    return Table(f"Matrix of {metric.name}", columns, rows, notes, keys=1 + grouped, totals=len(below), unmarked=2)
+    columns = [*["family"] * grouped, "graph", *names, *for_programs]
+    title = f"Matrix of {metric.name}"
+    return Table(title, columns, rows, notes, keys=1 + grouped, totals=len(below), unmarked=len(for_programs))

@@ -1,6 +1,6 @@
 """What `--metric` measures, and which way is better."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from statistics import median_high, median_low
@@ -10,6 +10,7 @@ from graphenc.errors import UsageError
 from graphenc.problems.problem import maximizes
 from graphenc.reports.rows import Row
 from graphenc.reports.selection import listing
+from graphenc.reports.sizes import at_one_k
 from graphenc.reports.summary import Cell, Summary, clauses
 
 SIZES = ("variables", "clauses", "hard_clauses", "soft_clauses", "at_most_ones", "sums")
@@ -43,6 +44,15 @@ class Metric:
     def counts(self, cell: Cell) -> bool:
         """Whether the cell's figure is final, and tells of its configuration."""
         return not cell.closed and (cell.solved or self.kind != "cost")
+
+    def run_of(self, cell: Cell) -> Row:
+        """One whose size is the cell's."""
+        value = self.of(cell)
+        return next((run for run in cell.runs if self.read(run) == value), cell.middle)
+
+    def comparable(self, cells: Iterable[Cell]) -> bool:
+        """Whether the figures of these cells, of one graph, may be set against each other."""
+        return self.kind != "size" or at_one_k(self.run_of(cell) for cell in cells if self.counts(cell))
 
     def score(self, cell: Cell) -> Any:
         return cell.score if self.name == "seconds" else self.of(cell)

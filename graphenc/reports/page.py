@@ -43,10 +43,12 @@ def page(summary: Summary, metric: Metric, pair: Sequence[str] | None, graph: st
 
     graphs = {name: i for i, name in enumerate(summary.graphs)}
     names, most = [*summary.configurations, VIRTUAL_BEST], max(2, _POINTS // len(summary.cells))
+    comparable = {graph for graph, cells in summary.grid.items() if metric.comparable(cells.values())}
 
     def point(cell: Cell, name: str) -> list[Any]:
         """In the order that page.js names."""
-        score, history = metric.score(cell), [] if name == VIRTUAL_BEST else _history(cell, most)
+        score = metric.score(cell) if cell.graph in comparable else None
+        history = [] if name == VIRTUAL_BEST else _history(cell, most)
         figures = [round(cell.seconds, 4), None if score is None else round(float(score), 4), clauses(cell.middle)]
         return [graphs[cell.graph], cell.solved, *figures, history, cell.closed]
 

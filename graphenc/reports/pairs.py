@@ -8,6 +8,7 @@ from typing import Any
 from graphenc.errors import UsageError, unknown
 from graphenc.reports.identity import VIRTUAL_BEST
 from graphenc.reports.metrics import Metric
+from graphenc.reports.sizes import UNEQUAL_NOTE
 from graphenc.reports.summary import Cell, Grid, Summary, column, ranked
 from graphenc.reports.tables import Figure, Table
 
@@ -33,7 +34,7 @@ def _scores(one: Cell, other: Cell, metric: Metric) -> tuple[Any, Any] | None:
         return (max(one.score, 0.001), max(other.score, 0.001)) if one.solved or other.solved else (1, 1)
     scores = metric.of(one), metric.of(other)
     usable = metric.counts(one) and metric.counts(other) and None not in scores and min(scores) >= 0
-    return scores if usable else None
+    return scores if usable and metric.comparable([one, other]) else None
 
 
 def _tested(logs: list[float]) -> list[float | None]:
@@ -75,6 +76,8 @@ def pairs(summary: Summary, metric: Metric, pair: Sequence[str] | None) -> Table
         f" graphs that both {verb} and neither closed by preprocessing. p: Wilcoxon's two-sided signed-rank test"
         + (f", not corrected for making {len(rows)} comparisons." if len(rows) > 1 else ".")
     ]
+    if not all(metric.comparable(cells.values()) for cells in summary.grid.values()):
+        notes.append(f"Some sizes are left out. {UNEQUAL_NOTE}.")
     if any(row[-6] + row[-5] < 6 for row in rows):
         notes.append("With fewer than 6 graphs that differ, p can't fall below 0.05.")
     return Table(f"Paired comparison of {metric.name}", ["family"] * grouped + _COLUMNS, rows, notes, keys=2 + grouped)

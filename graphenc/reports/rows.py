@@ -42,22 +42,3 @@ def described_contradictions(rows: Iterable[Row]) -> list[str]:
         f"{short_name(high['options'])} says at most {high['upper_bound']}"
         for low, high in pairs
     ] + list(dict.fromkeys(f"{row['graph']}: {row['error']}" for row in refuted))
-
-
-def _as_applied(row: Row) -> dict[str, Any]:
-    """graphenc 0.1, whose rows list no files, recorded --symmetry for a user's encoding too."""
-    users = "files" not in row and ":" in str(row["options"]["encoding"])
-    return {key: value for key, value in row["options"].items() if not (users and key == "symmetry")}
-
-
-def symmetry_notes(rows: Iterable[Row]) -> list[str]:
-    """A note for each coloring encoding that takes no symmetry breaking, if it stands beside one that has some."""
-    encoded = [_as_applied(row) for row in rows if row["problem"] == "coloring" and "encoding" in row["options"]]
-    encoded = [options for options in encoded if options["encoding"] != "sets"]  # it has no symmetry to break
-    if all(options.get("symmetry", "none") == "none" for options in encoded):
-        return []
-    return [
-        f"{name} takes no symmetry breaking, and others here have it, so it may lose for that reason alone: give it "
-        "the keyword symmetry (docs/own-encoding.md), or compare with --symmetry none"
-        for name in dict.fromkeys(str(options["encoding"]) for options in encoded if "symmetry" not in options)
-    ]

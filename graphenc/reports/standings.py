@@ -11,6 +11,7 @@ from typing import Any
 from graphenc.problems.problem import maximizes
 from graphenc.reports.identity import VIRTUAL_BEST
 from graphenc.reports.metrics import LOWER, UPPER, VALUE, Metric
+from graphenc.reports.sizes import with_k
 from graphenc.reports.summary import Cell, Grid, Summary, column, figures, outcome, ranked, shared, solved
 from graphenc.reports.tables import Figure, Table
 
@@ -113,4 +114,5 @@ def details(summary: Summary) -> Table:
         row, times = cell.middle, [float(run["seconds"]) for run in cell.runs]
         line = [cell.graph, cell.configuration, outcome(row), row["lower_bound"], row["upper_bound"], cell.seconds]
         rows.append([*line, min(times), max(times), len(times), *figures(row), cell.family][: len(columns)])
-    return Table("Graphs", columns, rows, keys=2)
+    table = Table("Graphs", columns, rows, keys=2)
+    return with_k(table, [cell.middle for cell in summary.cells], [cell.graph for cell in summary.cells])

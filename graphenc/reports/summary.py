@@ -11,8 +11,9 @@ from typing import Any
 
 from graphenc.errors import InputError
 from graphenc.reports import identity
+from graphenc.reports.fairness import fairness_notes
 from graphenc.reports.identity import VIRTUAL_BEST
-from graphenc.reports.rows import Row, described_contradictions, symmetry_notes
+from graphenc.reports.rows import Row, described_contradictions
 
 CLOSED_NOTE = "* Closed by preprocessing, which says nothing about the encoding: run it with --no-preprocess."
 
@@ -203,6 +204,6 @@ def summarize(
         limit = max(float(run["options"].get("time_limit") or longest) for run in runs)
         cells.append(Cell(graph_names[graph], names[configuration], sorted(runs, key=rank), 2 * limit, graph[-1]))
     cells.sort(key=lambda cell: (cell.graph, rank(cell.middle)))
-    cautions += identity.unlike([row for _, row in kinds.values()], pooled) + symmetry_notes(solving)
+    cautions += identity.unlike([row for _, row in kinds.values()], pooled) + fairness_notes(solving)
     machines = sorted({str(row["cpu"]) for _, row in kinds.values() if row.get("cpu")})
     return Summary(cells, len(solving), contradictions, machines, cautions, remarks)

@@ -29,6 +29,7 @@ TICK = 0.05
 _GRACE = {"time-limit": 0.3, "interrupt": 1.2}
 """The most seconds that a solver gets to hand over what it has."""
 
+_CONFIRMING = 15  # seconds, and the run's own again: building and loading a formula can't be cut short from within
 _SECONDS_A_VERTEX = 0.6e-6  # to label and print it
 _HISTORY = 400  # past twice this many points, every second one is dropped
 
@@ -106,6 +107,7 @@ class Run:
         self.failure: Error | None = None
         self.stopped: str | None = None
         self._calls = Calls()
+        self._doubt: tuple[str | None, str | None] = (None, None)
         self._stoppable = self._receiving = False
         self._patient_until = 0.0
         self._reserve = 0.0
@@ -168,6 +170,8 @@ class Run:
         return self._peak > limit
 
     def _out_of_time(self) -> bool:
+        if self.clock.state == pauses.CONFIRM:
+            return self.clock.seconds(pauses.CONFIRM) > _CONFIRMING + self.seconds
         return self.options.time_limit is not None and self.seconds + self._reserve >= self.options.time_limit
 
     @property
@@ -218,6 +222,16 @@ class Run:
 
     def warn(self, text: str) -> None:
         warn(text)
+
+    def _on_doubt(self, text: str | None, prover: str | None) -> None:
+        self._doubt = text, prover
+
+    def _voice_doubt(self, standing: Standing) -> None:
+        """Of a user's encoding. One that found the best solution has shown that it reaches it."""
+        text, prover = self._doubt
+        if text and (prover is None or standing.proved_by == prover != standing.found_by):
+            self.statistics["unconfirmed"] = text
+            self._on_warning(text, InputWarning.__name__)
 
     def _on_phase(self, name: str) -> None:
         now = self.clock.seconds(moment=self._heard)
@@ -281,6 +295,7 @@ class Run:
         closed = standing.status in ("optimal", "infeasible") or (self.options.k is not None and answer is not None)
         if self.failure is not None:
             standing = standing._replace(status="error")
+        self._voice_doubt(standing)
         certificate = self._certificate(closed)
         formula = self.statistics.pop("formula", None)
         unread = unread_options(self.statistics["format"]) if self.statistics.get("format") else []

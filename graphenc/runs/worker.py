@@ -31,7 +31,7 @@ from graphenc.graphs.graph import Graph
 from graphenc.kernels import compiling
 from graphenc.options import Options
 from graphenc.problems.bounds import Journal
-from graphenc.problems.problem import Problem, maximizes
+from graphenc.problems.problem import Number, Problem, maximizes
 from graphenc.problems.restriction import Wishes
 from graphenc.problems.result import CheckedBounds
 from graphenc.problems.wishes import wishes_of
@@ -83,6 +83,7 @@ class Reporter(Journal, pauses.Listener):
         self._clock = Clock(time.monotonic() - job.spent)
         self.problem: Problem | None = None
         self._cost: int | None = None
+        self._colors: int | None = None
         self._call: dict[str, Any] | None = None
         self._call_started = 0.0
         self._stop: Callable[[], object] | None = None
@@ -100,6 +101,8 @@ class Reporter(Journal, pauses.Listener):
         if "initial_bounds" in figures and self.problem is not None:  # given as costs
             values = [self.problem.value(cost) for cost in figures["initial_bounds"]]
             figures["initial_bounds"] = values[::-1] if maximizes(self.problem.name) else values
+        if "formula" in figures:
+            figures.setdefault("formula_k", self._asked() if self._colors is None else self._colors)
         super().note(**figures)
         self.send("note", figures)
 
@@ -108,12 +111,21 @@ class Reporter(Journal, pauses.Listener):
         if self._call is not None:
             self._call |= {name: int(increments[name]) for name in COUNTS if name in increments}
 
+    def doubt(self, text: str | None, prover: str | None = None) -> None:
+        self.send("doubt", text, prover)
+
+    def encoding_with(self, colors: int) -> None:
+        self._colors = colors
+
     def asking(self, cost: int | None) -> None:
         self._cost = cost
 
+    def _asked(self) -> Number | None:
+        return None if self._cost is None or self.problem is None else self.problem.value(self._cost)
+
     def called(self) -> None:
-        bound = None if self._cost is None or self.problem is None else self.problem.value(self._cost)
-        self._call, self._call_started = {"bound": bound, "answer": "unknown", "seconds": None}, time.monotonic()
+        self._call = {"bound": self._asked(), "answer": "unknown", "seconds": None}
+        self._call_started = time.monotonic()
         self.send("call", self._call, self._call_started)
 
     def returned(self) -> None:
@@ -226,7 +238,7 @@ def _write(problem: Problem, options: Options, writing: Writing, reporter: Repor
     reporter.phase("encode")
     formula = Compiled(problem, options)
     as_clauses = writing.to is None or FORMATS[writing.to].keeps == "clauses"
-    reporter.note(formula=size_of(formula.lowered() if as_clauses else formula.model))
+    reporter.note(formula=size_of(formula.lowered() if as_clauses else formula.model), formula_k=formula.k)
     if writing.path is not None:
         reporter.phase("write")
         reporter.note(**formula.write(writing.path, writing.to, writing.comments))

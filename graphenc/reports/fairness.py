@@ -1,0 +1,52 @@
+"""Notes on rows that stand side by side, and are not on equal terms."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import Any
+
+from graphenc.reports.rows import Row, short_name
+from graphenc.reports.selection import listing
+
+
+def fairness_notes(rows: list[Row]) -> list[str]:
+    return [*_symmetry_notes(rows), *_incremental_notes(rows), *_unconfirmed_notes(rows)]
+
+
+def _as_applied(row: Row) -> dict[str, Any]:
+    """graphenc 0.1, whose rows list no files, recorded --symmetry for a user's encoding too."""
+    users = "files" not in row and ":" in str(row["options"]["encoding"])
+    return {key: value for key, value in row["options"].items() if not (users and key == "symmetry")}
+
+
+def _symmetry_notes(rows: Iterable[Row]) -> list[str]:
+    """A note for each coloring encoding that takes no symmetry breaking, if it stands beside one that has some."""
+    encoded = [_as_applied(row) for row in rows if row["problem"] == "coloring" and "encoding" in row["options"]]
+    encoded = [options for options in encoded if options["encoding"] != "sets"]  # it has no symmetry to break
+    if all(options.get("symmetry", "none") == "none" for options in encoded):
+        return []
+    return [
+        f"{name} takes no symmetry breaking, and others here have it, so it may lose for that reason alone: give it "
+        "the keyword symmetry (docs/own-encoding.md), or compare with --symmetry none"
+        for name in dict.fromkeys(str(options["encoding"]) for options in encoded if "symmetry" not in options)
+    ]
+
+
+def _incremental_notes(rows: Iterable[Row]) -> list[str]:
+    names = defaultdict(list)
+    for row in rows:
+        names[row["statistics"].get("incremental")].append(short_name(row["options"] | {"search": None}))
+    if not names[True] or not names[False]:
+        return []
+    kept, restarted = (listing(names[incremental], 5) for incremental in (True, False))
+    return [
+        f"Some runs were incremental, and kept one solver for all bounds ({kept}). Others were not, and started anew "
+        f"for each ({restarted}), so they may differ for that reason alone: compare with --no-incremental"
+    ]
+
+
+def _unconfirmed_notes(rows: Iterable[Row]) -> list[str]:
+    graphs = defaultdict(list)
+    for row in rows:
+        if text := row["statistics"].get("unconfirmed"):
+            graphs[text].append(row["graph"])
+    return [f"On {listing(names, 5)}, {text}" for text, names in graphs.items()]
