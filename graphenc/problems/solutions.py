@@ -85,7 +85,18 @@ def _own_csv(text: str, vertices: Vertices, name: str) -> list[Entry] | None:
     return None
 
 
+def _from_series(problem: Problem, series: Any) -> Any:
+    """What `Result.to_series` gives: each vertex's color, or whether it is in the set. Any other lists vertices."""
+    if problem.goal is not Goal.COLORING:
+        return series.index[series] if series.dtype.kind == "b" else series
+    if series.index.has_duplicates:
+        raise InputError(f"solution: vertex {series.index[series.index.duplicated()][0]} has two colors")
+    return series.to_dict()
+
+
 def check_object(problem: Problem, solution: Any) -> Number:
+    if hasattr(solution, "to_frame") and hasattr(solution, "iloc"):
+        solution = _from_series(problem, solution)
     return _check(problem, Vertices(problem), _entries(problem, solution, "solution"), "solution")
 
 

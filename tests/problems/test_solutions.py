@@ -88,3 +88,10 @@ def test_a_solution_as_csv(tmp_path, problem):
     assert head == ["vertex", "color"][: 1 + (problem == "coloring")]
     assert [row[0] for row in body] == ["'" * (label[0] in "=-") + label for label in result.solution]
     assert graphenc.check(problem, graph, tmp_path / "x.csv") == result.value
+
+
+@pytest.mark.parametrize("problem", ["clique", "independent-set", "vertex-cover", "coloring"])
+def test_a_result_s_series_is_checked_as_the_result(problem):
+    edges = [(0, 1), (1, 2), (2, 0), (2, 3), (3, 4)]
+    result = graphenc.solve(problem, edges)
+    assert graphenc.check(problem, edges, result.to_series()) == result.value
