@@ -11,7 +11,7 @@ import click
 from graphenc import options
 from graphenc.cli import flags, printing
 from graphenc.errors import InvalidSolution, SolverError, UsageError
-from graphenc.files import outputs
+from graphenc.files import drafts, outputs
 
 
 @click.command()
@@ -103,6 +103,7 @@ def encode(
         paths.append(map_file)
     for path in paths:
         outputs.check_writable(path, graph, given["weights"], given["vertices"], given["precolor"])
+        drafts.remove_abandoned(os.path.dirname(os.path.realpath(path)))
     formula = compiled.compile_problem(problem, graph, given)
     if output:
         formula.write(output, to, comments)

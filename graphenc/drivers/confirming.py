@@ -24,6 +24,7 @@ from graphenc.graphs.graph import from_edges
 from graphenc.heuristics.quick import quick_solution
 from graphenc.model.model import Model
 from graphenc.model.variants import extension_of, joined, without_objective
+from graphenc.preprocess.pipeline import preprocess
 from graphenc.preprocess.reduction import Reduced
 from graphenc.problems.bounds import Bounds, Journal, WrongBound
 from graphenc.problems.instance import Goal, Instance
@@ -33,7 +34,8 @@ _SECONDS = 5  # for each question
 _CONFLICTS = 2000  # between looks at the time
 _ADVICE = (
     "An encoding must allow a best solution of the graph that it is given, which may be a reduced one, so it can't "
-    "hold side constraints. graphenc.check_encoding finds a small graph on which it is wrong"
+    "hold side constraints. Its objective must be just the set's weight, or the number of colors. "
+    "graphenc.check_encoding finds a small graph on which it is wrong"
 )
 
 
@@ -53,12 +55,14 @@ def search_and_confirm(root: CheckedBounds, bounds: Bounds, recipe: Recipe) -> N
         )
         return
     root.journal.doubt(
-        f"the encoding {name} gave the bound, and it is not confirmed that it can reach the best solution's value. "
-        "If it cuts off solutions, the bound is wrong: test it with graphenc.check_encoding",
+        f"the encoding {name} gave the bound, and it is not confirmed that it can reach a value that is known to be "
+        "there. If it cuts off solutions, the bound is wrong: test it with graphenc.check_encoding",
         prover=recipe.name,
     )
     try:
         found = run_search(bounds, recipe)
+        if root.proved_by == recipe.name and not recipe.options.preprocess:
+            _hold_against_local_search(root, recipe.options.seed)
     except WrongBound as error:
         raise SolverError(f"{error}. {_ADVICE}") from None
     if root.proved_by != recipe.name or root.found_by == recipe.name:
@@ -67,6 +71,15 @@ def search_and_confirm(root: CheckedBounds, bounds: Bounds, recipe: Recipe) -> N
         confirmed = _attains_the_bound(bounds, found) or _confirm(root, bounds, recipe)
     if confirmed:
         root.journal.doubt(None)
+
+
+def _hold_against_local_search(root: CheckedBounds, seed: int) -> None:
+    """Without preprocessing the encoding finds every solution itself, so nothing else would show a better one."""
+    with pauses.paused(pauses.CONFIRM):
+        apart = CheckedBounds(root.problem)
+        preprocess(apart, seed)
+        assert apart.best is not None
+        root.watch(apart.best, apart.found_by)
 
 
 def _attains_the_bound(bounds: Bounds, solution: np.ndarray | None) -> bool:

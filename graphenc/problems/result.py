@@ -154,20 +154,24 @@ class CheckedBounds(Bounds):
     def __init__(self, problem: Problem, k: Any = None, journal: Journal | None = None) -> None:
         super().__init__(problem.instance, problem.target(k), journal)
         self.problem = problem
-        self._witness: tuple[int, str] | None = None
+        self._watched: tuple[int, str] | None = None
 
     def watch(self, solution: np.ndarray, by: str) -> None:
         """Hold a solution that no search gets to see. A bound that excludes it is an error."""
         self._verify(solution, by)
-        self._witness = self.instance.cost(solution), by
+        self._watched = self.instance.cost(solution), by
+        self._allow_watched(self.lower, self.proved_by)
 
     def prove(self, lower: int, by: str) -> None:
-        if self._witness is not None:
-            cost, finder = self._witness
+        self._allow_watched(lower, by)
+        super().prove(lower, by)
+
+    def _allow_watched(self, lower: int, prover: str) -> None:
+        if self._watched is not None:
+            cost, finder = self._watched
             if lower > cost:
                 self.journal.note(refuted_bound=self.problem.value(lower))
-            self._consistent(lower, cost, by, f"{finder}, of value {self.problem.value(cost)}")
-        super().prove(lower, by)
+            self._consistent(lower, cost, prover, f"{finder}, of value {self.problem.value(cost)}")
 
     def _verify(self, solution: np.ndarray, by: str) -> None:
         try:

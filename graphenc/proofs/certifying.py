@@ -20,7 +20,7 @@ from graphenc.proofs import colorings, sets, sparse
 from graphenc.proofs.checker import statement
 from graphenc.proofs.checker.claim import MANIFEST, SOLUTION, Claim, files_of, read_claim
 from graphenc.proofs.checker.verifying import check_certificate
-from graphenc.proofs.steps import Budget, NoCertificate, Proof
+from graphenc.proofs.steps import BetterSolution, Budget, NoCertificate, Proof
 
 MOST_NON_EDGES = 1_000_000
 """With more, a clique's formula lists only those that its proof needs, unless they are fewer than the edges."""
@@ -47,6 +47,12 @@ def certify(bounds: CheckedBounds, options: Options, folder: Path) -> dict[str, 
         (folder / MANIFEST).write_text(claim.text())
     except OSError as error:
         raise NoCertificate(f"it can't be written: {error.strerror}") from None
+    except BetterSolution:
+        prover = bounds.proved_by
+        bounds.retract()
+        raise SolverError(
+            f"the search for a certificate met a better solution: the bound from {prover} is wrong"
+        ) from None
     if options.verify:
         bounds.journal.phase("verify")
         try:

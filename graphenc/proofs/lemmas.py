@@ -3,9 +3,8 @@
 import os
 from itertools import chain
 
-from graphenc.errors import SolverError
 from graphenc.pauses import loading
-from graphenc.proofs.steps import Proof
+from graphenc.proofs.steps import BetterSolution, Proof
 
 _CONFLICTS = 50_000  # between two looks at the proof's size
 _GROWTH = 2  # a lemma's text is at least so many times as long as in the solver's own file
@@ -27,7 +26,7 @@ def add_lemmas(clauses: list[list[int]], proof: Proof) -> None:
             solver.conf_budget(_CONFLICTS)
             satisfiable = solver.solve_limited()
         if satisfiable:
-            raise SolverError("the search for a certificate met a better solution: the bound is wrong")
+            raise BetterSolution
         lines = solver.get_proof()
     outside = {str(i): variable for variable, i in inside.items()}
     rows: dict[frozenset[int], list[int]] = {}

@@ -12,7 +12,6 @@ from graphenc.engines.cliques.absorbing import Attempt, attempt_for
 from graphenc.engines.cliques.covering import Covering, cover_by_weight, covering_for
 from graphenc.engines.inconsistency import Clauses, clauses_for
 from graphenc.engines.subproblems import Subproblems, descend, like_of, open_next, split
-from graphenc.errors import SolverError
 from graphenc.graphs.graph import Graph
 from graphenc.kernels import vectors
 from graphenc.kernels.compiling import kernel, signed, step
@@ -21,7 +20,7 @@ from graphenc.kernels.vectors import first, last, load, only, some, store, witho
 from graphenc.preprocess.rounding import rounded_up
 from graphenc.proofs.bounding import Bound, absorb, row_of
 from graphenc.proofs.printing import Text, packed, put, put_bytes, put_digits, put_number, text_of
-from graphenc.proofs.steps import NoCertificate, Proof
+from graphenc.proofs.steps import BetterSolution, NoCertificate, Proof
 
 _LEAST_HELD, _MOST_HELD = 2**16, 2**28  # bytes for the bounds of the open nodes. Only what is used takes memory
 _BATCH = 2**17  # bytes that are written at once
@@ -89,7 +88,7 @@ def refute(question: Question, proof: Proof | None) -> int:
         out.counts.length = problems.counts.found = 0
         complete = _search(problems, *work, bound, log, like)
         if problems.counts.found and graph.weights[problems.chosen[: problems.counts.depth]].sum() >= question.need:
-            raise SolverError("the search for a certificate met a better solution: the bound is wrong")
+            raise BetterSolution
         if text.counts.lost or out.counts.lost:
             raise NoCertificate("a node's bound is too long to write")
         if proof:

@@ -10,6 +10,10 @@ from graphenc.proofs.checker.verifying import closing_lines, opening_lines
 _IDS_A_LINE = 10_000
 
 
+class BetterSolution(Exception):
+    """The claim is false."""
+
+
 class NoCertificate(Exception):
     """The second pass gives up, for this reason. The answer stands."""
 

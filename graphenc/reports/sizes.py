@@ -11,7 +11,7 @@ from graphenc.reports.tables import Table
 UNKNOWN = "?"
 UNEQUAL_NOTE = (
     "A size is that of the run's last formula, and sizes for different k can't be compared: "
-    "compare --sizes-only builds them for one k"
+    "compare --sizes-only -k K builds them for one k"
 )
 
 _BUILT_IN = {encoding.name for encoding in ENCODINGS}

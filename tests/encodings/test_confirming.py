@@ -10,6 +10,7 @@ from pysat.solvers import Solver
 
 import graphenc
 from graphenc.drivers import confirming
+from graphenc.heuristics.greedy import greedy_independent_set
 from graphenc.runs import supervisor
 from tests.encodings.test_custom import by_absence
 from tests.reference import PROBLEMS, SET_PROBLEMS, gnp, optimum, varied
@@ -19,10 +20,14 @@ OPEN = gnp(80, 0.5, 1)  # preprocessing finds its best solutions, and proves non
 
 
 def at_most_two(graph):
+    return _at_most(graph, 2)
+
+
+def _at_most(graph, most):
     model = graphenc.Model()
     x = model.variables("x", graph.order)
     model.clauses(-x[graph.edges])
-    model.at_most(x[None], 2)
+    model.at_most(x[None], most)
     model.maximize(x, graph.weights)
     return graphenc.Encoded(model, lambda values: values[x])
 
@@ -64,6 +69,21 @@ def test_a_limit_on_the_set_is_an_error(problem, options):
     result = caught.value.result
     assert result.status == "error"
     assert result.lower_bound <= graphenc.solve(problem, OPEN.graph()).value <= result.upper_bound
+
+
+@pytest.mark.parametrize("k", [None, 9])
+def test_so_is_a_limit_that_only_a_good_solution_passes(k):
+    def at_most_eight(graph):
+        return _at_most(graph, 8)
+
+    graph = next(
+        graph
+        for graph in (gnp(70, 0.5, seed).graph() for seed in range(99))
+        if graphenc.solve("independent-set", graph).value == 9 and greedy_independent_set(graph).sum() < 9
+    )
+    with pytest.raises(graphenc.SolverError, match=r"at_most_eight .* of value 9.*side constraints") as caught:
+        graphenc.solve("independent-set", graph, encoding=at_most_eight, solver="cadical", preprocess=False, k=k)
+    assert caught.value.result.upper_bound >= 9
 
 
 def test_so_is_its_no_to_a_k():

@@ -184,8 +184,9 @@ def test_a_wrong_optimum_gets_no_certificate(tmp_path, problem):
     bounds = CheckedBounds(Problem(problem, gnp(30, 0.5, 1).graph()))
     bounds.offer(bounds.instance.mask([0]) if problem == "clique" else bounds.instance.nothing() + range(30), "a guess")
     bounds.prove(bounds.upper, "a bug")
-    with pytest.raises(graphenc.SolverError, match="met a better solution"):
+    with pytest.raises(graphenc.SolverError, match="met a better solution: the bound from a bug is wrong"):
         certifying.certify(bounds, options.Options(), tmp_path / "proof")
+    assert bounds.standing().status == "feasible"
 
 
 def test_the_command_line(cli, tmp_path):
