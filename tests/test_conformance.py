@@ -1,5 +1,6 @@
 """Every encoding x solver x search against brute force, with preprocessing off."""
 
+import math
 import zlib
 from decimal import Decimal
 
@@ -109,7 +110,11 @@ def test_every_sum(name, search):
             run("vertex-cover", gnp(10, 0.4, 4, range(50)), encoding="pairwise", **keywords)
 
 
-@pytest.mark.parametrize("base", [999_990, 10**8, 10**9, 2**56, 2**62, 10**30])
+REFUSED_FROM = {"cbc": 999_990, "highs": 999_990, "scip": 999_990, "clingo": 10**9, "cpsat": 2**62}
+"""The least base below for which a solver may refuse. Every other answer is required."""
+
+
+@pytest.mark.parametrize("base", [80_000, 999_990, 10**8, 10**9, 2**56, 2**62, 10**30])
 @pytest.mark.parametrize("solver", FAMILIES)
 def test_close_large_weights_are_exact_or_refused(solver, base):
     for seed in range(8):
@@ -119,4 +124,4 @@ def test_close_large_weights_are_exact_or_refused(solver, base):
             assert_solves("independent-set", case, preprocess=False, **keywords)
             assert_decides("independent-set", case, preprocess=False, **keywords)
         except UsageError as refusal:
-            assert solver in ("cpsat", "clingo", "cbc", "highs", "scip") and "use --solver rc2" in str(refusal)
+            assert base >= REFUSED_FROM.get(solver, math.inf) and "use --solver rc2" in str(refusal)

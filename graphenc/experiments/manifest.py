@@ -14,7 +14,6 @@ from graphenc.reports.rows import Row
 from graphenc.reports.tables import Table, as_csv
 
 _COLUMNS = ["file", "graph", "problem", "encoding", "k", "variables", "clauses", "bytes", "sha256", "answer"]
-_COLUMNS += ["answer_assumes"]
 
 Known = dict[str, tuple[Number, Number]]
 
@@ -57,4 +56,6 @@ def write_manifests(done: list[tuple[Task, Row]], evidence: Iterable[Row], besid
         assumed = None if answer is None or is_built_in(task.setup.options.encoding) else "a correct encoding"
         folders[folder].append([*what, *figures, row["statistics"].get("sha256"), answer, assumed])
     for folder, listed in folders.items():
-        outputs.write_text(os.path.join(beside, folder, "manifest.csv"), as_csv([Table("", _COLUMNS, listed)]))
+        columns = [*_COLUMNS, "answer_assumes"] if any(line[-1] for line in listed) else _COLUMNS
+        table = Table("", columns, [line[: len(columns)] for line in listed])
+        outputs.write_text(os.path.join(beside, folder, "manifest.csv"), as_csv([table]))

@@ -118,6 +118,7 @@ def interrupt(when):
         time.sleep(0.002)
     os.kill(os.getpid(), signal.SIGINT)
 
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts with it ignored
 edges = [(1, 2), (2, 3), (1, 3), (3, 4)]
 threading.Thread(target=interrupt, args=[lambda: pauses.announce.cache_info().currsize], daemon=True).start()
 try:
