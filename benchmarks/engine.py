@@ -20,14 +20,14 @@ import graphenc
 from graphenc.engines.cliques.search import clique_search
 from graphenc.graphs.cores import cores
 from graphenc.heuristics.greedy import greedy_clique
-from graphenc.problems.problem import Problem
 from graphenc.problems.result import CheckedBounds
+from graphenc.problems.table import find_problem
 
 
 def engine(path: Path) -> tuple[int, float]:
     started = time.monotonic()
     graph = graphenc.read_graph(path)
-    bounds = CheckedBounds(Problem("clique", graph))
+    bounds = CheckedBounds(find_problem("clique")(graph))
     bounds.offer(greedy_clique(graph), "greedy")
     list(clique_search(bounds, graph, cores(graph).order[::-1]))
     return -bounds.upper, time.monotonic() - started

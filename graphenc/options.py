@@ -178,11 +178,11 @@ class Options:
     below: bool | None = _option(None, SWITCH, "input",
         "With --threshold: join the pairs whose value is below X instead.")
 
-    include: Any = _option(None, VERTICES, "wishes",
+    include: Any = _option(None, VERTICES, "fixed",
         "Vertices that the solution must hold.")
-    exclude: Any = _option(None, VERTICES, "wishes",
+    exclude: Any = _option(None, VERTICES, "fixed",
         "Vertices that it must not hold.")
-    precolor: Any = _option(None, Kind("FILE", _file_or_mapping, "FilePath | Mapping[Any, int]"), "wishes",
+    precolor: Any = _option(None, Kind("FILE", _file_or_mapping, "FilePath | Mapping[Any, int]"), "fixed",
         "For coloring: a vertex and its color on each line. Those colors are kept, under their own numbers.")
 
     k: Any = _option(None, Kind("K", _number, "SupportsFloat | str"), "formula",
@@ -313,7 +313,7 @@ def flag(name: str) -> str:
 
 
 def declared(*groups: str) -> list[Option]:
-    """The options of these groups (input, wishes, formula, solve, proof, method), or all."""
+    """The options of these groups (input, fixed, formula, solve, proof, method), or all."""
     return [option for option in _DECLARED if not groups or option.group in groups]
 
 

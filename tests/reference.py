@@ -12,11 +12,12 @@ import graphenc
 from graphenc import options
 from graphenc.drivers.plan import settled
 from graphenc.drivers.stages import carry_out
-from graphenc.problems.problem import Problem
 from graphenc.problems.result import CheckedBounds
+from graphenc.problems.table import find_problem
 
 SET_PROBLEMS = ("clique", "independent-set", "vertex-cover")
 PROBLEMS = (*SET_PROBLEMS, "coloring")
+GOALS = {name: find_problem(name).goal for name in PROBLEMS}
 
 
 class Case(NamedTuple):
@@ -117,7 +118,7 @@ def _colorable(adjacent, k, classes, v):
 def run(problem, case, **keywords):
     """Solve in this process, which is quicker than `graphenc.solve`. Returns the standing and the statistics."""
     chosen = settled(problem, options.parse(keywords))
-    bounds = CheckedBounds(Problem(problem, case.graph()), chosen.k)
+    bounds = CheckedBounds(find_problem(problem)(case.graph()), chosen.k)
     carry_out(bounds, chosen)
     return bounds.standing(), bounds.journal.statistics
 

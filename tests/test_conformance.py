@@ -11,8 +11,7 @@ from graphenc import UsageError
 from graphenc.backends.table import backends
 from graphenc.encodings.table import ENCODINGS
 from graphenc.options import AT_MOST_ONES, EDGE_COVERS, SEARCHES, SUMS, SYMMETRIES
-from graphenc.problems.problem import GOALS
-from tests.reference import FANG, HEBRARD, IGNATIEV, Case, assert_decides, assert_solves, gnp, of, run, varied
+from tests.reference import FANG, GOALS, HEBRARD, IGNATIEV, Case, assert_decides, assert_solves, gnp, of, run, varied
 
 SOLVERS = [name for name, backend in backends().items() if name == backend.name]
 FAMILIES = ["cadical", "kissat", "rc2", "cpsat", "clingo", "cbc", "highs", "scip"]

@@ -17,7 +17,7 @@ from graphenc.options import SWITCH, declared
 ROOT = Path(__file__).parents[1]
 GROUPS = {
     "input": "Reading the graph: every command",
-    "wishes": "Fixed vertices: solve, encode, check, verify and solutions",
+    "fixed": "Fixed vertices: solve, encode, check, verify and solutions",
     "formula": "The formula: solve and encode",
     "solve": "Solving",
     "proof": "Certificates: solve",

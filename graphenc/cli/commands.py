@@ -85,7 +85,7 @@ def solve(
 @flags.option("-o", "--output", metavar="FILE", help="It may end in .gz, .xz or .bz2. Default: standard output.")
 @click.option("--comments/--no-comments", default=True, help="Without them, the header goes to FILE.header.")
 @flags.option("--map", "map_file", metavar="FILE", help="List each named variable with its literal, tab-separated.")
-@flags.flags("input", "wishes", "formula")
+@flags.flags("input", "fixed", "formula")
 def encode(
     problem: str, graph: str, to: str | None, output: str | None, comments: bool, map_file: str | None, **given: Any
 ) -> None:
@@ -133,7 +133,7 @@ def decode(graph: str, formula: str, solver_output: str, as_json: bool, **given:
 @flags.argument("graph")
 @flags.argument("solution")
 @flags.as_json
-@flags.flags("input", "wishes")
+@flags.flags("input", "fixed")
 def check(problem: str, graph: str, solution: str, as_json: bool, **given: Any) -> None:
     """Check a solution, and print its value."""
     from graphenc.runs import solving
@@ -153,7 +153,7 @@ def check(problem: str, graph: str, solution: str, as_json: bool, **given: Any) 
 @flags.argument("graph")
 @flags.argument("folder", metavar="DIR")
 @flags.as_json
-@flags.flags("input", "wishes", without=("precolor",))
+@flags.flags("input", "fixed", without=("precolor",))
 def verify(graph: str, folder: str, as_json: bool, **given: Any) -> None:
     """Check a certificate that solve --proof wrote.
 

@@ -30,7 +30,7 @@ def _solvers() -> list[str]:
 
 
 _NAMES: dict[str, Callable[[], Iterable[str]]] = {
-    "problem": _table("problems.problem", "GOALS"),
+    "problem": _table("problems.table", "PROBLEMS"),
     "encoding": _encodings,
     "encodings": _encodings,
     "solver": _solvers,

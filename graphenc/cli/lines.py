@@ -15,7 +15,7 @@ from graphenc.files.outputs import to_json
 from graphenc.kernels.compiling import inline, kernel, unsigned
 from graphenc.problems.instance import Goal
 from graphenc.problems.problem import unscaled
-from graphenc.problems.solutions import spelled
+from graphenc.problems.solutions import spelled, spelled_item
 from graphenc.runs.listing import Listing
 
 
@@ -33,15 +33,26 @@ def _pieces(texts: Iterable[str]) -> _Pieces:
 
 class Lines:
     def __init__(self, listing: Listing, as_json: bool) -> None:
-        self.problem, self.as_json = listing.problem, as_json
-        labels, gap = self.problem.graph.labels, ", " if as_json else " "
-        self.coloring, self.gap = self.problem.goal is Goal.COLORING, len(gap)
-        if self.coloring:
-            keys = [f"{json.dumps(str(label))}: " if as_json else f"{spelled(label)}:" for label in labels]
-            self.words = _pieces([*keys, *(f"{color}{gap}" for color in listing.palette.tolist())])
-        else:
-            self.words = _pieces(word + gap for word in map(to_json if as_json else spelled, labels))
-        self.opening, closing = "{}" if self.coloring else "[]"
+        self.problem = problem = listing.problem
+        self.as_json = as_json
+        self.coloring = problem.goal is Goal.COLORING
+        gap = ", " if as_json else " "
+        self.gap = len(gap)
+        colors = listing.palette.tolist()
+        self.opening, closing = "[", "]"
+        if not self.coloring:
+            words = [word + gap for word in map(to_json if as_json else spelled, problem.labels)]
+        elif not as_json:
+            words = [f"{spelled_item(type(problem), label, ',')}:" for label in problem.labels]
+            words += [f"{color}{gap}" for color in colors]
+        elif len(problem.columns) == 1:
+            words = [f"{json.dumps(str(label))}: " for label in problem.labels]
+            words += [f"{color}{gap}" for color in colors]
+            self.opening, closing = "{", "}"
+        else:  # rows, as in a result
+            words = [to_json(problem.cells(label)).removesuffix("]") + gap for label in problem.labels]
+            words += [f"{color}]{gap}" for color in colors]
+        self.words = _pieces(words)
         self.tail = _pieces([closing + "}\n" if as_json else "\n"])
 
     def of(self, batch: Batch, values: np.ndarray) -> bytes:
@@ -51,7 +62,7 @@ class Lines:
             numbers = (to_json(unscaled(value, self.problem.scale)) for value in distinct)
             heads = [f'{{"value": {number}, "solution": {self.opening}' for number in numbers]
         if self.coloring:
-            order = self.problem.graph.order
+            order = len(self.problem.labels)
             pairs = np.column_stack([np.tile(np.arange(order, dtype=np.int32), batch.size), batch.entries + order])
             batch = Batch(pairs.ravel(), 2 * batch.starts)
         fronts = _pieces(heads)

@@ -44,7 +44,8 @@ def print_fields(fields: dict[str, Any]) -> None:
 
 def print_result(result: "Result", as_json: bool) -> None:
     from graphenc.problems.result import in_short
-    from graphenc.problems.solutions import spelled
+    from graphenc.problems.solutions import spelled_item
+    from graphenc.problems.table import find_problem
 
     if as_json:
         print(result.to_json())
@@ -52,7 +53,8 @@ def print_result(result: "Result", as_json: bool) -> None:
     solution, shown = result.solution, None
     if solution is not None:
         limit = _SHOWN if sys.stdout.isatty() else len(solution)
-        words = map(spelled, islice(solution, limit))
+        problem = find_problem(result.problem)
+        words: Iterator[str] = (spelled_item(problem, label, ",") for label in islice(solution, limit))
         if isinstance(solution, dict):
             words = map("{}:{}".format, words, solution.values())
         shown = " ".join(words) + (f" ... ({len(solution)} in all; -o writes them)" if len(solution) > limit else "")

@@ -10,13 +10,6 @@ from graphenc.files.outputs import to_json
 if TYPE_CHECKING:
     from graphenc.runs.listing import Listing
 
-_MEETING_K = {
-    "clique": "maximal clique{} of weight at least {}",
-    "independent-set": "maximal independent set{} of weight at least {}",
-    "vertex-cover": "minimal cover{} of weight at most {}",
-    "coloring": "coloring{} with at most {} colors",
-}
-
 
 @click.command()
 @flags.argument("problem")
@@ -31,7 +24,7 @@ _MEETING_K = {
 @flags.option("--count", "counting", is_flag=True, help="Print only their number.")
 @flags.option("--time-limit", metavar="SECONDS", help="Wall-clock limit, less the compiling of kernels.")
 @flags.as_json
-@flags.flags("input", "wishes")
+@flags.flags("input", "fixed")
 @click.pass_obj
 def solutions(started: float, problem: str, graph: str, counting: bool, as_json: bool, **given: Any) -> None:
     """List all optimal solutions, or all that meet -k.
@@ -75,9 +68,9 @@ def _conclude(listing: "Listing", counting: bool, as_json: bool) -> None:
 
 
 def _found(listing: "Listing") -> str:
-    plural = "s" * (listing.count != 1)
-    if obstacle := listing.problem.restriction.obstacle:
+    plural = "" if listing.count == 1 else "s"
+    if obstacle := listing.problem.obstacle:
         return f"0 solutions, since {obstacle}"
     if listing.k is None:
         return f"{listing.count} optimal solution{plural} of value {printing.plain(listing.optimum)}"
-    return f"{listing.count} {_MEETING_K[listing.problem.name].format(plural, printing.plain(listing.k))}"
+    return f"{listing.count} {listing.problem.listed.format(plural, printing.plain(listing.k))}"

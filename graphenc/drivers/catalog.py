@@ -11,16 +11,17 @@ from graphenc.graphs.graph import Graph
 from graphenc.model.writers import FORMATS
 from graphenc.options import AT_MOST_ONES, SEARCHES, SUMS, declared
 from graphenc.problems.instance import Goal
-from graphenc.problems.problem import GOALS, unscaled
+from graphenc.problems.problem import unscaled
+from graphenc.problems.table import PROBLEMS
 
 
 def _problems(goals: tuple[Goal, ...]) -> list[str]:
-    return [name for name, goal in GOALS.items() if goal in goals]
+    return [name for name, problem in PROBLEMS.items() if problem.goal in goals]
 
 
 def catalog() -> dict[str, Any]:
     return {
-        "problems": list(GOALS),
+        "problems": list(PROBLEMS),
         "encodings": [
             {"name": e.name, "problems": _problems(e.goals), "objective": e.objective, "weights": e.weights,
              "summary": e.summary}

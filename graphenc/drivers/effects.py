@@ -8,7 +8,7 @@ from graphenc.drivers.methods.table import METHODS
 from graphenc.drivers.plan import described, recipe_of
 from graphenc.options import Options, flag
 from graphenc.problems.instance import Goal
-from graphenc.problems.problem import GOALS
+from graphenc.problems.table import find_problem
 
 if TYPE_CHECKING:
     from graphenc.drivers.searches import Recipe
@@ -105,7 +105,7 @@ def _neutral(name: str, goal: Goal, options: Options) -> Any:
 
 def idle(problem: str, options: Options, keeper: str | None = None) -> dict[str, str]:
     """The settled options that are set and have no effect, each with the reason."""
-    goal, changed, found = GOALS[problem], options.changed(), dict[str, str]()
+    goal, changed, found = find_problem(problem).goal, options.changed(), dict[str, str]()
     for name, reason in _reasons(goal, options, keeper):
         if name in changed and (name == "weights" or changed[name] != _neutral(name, goal, options)):
             found.setdefault(name, reason)
@@ -122,16 +122,17 @@ def complaints(given: Options, reasons: dict[str, str]) -> list[str]:
 def without_idle(problem: str, options: Options, keeper: str | None = None) -> Options:
     """The same run. Two runs that differ only in idle options come out equal."""
     return replace(
-        options, **{name: _neutral(name, GOALS[problem], options) for name in idle(problem, options, keeper)}
+        options,
+        **{name: _neutral(name, find_problem(problem).goal, options) for name in idle(problem, options, keeper)},
     )
 
 
 def applied(problem: str, options: Options, keeper: str | None = None) -> dict[str, Any]:
     """The options that shaped the run, as plain data. Given back as keywords, they repeat it."""
     dropped = set(idle(problem, options, keeper))
-    if options.encoding is not None and not _encoding(options, GOALS[problem]).takes("symmetry"):
+    if options.encoding is not None and not _encoding(options, find_problem(problem).goal).takes("symmetry"):
         dropped.add("symmetry")
-    if options.encoding is not None and options.threads is not None and _restarts(GOALS[problem], options):
+    if options.encoding is not None and options.threads is not None and _restarts(find_problem(problem).goal, options):
         dropped.add("incremental")
     return {name: value for name, value in described(problem, options).items() if name not in dropped}
 

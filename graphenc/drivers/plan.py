@@ -9,9 +9,9 @@ from graphenc.drivers.methods.table import METHODS, Method
 from graphenc.errors import UsageError, unknown
 from graphenc.kernels.compiling import usable_cores
 from graphenc.options import VERTICES, Options, declared, flag
+from graphenc.problems.fixing import check_fixing
 from graphenc.problems.instance import Goal
-from graphenc.problems.problem import GOALS, goal_of
-from graphenc.problems.wishes import check_wishes
+from graphenc.problems.table import find_problem
 
 if TYPE_CHECKING:
     from graphenc.drivers.searches import Recipe
@@ -30,9 +30,6 @@ _RECIPE: tuple[str, ...] = (
 _RECIPE += ("ecc",)
 
 
-DEFAULT_ENCODINGS = {Goal.CLIQUE: "partition", Goal.INDEPENDENT: "partition", Goal.COLORING: "poph"}
-
-
 def settled(problem: str, options: Options) -> Options:
     """The options with each default filled in."""
     options = _filled(problem, options)
@@ -47,15 +44,15 @@ def _check_proof(problem: str, options: Options) -> None:
             raise UsageError(f"{flag(name)} needs --proof")
     elif options.proof in ("", "-"):
         raise UsageError("--proof takes the name of a folder")
-    elif options.proof_format == "drat" and problem != "coloring":
+    elif options.proof_format == "drat" and find_problem(problem).goal is not Goal.COLORING:
         raise UsageError("--proof-format drat is for coloring: use veripb3 or veripb1")
     elif options.precolor is not None:
         raise UsageError("--precolor has no certificate: leave out --proof")
 
 
 def _filled(problem: str, options: Options) -> Options:
-    goal, given = goal_of(problem), options.changed()
-    check_wishes(problem, options)
+    goal, given = find_problem(problem).goal, options.changed()
+    check_fixing(find_problem(problem), options)
     named = given.keys() & _RECIPE
     name = options.method or (None if named else "auto")
     if options.solver and options.solver_cmd:
@@ -80,7 +77,9 @@ def _filled(problem: str, options: Options) -> Options:
     options = replace(options, **{key: value for key, value in defaults.items() if getattr(options, key) is None})
     if name is not None and not METHODS[name].defaults:
         return options
-    options = replace(options, encoding=options.encoding or ("ecc" if "ecc" in given else DEFAULT_ENCODINGS[goal]))
+    options = replace(
+        options, encoding=options.encoding or ("ecc" if "ecc" in given else find_problem(problem).encoding_to_solve)
+    )
     if options.solver_cmd and not options.solver_format:
         recipe_of(goal, replace(options, solver_format="wcnf"))
         return options  # the search depends on what the solver turns out to read
@@ -97,8 +96,8 @@ def _method(name: str, problem: str, options: Options) -> Method:
     if name not in METHODS:
         raise unknown("method", name, METHODS)
     method = METHODS[name]
-    if GOALS[problem] not in method.goals:
-        fitting = [other for other, m in METHODS.items() if GOALS[problem] in m.goals]
+    if find_problem(problem).goal not in method.goals:
+        fitting = [other for other, m in METHODS.items() if find_problem(problem).goal in m.goals]
         raise UsageError(f"--method {name} does not solve {problem}: use {', '.join(fitting)}")
     if method.defaults:
         fixed = ["encoding"] if options.encoding != method.defaults["encoding"] else []
@@ -129,7 +128,7 @@ def recipe_of(goal: Goal, options: Options) -> "Recipe":
 def load_solver(problem: str, options: Options) -> None:
     """Import the encoding and the solver of these settled options, if they name any."""
     if options.encoding is not None:
-        recipe = recipe_of(GOALS[problem], replace(options, solver_format=options.solver_format or "wcnf"))
+        recipe = recipe_of(find_problem(problem).goal, replace(options, solver_format=options.solver_format or "wcnf"))
         recipe.backend.load()
         check_knobs(options)
 
@@ -142,7 +141,7 @@ def described(problem: str, options: Options) -> dict[str, Any]:
         value = getattr(options, option.name)
         unused = (
             (option.methods and options.method not in option.methods)
-            or (option.name == "symmetry" and not (recipe and GOALS[problem] is Goal.COLORING))
+            or (option.name == "symmetry" and not (recipe and find_problem(problem).goal is Goal.COLORING))
             or (option.name == "ecc" and options.encoding != "ecc" and value == option.default)
             or (option.name in ("shuffle", "renumber") and not value)
             or (option.name == "incremental" and not (recipe and solving))

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 def carry_out(root: CheckedBounds, options: Options, confirm: bool = True) -> None:
     """Run settled options until the bounds meet. With `confirm`, a user's encoding is not taken at its word."""
     recipe = _recipe(root, options)  # first, so that what can't work is refused before any work
-    if root.problem.restriction.obstacle:
+    if root.problem.obstacle:
         return
     bounds = _reduced(root, options)
     if recipe is not None and confirm and not recipe.encoding.built_in:
@@ -42,17 +42,20 @@ def _recipe(root: CheckedBounds, options: Options) -> "Recipe | None":
 
         options = replace(options, solver_format=outside.probe(options.solver_cmd, root.journal.scratch))
     recipe = recipe_of(root.instance.goal, options)
-    recipe = replace(recipe, encoding=recipe.encoding.for_problem(root.problem.name))
+    recipe = replace(recipe, encoding=recipe.encoding.for_problem(root.problem))
     recipe.check(root)
     return recipe
 
 
 def _reduced(root: CheckedBounds, options: Options) -> Bounds:
     """The instance as the search takes it. `auto` has local searches of its own, and takes a graph either way round."""
+    if not root.instance.order:
+        root.offer(root.instance.nothing(), "trivial solution")
+    if options.preprocess and root.problem.settle_by_theorems(root):
+        root.journal.note(closed_by_preprocessing=True)
+        return root  # with no look at the instance's graph, which may be too large to build
     bounds: Bounds = Renumbered(root, options.seed) if options.renumber else root
     portfolio = options.method == "auto"
-    if not root.instance.graph.order:
-        root.offer(root.instance.nothing(), "trivial solution")
     if options.preprocess:
         bounds = (reduce if portfolio else preprocess)(bounds, options.seed)
         graph = bounds.instance.graph

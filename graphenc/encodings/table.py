@@ -36,10 +36,8 @@ from graphenc.model.repeats import drop_repeats
 from graphenc.model.rows import FALSE
 from graphenc.model.variants import bound_cost, with_unit_objective, without_objective
 from graphenc.options import Options
-from graphenc.problems.instance import Goal, Instance
-
-SETS = (Goal.CLIQUE, Goal.INDEPENDENT)
-COLORING = (Goal.COLORING,)
+from graphenc.problems.instance import COLORING, SETS, Goal, Instance
+from graphenc.problems.problem import Problem
 
 
 @dataclass(frozen=True)
@@ -58,8 +56,8 @@ class Encoding:
     for_cover: "Encoding | None" = None  # what takes its place for the vertex cover
     built_in: bool = True  # a user's is not known to be correct
 
-    def for_problem(self, name: str) -> "Encoding":
-        return self.for_cover if self.for_cover and name == "vertex-cover" else self
+    def for_problem(self, problem: Problem) -> "Encoding":
+        return self.for_cover if self.for_cover and problem.is_cover else self
 
     def takes(self, keyword: str) -> bool:
         return keyword in inspect.signature(self.function).parameters

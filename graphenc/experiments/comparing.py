@@ -13,7 +13,7 @@ from graphenc.experiments.sweeping import announced, execute
 from graphenc.experiments.tasks import Plan
 from graphenc.files.paths import FilePath
 from graphenc.problems.instance import Goal
-from graphenc.problems.problem import goal_of
+from graphenc.problems.table import find_problem
 from graphenc.reports.fairness import fairness_notes
 from graphenc.reports.rows import Row
 from graphenc.reports.sizes import with_k
@@ -25,7 +25,7 @@ from graphenc.reports.tables import Table
 def comparison(
     problem: str, graphs: Any, encodings: Any, solvers: Any, sizes_only: bool, given: dict[str, Any]
 ) -> Plan:
-    goal, chosen = goal_of(problem), option_table.parse(given)
+    goal, chosen = find_problem(problem).goal, option_table.parse(given)
     if chosen.method or chosen.encoding or chosen.solver:
         raise UsageError("compare takes --encodings and --solvers; to compare methods, use sweep")
     several = isinstance(graphs, list | tuple) and not (
@@ -59,7 +59,7 @@ def best_first(rows: list[Row]) -> list[Row]:
     return sorted(rows, key=lambda row: (graphs[row["graph"]], rank(row)))
 
 
-@option_table.takes("input", "wishes", "formula", "solve", without=("encoding", "solver", "method"))
+@option_table.takes("input", "fixed", "formula", "solve", without=("encoding", "solver", "method"))
 def compare(problem: str, graphs: Any, *, encodings: Any = None, solvers: Any = None, sizes_only: bool = False,
             jobs: int = 1, output: FilePath | None = None, **options: Any) -> list[Row]:  # fmt: skip
     """Run encodings x solvers on a graph or a list of graphs. Returns a sweep's rows, for each graph best first."""

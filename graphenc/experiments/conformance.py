@@ -13,9 +13,13 @@ from graphenc.drivers.stages import carry_out
 from graphenc.encodings.table import find_encoding
 from graphenc.errors import Error
 from graphenc.graphs.graph import Graph, adjacency_matrix, from_edges
+from graphenc.problems.colorings import ColoringProblem
 from graphenc.problems.instance import Goal
-from graphenc.problems.problem import Problem, goal_of, maximizes
+from graphenc.problems.problem import Problem
 from graphenc.problems.result import CheckedBounds
+from graphenc.problems.table import find_problem
+
+_MOST_ITEMS = 10  # for brute force
 
 
 @dataclass(frozen=True)
@@ -39,14 +43,18 @@ class Verdict:
 
 def check_encoding(problem: str, encoding: Any, *, weights: bool = True) -> Verdict:
     """Try every graph of up to 6 vertices, and random ones up to 10: the optimum, and k on both sides of it."""
-    objective = find_encoding(encoding, goal_of(problem)).objective
+    kind = find_problem(problem)
+    objective = find_encoding(encoding, kind.goal).objective
+    graphs = _graphs(weights and kind.goal is not Goal.COLORING)
     checked = 0
-    for checked, graph in enumerate(_graphs(weights and goal_of(problem) is not Goal.COLORING), 1):
-        stated = Problem(problem, graph)
+    for checked, graph in enumerate((graph for graph in graphs if len(kind.labels_of(graph)) <= _MOST_ITEMS), 1):
+        stated = kind(graph)
         best = _brute_force(stated)
-        beyond = best + (1 if maximizes(problem) else -1)
+        beyond = best + (1 if kind.maximizes else -1)
         questions = [("cadical", best, "feasible"), ("cadical", beyond, "infeasible"), ("cadical", None, "optimal")]
-        for solver, k, status in questions + [("rc2", None, "optimal")] * objective:
+        if objective:
+            questions.append(("rc2", None, "optimal"))
+        for solver, k, status in questions:
             keywords = {"encoding": encoding, "solver": solver, "k": k, "preprocess": False}
             bounds = CheckedBounds(stated, k)
             try:
@@ -73,7 +81,9 @@ def _graphs(weighted: bool) -> Iterator[Graph]:
 
 
 def _brute_force(problem: Problem) -> int:
-    n, adjacent = problem.graph.order, adjacency_matrix(problem.graph)
+    graph = problem.conflicts if isinstance(problem, ColoringProblem) else problem.graph
+    n = graph.order
+    adjacent = adjacency_matrix(graph)
     subsets = np.arange(2**n)[:, None] >> np.arange(n) & 1
     free = np.ones(2**n, bool)
     for u, v in combinations(range(n), 2):

@@ -9,7 +9,8 @@ from graphenc.encodings.table import is_built_in
 from graphenc.experiments.proving import counts_reduced_colors, reduced_task
 from graphenc.experiments.tasks import Task
 from graphenc.files import outputs
-from graphenc.problems.problem import Number, maximizes
+from graphenc.problems.problem import Number
+from graphenc.problems.table import find_problem
 from graphenc.reports.rows import Row
 from graphenc.reports.tables import Table, as_csv
 
@@ -35,7 +36,7 @@ def _answer(task: Task, row: Row, known: Known) -> str | int | None:
         return "unsat"
     if subject is None or subject.instance not in known:
         return None
-    sign, k, figures = -1 if maximizes(row["problem"]) else 1, task.setup.options.k, row["statistics"]
+    sign, k, figures = -1 if find_problem(row["problem"]).maximizes else 1, task.setup.options.k, row["statistics"]
     proved, reached = sorted(sign * Fraction(end) for end in known[subject.instance])  # as costs
     if k is not None:
         return "sat" if reached <= sign * Fraction(k) else "unsat" if proved > sign * Fraction(k) else None

@@ -13,6 +13,8 @@ from graphenc.experiments.setups import proving_setup, with_k
 from graphenc.experiments.tasks import Plan, Source, Task
 from graphenc.formulas.decoding import encoded_graph
 from graphenc.options import Options
+from graphenc.problems.instance import Goal
+from graphenc.problems.table import find_problem
 from graphenc.reports.rows import Row
 
 ROLE = "optimum"
@@ -36,7 +38,7 @@ def _seconds(task: Task) -> float:
 def counts_reduced_colors(task: Task) -> bool:
     """Its objective counts the colors of the reduced graph, which may be fewer than the input needs."""
     options = task.setup.options
-    return task.setup.problem == "coloring" and options.k is None and bool(options.preprocess)
+    return find_problem(task.setup.problem).goal is Goal.COLORING and options.k is None and bool(options.preprocess)
 
 
 def reduced_task(task: Task, row: Row) -> Task | None:

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from graphenc.errors import UsageError
-from graphenc.problems.problem import Number, maximizes
+from graphenc.problems.problem import Number
+from graphenc.problems.table import find_problem
 
 
 @dataclass(frozen=True)
@@ -18,7 +19,7 @@ class Relative:
 
     def number(self, problem: str, lower: Number, upper: Number) -> Number:
         """A k with the answer that this has: from the best solution for a yes, and from the proved bound for a no."""
-        from_lower = self.step <= 0 if maximizes(problem) else self.step < 0
+        from_lower = self.step <= 0 if find_problem(problem).maximizes else self.step < 0
         with decimal.localcontext(prec=decimal.MAX_PREC):
             k = (lower if from_lower else upper) + self.step
         return int(k) if k == int(k) else k

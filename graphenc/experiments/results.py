@@ -14,7 +14,7 @@ from graphenc.files.opening import chunks, open_binary
 from graphenc.files.outputs import compressed, to_json
 from graphenc.files.paths import FilePath, display_name
 from graphenc.files.text import text_blocks
-from graphenc.problems.problem import GOALS
+from graphenc.problems.table import PROBLEMS
 from graphenc.reports.rows import Row
 
 FORMAT_VERSION = 1
@@ -49,7 +49,7 @@ def _row(line: str, where: str) -> Row:
     for key, kind in _FIELDS.items():
         if not isinstance(row.setdefault(key, None), kind):  # type: ignore[arg-type]
             raise InputError(f"{where}: its {key} is missing or damaged")
-    if row["problem"] not in GOALS:
+    if row["problem"] not in PROBLEMS:
         raise InputError(f"{where}: its problem is damaged")
     if any(isinstance(row[key], float) for key in _EXACT):
         exact = json.loads(line, parse_float=Decimal)

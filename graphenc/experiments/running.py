@@ -18,7 +18,7 @@ from graphenc.experiments.results import FORMAT_VERSION
 from graphenc.experiments.tasks import Task
 from graphenc.files import drafts
 from graphenc.formulas.sidecar import sidecar_of
-from graphenc.problems.result import Result
+from graphenc.problems.result import Result, as_data
 from graphenc.reports.rows import Row
 from graphenc.runs import process
 from graphenc.runs.supervisor import TICK, Run
@@ -74,7 +74,7 @@ def row_of(task: Task, result: Result) -> Row:
     return {
         "format_version": FORMAT_VERSION,
         "graph": task.source.name,
-        **result.to_dict(),
+        **as_data(result),
         "label": task.setup.label,
         "run": task.key,
         "instance": task.instance,

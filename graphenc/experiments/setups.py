@@ -16,7 +16,7 @@ from graphenc.formulas.compiled import format_for, formula_options, keeper_of
 from graphenc.options import Options
 
 FORMULA_KEYS = ("to", "compress", "folder", "comments")
-_QUESTION = option_table.declared("input", "wishes")  # these decide the optimum
+_QUESTION = option_table.declared("input", "fixed")  # these decide the optimum
 _FIRST_READING = ("format", "weights", "pick", "header", "columns", "charset")  # stored instances hold them by position
 
 
@@ -35,7 +35,7 @@ def set_up(values: dict[str, Any], formulas: bool, seed: int) -> SetUp:
     given = Options(**{key.replace("-", "_"): value for key, value in values.items()})
     formula = keeper = None
     if formulas:
-        kept = {o.name for o in option_table.declared("input", "wishes", "formula")} | {"time_limit", "memory_limit"}
+        kept = {o.name for o in option_table.declared("input", "fixed", "formula")} | {"time_limit", "memory_limit"}
         options = formula_options(problem, Options(**{k: v for k, v in given.changed().items() if k in kept}))
         formula = {"compress": "xz", "folder": "formulas", **written}
         formula["to"] = format_for(None, formula.get("to"), options.k is not None)

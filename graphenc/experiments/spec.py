@@ -26,7 +26,7 @@ from graphenc.files.paths import display_name
 from graphenc.graphs import generators
 from graphenc.graphs.graph import digest_of
 from graphenc.model.writers import FORMATS
-from graphenc.problems.problem import goal_of
+from graphenc.problems.table import find_problem
 from graphenc.readers.formats import FORMATS as GRAPH_FORMATS
 from graphenc.readers.reading import read_graph
 from graphenc.readers.weighting import SCHEMES
@@ -135,7 +135,7 @@ class _Reader:
             if words is not None and value not in words:
                 raise unknown(key, value, words)
             if key == "problem":
-                goal_of(value)
+                find_problem(value)
             elif key == "solver":
                 find_backend(value)
             elif key == "encoding":

@@ -18,7 +18,7 @@ from graphenc.encodings.table import decoded, find_encoding, palette, restricted
 from graphenc.errors import UsageError, unknown, warn
 from graphenc.files import outputs
 from graphenc.files.paths import FilePath
-from graphenc.formulas.header import Header, stored_wishes
+from graphenc.formulas.header import Header, stored_fixed
 from graphenc.formulas.sidecar import sidecar_of, write_pair
 from graphenc.formulas.variable_map import VariableMap
 from graphenc.graphs.graph import digest_of
@@ -36,10 +36,12 @@ from graphenc.preprocess.pipeline import reduce_for_file
 from graphenc.preprocess.reduction import Reduced
 from graphenc.preprocess.renumbering import Renumbered
 from graphenc.problems.bounds import Bounds
+from graphenc.problems.colorings import ColoringProblem
+from graphenc.problems.fixing import check_fixing, problem_on
 from graphenc.problems.instance import Goal
-from graphenc.problems.problem import Problem, goal_of, maximizes
+from graphenc.problems.problem import Problem
 from graphenc.problems.result import CheckedBounds
-from graphenc.problems.wishes import check_wishes, problem_of
+from graphenc.problems.table import find_problem
 from graphenc.readers.reading import read_graph
 from graphenc.version import __version__
 
@@ -47,16 +49,16 @@ _MODEL_BYTES = 12  # for a literal, with the arrays that it is made from
 
 
 def compile_problem(problem: str, graph: Any, given: dict[str, Any]) -> "Compiled":
-    options = formula_options(problem, option_table.parse(given, "input", "wishes", "formula"))
+    options = formula_options(problem, option_table.parse(given, "input", "fixed", "formula"))
     for text in effects.complaints(options, effects.idle(problem, options)):
         warn(text)
-    return Compiled(problem_of(problem, read_graph(graph, **options.reading()), options), options)
+    return Compiled(problem_on(find_problem(problem), read_graph(graph, **options.reading()), options), options)
 
 
 def formula_options(problem: str, options: Options) -> Options:
-    goal = goal_of(problem)
-    check_wishes(problem, options)
-    default = "ecc" if "ecc" in options.changed() else "direct" if goal is Goal.COLORING else "pairwise"
+    goal = find_problem(problem).goal
+    check_fixing(find_problem(problem), options)
+    default = "ecc" if "ecc" in options.changed() else find_problem(problem).encoding_to_write
     name = options.encoding or default
     encoding = find_encoding(name, goal)
     if options.k is None and not encoding.objective:
@@ -85,11 +87,11 @@ class Compiled:
 
     def __init__(self, problem: Problem, options: Options) -> None:
         self.problem, self.options = problem, options
-        self._encoding = encoding = find_encoding(options.encoding, problem.goal).for_problem(problem.name)
+        self._encoding = encoding = find_encoding(options.encoding, problem.goal).for_problem(problem)
         self._root = CheckedBounds(problem, options.k)
         encoding.check(problem.instance)
         start = Renumbered(self._root, options.seed) if options.renumber else self._root
-        reducing = options.preprocess and not problem.restriction.obstacle
+        reducing = options.preprocess and not problem.obstacle
         self._bounds: Bounds = reduce_for_file(start, options.seed) if reducing else start
         instance, target = self._bounds.instance, self._bounds.target
         self._colors = 0
@@ -112,8 +114,8 @@ class Compiled:
             self.model = joined(bounded.model, more)
         elif not self.model.has_objective:
             raise UsageError(f"{encoding.name} has no objective, so its formula needs -k")
-        if problem.restriction.obstacle:
-            warn(f"the formula is unsatisfiable, since {problem.restriction.obstacle}")
+        if problem.obstacle:
+            warn(f"the formula is unsatisfiable, since {problem.obstacle}")
             self.model.any_of(FALSE)
         self._clauses: Model | None = None
 
@@ -139,7 +141,7 @@ class Compiled:
 
     def _picked(self, name: str) -> bool:
         """Whether it is written as facts and a few rules. Those have no clauses to shuffle."""
-        plain = not self.options.shuffle and not self.problem.restriction.obstacle
+        plain = not self.options.shuffle and not self.problem.obstacle
         return name == "asp" and self._encoding.function is pairwise.pairwise and plain
 
     def _views(self) -> list[Reduced]:
@@ -175,7 +177,7 @@ class Compiled:
                 file.writelines(chunks)
         else:
             write_pair(path, self._text(model, header, []), self._comments(header))
-        if self.problem.restriction.obstacle:
+        if self.problem.obstacle:
             return {"impossible": True}
         if header.offset is None:
             return {}
@@ -191,7 +193,7 @@ class Compiled:
             origins = origins[view.reduction.lift.kept]
         atoms, negated = None, False
         if self._picked(name):
-            groups, negated = groups[:1], self.problem.name == "vertex-cover"
+            groups, negated = groups[:1], self.problem.is_cover
             atoms = asp.atoms([groups[0]._replace(name="picked")], self.model.count)
         elif name == "asp":
             atoms = asp.atoms([] if shuffle else groups, self.model.count)
@@ -204,7 +206,7 @@ class Compiled:
 
         graph, decoder = self._bounds.instance.graph, custom.as_decoder(self._encoded)
         with outputs.writing(path) as file:
-            file.writelines(VariableMap(graph, origins, self.problem.graph.labels, decoder).chunks(groups, spell))
+            file.writelines(VariableMap(graph, origins, self.problem.labels, decoder).chunks(groups, spell))
 
     def chunks(self, name: str, comments: bool = True) -> Iterator[bytes]:
         """For a stream, which has no place for a sidecar."""
@@ -218,7 +220,7 @@ class Compiled:
     def _text(self, model: Model, header: Header, comments: list[str]) -> Iterator[bytes]:
         if header.picked:
             graph, target = self._bounds.instance.graph, self._bounds.target
-            return iter([asp.comments(comments), *pairwise.program(self.problem.name, graph, target)])
+            return iter([asp.comments(comments), *pairwise.program(self.problem, graph, target)])
         return FORMATS[header.format].write(model, comments, self.options.seed if self.options.shuffle else None)
 
     def _prepared(self, name: str) -> tuple[Model, Header]:
@@ -239,7 +241,7 @@ class Compiled:
         offset = model.offset
         if format.keeps == "linear":
             _, offset = linear_objective(model)
-        elif picked and self.problem.name != "vertex-cover":
+        elif picked and not self.problem.is_cover:
             offset = 0
         return model, self._header(name, model, offset, picked)
 
@@ -247,7 +249,7 @@ class Compiled:
         problem, graph, decoder = self.problem, self.problem.graph, custom.as_decoder(self._encoded)
         reductions = [view.reduction for view in self._views() if not isinstance(view, Renumbered)]
         lifts, offset = [each.lift for each in reductions], offset + sum(each.offset for each in reductions)
-        kept = {option.name for option in option_table.declared("input", "wishes", "formula")}
+        kept = {option.name for option in option_table.declared("input", "fixed", "formula")}
         kept &= {"weights", *effects.applied(problem.name, self.options, keeper_of(name))}  # the digest has the weights
         options = {key: value for key, value in described(problem.name, self.options).items() if key in kept}
         recipe = None
@@ -273,23 +275,25 @@ class Compiled:
             picked=picked,
             shuffle=permuted if self.options.shuffle else None,
             renumber=permuted if self.options.renumber else None,
-            wishes=stored_wishes(problem),
+            fixed=stored_fixed(problem),
         )
 
     def _comments(self, header: Header) -> list[str]:
         return [*map(_comment, self._explanation(header)), *header.lines()]
 
     def _constant(self, offset: int) -> int:
-        return self.problem.base + (-offset if maximizes(self.problem.name) else offset)
+        return self.problem.base + (-offset if self.problem.maximizes else offset)
 
     def _explanation(self, header: Header) -> Iterator[str]:
         problem, k = self.problem, self.options.k
-        side = "at least" if maximizes(problem.name) else "at most"
+        side = "at least" if problem.maximizes else "at most"
         question = "the optimum" if k is None else f"{side} {k}"
         yield f"{problem.name}, {question}, by the {self._encoding.name} encoding; written by graphenc {__version__}"
         order = "a random order" if header.renumber else "the input's order"
         yield f"graph: {problem.graph.order} vertices, counted from 1 in {order}; {problem.graph.size} edges"
-        if header.lifts or header.wishes:
+        if isinstance(problem, ColoringProblem) and problem.derived:
+            yield f"the formula colors {problem.derived}"
+        if header.lifts or header.fixed:
             yield f"reduced to {self._bounds.instance.graph.order} vertices, which the variables refer to"
         if header.shuffle or header.renumber:
             done = " and ".join(["renumbered"] * bool(header.renumber) + ["shuffled"] * bool(header.shuffle))
@@ -298,7 +302,7 @@ class Compiled:
             span = f"variables {first}..{first + int(np.prod(shape)) - 1}, row by row"
             yield f"{name}({' x '.join(map(str, shape))}), {span}: {meaning}"
         if header.offset is not None:
-            sign = "-" if maximizes(problem.name) else "+"
+            sign = "-" if problem.maximizes else "+"
             yield f"value = ({self._constant(header.offset)} {sign} objective) / {problem.scale}"
 
 

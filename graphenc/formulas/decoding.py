@@ -32,8 +32,9 @@ from graphenc.model.values import assignment
 from graphenc.model.writers import asp
 from graphenc.preprocess.renumbering import renumbering
 from graphenc.problems.instance import Goal, Instance
-from graphenc.problems.problem import GOALS, Problem
+from graphenc.problems.problem import Problem
 from graphenc.problems.result import CheckedBounds, Result, labeled, with_vertices
+from graphenc.problems.table import find_problem
 from graphenc.readers.reading import read_graph
 from graphenc.readers.weighting import SCHEMES
 
@@ -45,8 +46,6 @@ def decode(graph: Any, formula: FilePath, solver_output: FilePath, encoding: Any
     `encoding` is needed only for a user's encoding whose decoding the header could not hold.
     """
     started, header = time.monotonic(), read_header(formula)
-    if header.problem not in GOALS:
-        raise InputError(f"{display_name(formula)}: its graphenc header is damaged")
     problem = header.problem_on(_same_graph(graph, header, display_name(formula), options))
     if problem.instance.graph.order != header.vertices:
         raise InputError(f"{display_name(formula)}: its graphenc header is damaged")
@@ -58,9 +57,9 @@ def decode(graph: Any, formula: FilePath, solver_output: FilePath, encoding: Any
     bounds = CheckedBounds(problem)
     bounds.target = header.target
     best = None
-    if problem.restriction.obstacle and answer.models and not answer.tentative:
-        raise SolverError(f"{name}: has a model, though {problem.restriction.obstacle}")
-    if answer.models and not problem.restriction.obstacle:
+    if problem.obstacle and answer.models and not answer.tentative:
+        raise SolverError(f"{name}: has a model, though {problem.obstacle}")
+    if answer.models and not problem.obstacle:
         again = header.decoder is None
         solution_of = _encoded_again(header, problem, encoding).solution if again else _decoding(header, problem)
 
@@ -79,14 +78,14 @@ def decode(graph: Any, formula: FilePath, solver_output: FilePath, encoding: Any
                 warn(f"{name}: {why_not_optimal(answer, best)}")
     elif answer.status in ("optimal", "satisfiable") and not answer.models:
         raise InputError(f"{name}: says {answer.status}, but holds no model: give the solver the flag that prints one")
-    if not problem.restriction.obstacle:
+    if not problem.obstacle:
         _believe(header, answer, best, bounds, name)
-    solution = None if bounds.answer is None else labeled(bounds.answer, problem.graph.labels)
+    solution = None if bounds.answer is None else labeled(bounds.answer, problem.labels)
     seconds = round(time.monotonic() - started, 4)
     result = Result(
         header.problem, **bounds.standing()._asdict(), solution=solution, seconds=seconds, options=header.options
     )
-    return with_vertices(result, problem.graph.labels)
+    return with_vertices(result, problem.labels)
 
 
 def _restored(shuffle: Shuffle, read: Callable[[], np.ndarray]) -> np.ndarray:
@@ -120,8 +119,8 @@ def _same_graph(source: Any, header: Header, name: str, given: dict[str, Any]) -
         stored = {"weights": stored.get("weights")}
     given = {key: value for key, value in given.items() if value is not None}
     graph = read_graph(source, **option_table.parse(stored | given, "input").reading())
-    if digest_of(graph) != header.graph["digest"] or graph.order != header.graph["vertices"]:
-        same_size = (graph.order, graph.size) == (header.graph["vertices"], header.graph.get("edges"))
+    same_size = (graph.order, graph.size) == (header.graph.get("vertices"), header.graph.get("edges"))
+    if digest_of(graph) != header.graph["digest"] or not same_size:
         advice = (
             f"; if it is the same, give --weights {header.options.get('weights')}" if same_size and not named else ""
         )
@@ -138,7 +137,7 @@ def _read_answer(header: Header, text: str, name: str) -> Answer:
         return read_competition(text, name, header.variables)
     groups = [header.groups[0]._replace(name="picked")] if header.picked else [] if header.shuffle else header.groups
     variables = {atom.decode(): v for v, atom in enumerate(asp.atoms(groups, header.variables).tolist(), 1)}
-    covers = header.picked and header.problem == "vertex-cover"
+    covers = header.picked and find_problem(header.problem).is_cover
     return read_clingo(text, name, lambda atoms: assignment([variables[a] for a in atoms], header.variables) ^ covers)
 
 

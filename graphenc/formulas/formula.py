@@ -16,7 +16,7 @@ from graphenc.options import takes
 from graphenc.problems.result import CheckedBounds, Solution, labeled
 
 
-@takes("input", "wishes", "formula")
+@takes("input", "fixed", "formula")
 def encode(problem: str, graph: Any, **options: Any) -> "Formula":
     """Encode a problem on a graph. With `k` the formula is a decision, and else it has an objective."""
     return Formula(compile_problem(problem, graph, options))
@@ -82,7 +82,7 @@ class Formula:
             raise InvalidSolution(str(fault)) from None
         if fresh.answer is None:
             raise InvalidSolution(f"the solution from this model misses k = {self._compiled.options.k}")
-        return labeled(fresh.answer, self._compiled.problem.graph.labels)
+        return labeled(fresh.answer, self._compiled.problem.labels)
 
     def write(self, path: FilePath, to: str | None = None, *, comments: bool = True) -> None:
         """Write the formula, in the format `to` or by the extension. The file appears whole or not at all.

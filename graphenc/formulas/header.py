@@ -24,16 +24,19 @@ from graphenc.graphs.graph import Graph
 from graphenc.model.model import Group
 from graphenc.model.permutations import SCHEME
 from graphenc.preprocess.reduction import Lift
+from graphenc.problems.fixed_vertices import FixedVertices
+from graphenc.problems.fixing import MOST_COLOR
+from graphenc.problems.instance import Goal
 from graphenc.problems.problem import Problem
-from graphenc.problems.restriction import Wishes
-from graphenc.problems.wishes import MOST_COLOR
+from graphenc.problems.table import PROBLEMS
 
 FORMAT_VERSION = 2
 _FIRST_KINDS = ("set", "one-hot", "unary", "binary", "same")  # the decoders of format version 1
 _LATER_LOWERINGS = ("commander", "product", "bimander", "bdd")
 _PREFIX = re.compile(rb"(?:c|\*|\\|%) graphenc: (.*)\|")
 _WIDTH = 160
-_WISHES = ("include", "exclude", "colors")
+_FIXED_KEY = "wishes"  # as the format has it
+_FIXED = ("include", "exclude", "colors")
 
 
 @dataclass(frozen=True)
@@ -53,20 +56,21 @@ class Header:
     picked: bool = False  # an ASP program over picked/1
     shuffle: dict[str, Any] | None = None  # scheme, seed. The groups and the decoder are as before the shuffle
     renumber: dict[str, Any] | None = None  # scheme, seed. It comes before the lifts
-    wishes: dict[str, Any] | None = None  # include, exclude, colors, by vertex number; and the vertices that they leave
+    fixed: dict[str, Any] | None = None  # include, exclude, colors, by vertex number; and the vertices that they leave
 
     @property
     def vertices(self) -> int:
         """Of the graph that the renumbering and the lifts start from."""
-        return (self.wishes or self.graph)["vertices"]
+        return self.fixed["vertices"] if self.fixed else self.graph[PROBLEMS[self.problem].items]
 
     def problem_on(self, graph: Graph) -> Problem:
-        if self.wishes is None:
-            return Problem(self.problem, graph)
-        include, exclude, pairs = (np.array(self.wishes[key], np.int64) for key in _WISHES)
-        colors = np.zeros(graph.order if len(pairs) else 0, np.int64)
+        problem = PROBLEMS[self.problem]
+        if self.fixed is None:
+            return problem(graph)
+        include, exclude, pairs = (np.array(self.fixed[key], np.int64) for key in _FIXED)
+        colors = np.zeros(self.graph[problem.items] if len(pairs) else 0, np.int64)
         colors[pairs[::2]] = pairs[1::2]
-        return Problem(self.problem, graph, Wishes(np.unique(include), np.unique(exclude), colors))
+        return problem(graph, FixedVertices(np.unique(include), np.unique(exclude), colors))
 
     @property
     def version(self) -> int:
@@ -75,25 +79,25 @@ class Header:
             later = any(self.options.get(name) in _LATER_LOWERINGS for name in ("amo", "sum"))
         else:
             later = self.decoder["kind"] not in _FIRST_KINDS
-        return 2 if later or self.shuffle or self.renumber or self.wishes else 1
+        return 2 if later or self.shuffle or self.renumber or self.fixed else 1
 
     def lines(self) -> list[str]:
         record = {"format_version": self.version, **{f.name: getattr(self, f.name) for f in fields(self)}}
         if self.version == 1:
             del record["shuffle"], record["renumber"]
-        if self.wishes is None:
-            del record["wishes"]
+        if (fixed := record.pop("fixed")) is not None:
+            record[_FIXED_KEY] = fixed
         record["lifts"] = [[lift.order, lift.kept.tolist(), lift.steps.tolist()] for lift in self.lifts]
         text = to_json(record)
         return [f"graphenc: {text[at : at + _WIDTH]}|" for at in range(0, len(text), _WIDTH)]
 
 
-def stored_wishes(problem: Problem) -> dict[str, Any] | None:
-    if not problem.wishes:
+def stored_fixed(problem: Problem) -> dict[str, Any] | None:
+    if not problem.fixed:
         return None
-    include, exclude, colors = problem.wishes
+    include, exclude, colors = problem.fixed
     pairs = np.column_stack([np.flatnonzero(colors), colors[colors > 0]]).ravel()  # a vertex, its color, and so on
-    lists = dict(zip(_WISHES, (include.tolist(), exclude.tolist(), pairs.tolist()), strict=True))
+    lists = dict(zip(_FIXED, (include.tolist(), exclude.tolist(), pairs.tolist()), strict=True))
     return lists | {"vertices": problem.instance.graph.order}
 
 
@@ -130,7 +134,8 @@ def read_header(path: FilePath) -> Header:
             raise InputError(f"{name}: its header has format version {version}: upgrade graphenc to read it")
         record["groups"] = [Group(n, first, tuple(shape), meaning) for n, first, shape, meaning in record["groups"]]
         record["lifts"] = [Lift(n, np.array(a, np.int64), np.array(b, np.int32)) for n, a, b in record["lifts"]]
-        header = Header(**record)
+        fixed = record.pop(_FIXED_KEY, None)
+        header = Header(**record, fixed=fixed)
         for order in (order for order in (header.shuffle, header.renumber) if order is not None):
             if order["scheme"] != SCHEME:
                 raise InputError(f"{name}: is permuted by the scheme {order['scheme']!r}: upgrade graphenc to read it")
@@ -143,17 +148,19 @@ def read_header(path: FilePath) -> Header:
 
 def _check(header: Header) -> None:
     """Kernels trust the lifts, so nothing in them may point outside the graph."""
+    problem = PROBLEMS[header.problem]
+    coloring = problem.goal is Goal.COLORING
     order = operator.index(header.vertices)
     valid = isinstance(header.options, dict) and isinstance(header.graph["digest"], str) and len(header.weights) == 2
-    if header.wishes is not None:
-        include, exclude, pairs = (list(map(operator.index, header.wishes[key])) for key in _WISHES)
-        valid &= all(0 <= v < header.graph["vertices"] for v in include + exclude + pairs[::2])
+    if header.fixed is not None:
+        include, exclude, pairs = (list(map(operator.index, header.fixed[key])) for key in _FIXED)
+        valid &= all(0 <= v < header.graph[problem.items] for v in include + exclude + pairs[::2])
         valid &= len(pairs) % 2 == 0 and all(0 < color <= MOST_COLOR for color in pairs[1::2])
-        valid &= not (include + exclude if header.problem == "coloring" else pairs)
+        valid &= not (include + exclude if coloring else pairs)
     for lift in header.lifts:
         valid &= lift.order == order and lift.kept.ndim == lift.steps.ndim == 1
         valid &= all(bool(((part >= 0) & (part < order)).all()) for part in (lift.kept, lift.steps))
-        if header.problem == "coloring":
+        if coloring:
             valid &= np.array_equal(np.sort(np.concatenate([lift.kept, lift.steps])), np.arange(order))
         else:
             steps, end = lift.steps.tolist(), len(lift.steps)
@@ -165,7 +172,7 @@ def _check(header: Header) -> None:
     if header.decoder is not None:
         spans.append((header.decoder["first"], header.decoder["shape"]))
         kind, shape = KINDS[header.decoder["kind"]], spans[-1][1]
-        valid &= len(shape) == kind.dimensions and kind.coloring == (header.problem == "coloring")
+        valid &= len(shape) == kind.dimensions and kind.coloring == coloring
         valid &= kind.vertex_axis is None or shape[kind.vertex_axis] == order
     valid &= all(0 < first <= header.variables + 1 - math.prod(shape) for first, shape in spans)
     numbers = [header.variables, header.target or 0, header.offset or 0, *header.weights]

@@ -107,6 +107,14 @@ def arc_tails(graph: Graph) -> np.ndarray:
     return np.repeat(np.arange(graph.order, dtype=np.int32), graph.degrees)
 
 
+def first_arc(graph: Graph, marked: np.ndarray) -> tuple[int, int] | None:
+    """The tail and the head of the first marked entry of `indices`."""
+    if not marked.any():
+        return None
+    arc = int(marked.argmax())
+    return int(np.searchsorted(graph.indptr, arc, side="right")) - 1, int(graph.indices[arc])
+
+
 def adjacency_matrix(graph: Graph) -> np.ndarray:
     """The adjacency matrix, at a byte for each pair of vertices."""
     adjacent = np.zeros((graph.order, graph.order), bool)

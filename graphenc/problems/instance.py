@@ -4,7 +4,6 @@ Clique, independent set and vertex cover all ask for a heaviest conflict-free se
 and costs minus its weight. A coloring is an array of colors from 0, and costs their number.
 """
 
-from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
 
@@ -19,10 +18,23 @@ class Goal(Enum):
     COLORING = "coloring"
 
 
-@dataclass(frozen=True)
+SETS = (Goal.CLIQUE, Goal.INDEPENDENT)
+COLORING = (Goal.COLORING,)
+
+
 class Instance:
-    goal: Goal
-    graph: Graph  # no weight is negative
+    def __init__(self, goal: Goal, graph: Graph) -> None:
+        """No weight is negative."""
+        self.goal = goal
+        self.graph = graph
+
+    @property
+    def degrees(self) -> np.ndarray:
+        return self.graph.degrees
+
+    @property
+    def order(self) -> int:
+        return len(self.degrees)
 
     @cached_property
     def conflicts(self) -> Graph:
@@ -53,21 +65,22 @@ class Instance:
         u, v = self.graph.edges.T
         if self.goal is Goal.COLORING:
             return bool((solution[u] != solution[v]).all())
-        members, edges = int(solution.sum()), int((solution[u] & solution[v]).sum())
+        members = int(solution.sum())
+        edges = int((solution[u] & solution[v]).sum())
         return edges == (members * (members - 1) // 2 if self.goal is Goal.CLIQUE else 0)
 
     @property
     def least_cost(self) -> int:
-        return min(self.graph.order, 1) if self.goal is Goal.COLORING else -int(self.graph.weights.sum())
+        return min(self.order, 1) if self.goal is Goal.COLORING else -int(self.graph.weights.sum())
 
     @property
     def sure_cost(self) -> int:
         """A cost that some solution is known to reach: the empty set's, or a greedy coloring's."""
-        return int(self.graph.degrees.max(initial=-1)) + 1 if self.goal is Goal.COLORING else 0
+        return int(self.degrees.max(initial=-1)) + 1 if self.goal is Goal.COLORING else 0
 
     def nothing(self) -> np.ndarray:
         """The empty set, or the coloring of a graph without edges."""
-        return np.zeros(self.graph.order, np.int32 if self.goal is Goal.COLORING else bool)
+        return np.zeros(self.order, np.int32 if self.goal is Goal.COLORING else bool)
 
     def mask(self, vertices: np.ndarray) -> np.ndarray:
         chosen = np.zeros(self.graph.order, bool)

@@ -1,150 +1,129 @@
-"""The four problems: the direction, value and validity of a solution, on the user's own graph."""
+"""What the rest of the code asks a problem. It never asks for a problem's name, but to print it."""
 
 import math
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
+from typing import Any, ClassVar
 
 import numpy as np
 
-from graphenc.errors import InvalidSolution, unknown, warn
-from graphenc.graphs.graph import Graph, with_weights
-from graphenc.problems.instance import Goal, Instance, renumbered
-from graphenc.problems.restriction import Restriction, Wishes, restricted_coloring, restricted_set, with_own_numbers
+from graphenc.errors import warn
+from graphenc.graphs.graph import Graph
+from graphenc.problems.bounds import Bounds
+from graphenc.problems.fixed_vertices import FixedVertices, Restriction
+from graphenc.problems.instance import Goal, Instance
+from graphenc.problems.lookup import Lookup
 
 Number = int | Decimal
-
-GOALS = {
-    "clique": Goal.CLIQUE,
-    "independent-set": Goal.INDEPENDENT,
-    "vertex-cover": Goal.INDEPENDENT,
-    "coloring": Goal.COLORING,
-}
-
-
-def goal_of(problem: str) -> Goal:
-    if not isinstance(problem, str) or problem not in GOALS:
-        raise unknown("problem", problem, GOALS)
-    return GOALS[problem]
-
-
-def maximizes(problem: str) -> bool:
-    return problem in ("clique", "independent-set")
 
 
 def unscaled(number: int, scale: int) -> Number:
     """number / scale, for a power of ten, with every digit."""
     while scale > 1 and number % 10 == 0:
-        number, scale = number // 10, scale // 10
+        number //= 10
+        scale //= 10
     return number if scale == 1 else Decimal(f"{number}e-{len(str(scale)) - 1}")
 
 
 @dataclass(frozen=True)
-class Problem:
-    name: str
+class Problem(ABC):
+    """A subclass declares a problem, and an object is that problem on one graph.
+
+    Searches find a *solution* of the `instance`. The user gets an *answer*, which has an entry for each item of the
+    input: whether it is in the set, or its color from 1.
+    """
+
     graph: Graph
-    wishes: Wishes = field(default_factory=Wishes)
+    fixed: FixedVertices = field(default_factory=FixedVertices)
+
+    name: ClassVar[str]
+    goal: ClassVar[Goal]  # of its instance. That decides which encodings, methods and techniques it has
+    maximizes: ClassVar[bool] = False
+    is_cover: ClassVar[bool] = False  # the answer is what a conflict-free set leaves out
+    fixed_by: ClassVar[tuple[str, ...]]  # the options that may fix its items
+    listed: ClassVar[str]  # what `solutions -k` lists, with places for a plural s and for k
+    encoding_to_solve: ClassVar[str]  # the defaults
+    encoding_to_write: ClassVar[str]
 
     def __post_init__(self) -> None:
-        if goal_of(self.name) is not Goal.INDEPENDENT and len(self.graph.loops):
+        if self.goal is not Goal.INDEPENDENT and len(self.graph.loops):
             warn(f"dropped {len(self.graph.loops)} loop(s), which mean nothing for {self.name}")
 
+    # The items, which are the graph's vertices unless a problem says otherwise
+
+    item: ClassVar[str] = "vertex"
+    items: ClassVar[str] = "vertices"
+    columns: ClassVar[tuple[str, ...]] = ("vertex",)  # that name an item in a table
+
+    @classmethod
+    def labels_of(cls, graph: Graph) -> Sequence[Hashable]:
+        return graph.labels
+
+    @classmethod
+    def degrees_of(cls, graph: Graph) -> np.ndarray:
+        """Each item's degree in the instance, which need not be built for that."""
+        return graph.degrees
+
+    @classmethod
+    def cells(cls, label: Any) -> tuple[Hashable, ...]:
+        """An item's label, with a part for each of the `columns`."""
+        return (label,) if len(cls.columns) == 1 else label
+
+    @cached_property
+    def labels(self) -> Sequence[Hashable]:
+        return self.labels_of(self.graph)
+
+    def lookup(self) -> Lookup:
+        return Lookup(self.labels)
+
+    # From the graph to the instance
+
     @property
-    def goal(self) -> Goal:
-        return GOALS[self.name]
+    @abstractmethod
+    def restriction(self) -> Restriction:
+        """What the fixed items leave."""
+
+    @property
+    @abstractmethod
+    def instance(self) -> Instance: ...
+
+    @property
+    def obstacle(self) -> str | None:
+        """Why no answer fits the fixed items, if that is plain."""
+        return self.restriction.obstacle if self.fixed else None
+
+    def settle_by_theorems(self, bounds: Bounds) -> bool:
+        """Offer and prove what is known of this problem without a search. Returns whether that is enough."""
+        return False
+
+    # And back
 
     @property
     def scale(self) -> int:
-        return 1 if self.goal is Goal.COLORING else self.graph.scale
+        return 1
 
-    @cached_property
-    def restriction(self) -> Restriction:
-        """The graph that is left when the wishes are granted."""
-        include, exclude, colors = self.wishes
-        if not self.wishes:
-            return Restriction(self.graph, np.arange(self.graph.order, dtype=np.int32))
-        if self.goal is Goal.COLORING:
-            return restricted_coloring(self.graph, colors)
-        forced, barred = (exclude, include) if self.name == "vertex-cover" else (include, exclude)
-        return restricted_set(self.graph, self.goal is Goal.CLIQUE, forced, barred)
-
-    @cached_property
+    @property
     def base(self) -> int:
         """value * scale = base + cost where it is minimized, and base - cost where it is maximized."""
-        forced = int(self.graph.weights[self.restriction.forced].sum())
-        return int(self.graph.weights.sum()) - forced if self.name == "vertex-cover" else forced
-
-    @cached_property
-    def _barred(self) -> np.ndarray:
-        """The vertices that no best set holds. They weigh 0 in the instance, and are dropped from its solutions."""
-        barred = self.graph.weights < 0
-        barred[self.graph.loops] |= self.goal is Goal.INDEPENDENT
-        return barred
-
-    @cached_property
-    def instance(self) -> Instance:
-        graph, kept = self.restriction.graph, self.restriction.kept
-        if self.goal is Goal.COLORING:
-            return Instance(self.goal, with_weights(graph, np.ones(graph.order, np.int64)))
-        return Instance(self.goal, with_weights(graph, np.where(self._barred, 0, self.graph.weights)[kept]))
+        return 0
 
     def value(self, cost: int) -> Number:
-        return unscaled(self.base - cost if maximizes(self.name) else self.base + cost, self.scale)
+        return unscaled(self.base - cost if self.maximizes else self.base + cost, self.scale)
 
     def target(self, k: Number | Fraction | None) -> int | None:
         """The greatest cost that answers the decision with yes."""
         if k is None:
             return None
         beyond = Fraction(k) * self.scale - self.base
-        return math.floor(-beyond if maximizes(self.name) else beyond)
+        return math.floor(-beyond if self.maximizes else beyond)
 
-    def answer(self, solution: np.ndarray) -> np.ndarray:
-        """A solution of the instance as the user's: a mask of the chosen vertices, or colors from 1."""
-        if self.goal is Goal.COLORING and self.wishes:
-            return with_own_numbers(renumbered(solution)[self.restriction.image], self.wishes.colors)
-        if self.goal is Goal.COLORING:
-            return renumbered(solution) + 1
-        if self.wishes:
-            solution, part = np.zeros(self.graph.order, bool), solution
-            solution[self.restriction.kept] = part
-        free = solution & ~self._barred
-        free[self.restriction.forced] = True
-        return ~free if self.name == "vertex-cover" else free
+    @abstractmethod
+    def answer(self, solution: np.ndarray) -> np.ndarray: ...
 
-    def _check_wishes(self, answer: np.ndarray) -> None:
-        (include, exclude, colors), labels = self.wishes, self.graph.labels
-        for v in include[answer[include] == 0][:1]:
-            raise InvalidSolution(f"{labels[v]} must be included")
-        for v in exclude[answer[exclude] != 0][:1]:
-            raise InvalidSolution(f"{labels[v]} must be excluded")
-        for v in np.flatnonzero((colors > 0) & (colors != answer[: len(colors)]))[:1]:
-            raise InvalidSolution(f"{labels[v]} must have the color {colors[v]}")
-
+    @abstractmethod
     def check(self, answer: np.ndarray) -> Number:
-        """The value of an answer, computed from the graph alone. Raises InvalidSolution."""
-        graph = self.graph
-        self._check_wishes(answer)
-        if self.goal is Goal.COLORING:
-            self._no_edge(np.repeat(answer, graph.degrees) == answer[graph.indices], "are neighbors of one color")
-            return int(np.count_nonzero(np.bincount(answer)))
-        if self.goal is Goal.CLIQUE:
-            members = np.flatnonzero(answer).tolist()
-            for v in members:
-                if np.count_nonzero(answer[graph.neighbors(v)]) < len(members) - 1:
-                    u = np.setdiff1d(members, [v, *graph.neighbors(v)])[0]
-                    raise InvalidSolution(f"{graph.labels[v]} and {graph.labels[u]} are not neighbors")
-        else:
-            cover = self.name == "vertex-cover"
-            free = ~answer if cover else answer
-            fault = "are neighbors, and " + ("neither is in the cover" if cover else "both are in the set")
-            self._no_edge(np.repeat(free, graph.degrees) & free[graph.indices], fault)
-            for v in graph.loops[free[graph.loops]][:1]:
-                raise InvalidSolution(f"{graph.labels[v]} has a loop, so it must be {'in' if cover else 'left out'}")
-        return unscaled(int(graph.weights[answer].sum()), graph.scale)
-
-    def _no_edge(self, faulty_arcs: np.ndarray, fault: str) -> None:
-        if faulty_arcs.any():
-            graph, first = self.graph, int(faulty_arcs.argmax())
-            u = int(np.searchsorted(graph.indptr, first, side="right")) - 1
-            raise InvalidSolution(f"{graph.labels[u]} and {graph.labels[graph.indices[first]]} {fault}")
+        """The value of an answer, computed from the input graph alone. Raises InvalidSolution."""

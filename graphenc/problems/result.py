@@ -11,7 +11,9 @@ import numpy as np
 from graphenc.errors import InvalidSolution, SolverError, UsageError, printable
 from graphenc.files.outputs import to_json
 from graphenc.problems.bounds import Bounds, Journal
-from graphenc.problems.problem import Number, Problem, maximizes
+from graphenc.problems.instance import Goal
+from graphenc.problems.problem import Number, Problem
+from graphenc.problems.table import find_problem
 
 Solution = list[Hashable] | dict[Hashable, int]
 
@@ -52,11 +54,11 @@ class Result:
         return {f.name: getattr(self, f.name) for f in fields(self)}
 
     def to_json(self) -> str:
-        return to_json(self.to_dict())
+        return to_json(as_data(self))
 
     def color_classes(self) -> dict[int, list[Hashable]]:
         """The vertices of each color, by ascending color."""
-        if self.problem != "coloring":
+        if find_problem(self.problem).goal is not Goal.COLORING:
             raise UsageError(f"color_classes is for a coloring, not for {self.problem}: its vertices are in solution")
         colors = self._solution()
         classes: dict[int, list[Hashable]] = {color: [] for color in sorted(set(colors.values()))}
@@ -70,9 +72,11 @@ class Result:
             import pandas
         except ImportError:
             raise UsageError("to_series needs pandas: pip install pandas") from None
-        solution, coloring = self._solution(), self.problem == "coloring"
+        solution = self._solution()
+        problem = find_problem(self.problem)
+        coloring = problem.goal is Goal.COLORING
         rows = solution if coloring else dict.fromkeys(self._vertices, False) | dict.fromkeys(solution, True)
-        index = pandas.Index(list(rows), name="vertex", tupleize_cols=False)
+        index = pandas.Index(list(rows), name=problem.item, tupleize_cols=False)
         name, kind = ("color", int) if coloring else (self.problem, bool)
         return pandas.Series(list(rows.values()), index, kind, name)
 
@@ -109,6 +113,14 @@ class Result:
         ]
         # The classes keep MathJax from taking the text between two labels with a $ for a formula.
         return f'<table class="tex2jax_ignore mathjax_ignore">{"".join(cells)}</table>'
+
+
+def as_data(result: Result) -> dict[str, Any]:
+    """As JSON holds it. A key there is one text, so an item with a label of several parts becomes a row."""
+    data = result.to_dict()
+    if isinstance(result.solution, dict) and len((problem := find_problem(result.problem)).columns) > 1:
+        data["solution"] = [[*problem.cells(label), color] for label, color in result.solution.items()]
+    return data
 
 
 def in_short(certificate: dict[str, Any] | None) -> str | None:
@@ -192,7 +204,7 @@ class CheckedBounds(Bounds):
         return self.problem.answer(self.best) if shown and self.best is not None else None
 
     def standing(self) -> Standing:
-        if obstacle := self.problem.restriction.obstacle:
+        if obstacle := self.problem.obstacle:
             return Standing("infeasible", proved_by=obstacle)
         if self.target is not None:
             status = "feasible" if self.accepted else "infeasible" if self.lower > self.target else "unknown"
@@ -200,6 +212,6 @@ class CheckedBounds(Bounds):
             status = "unknown" if self.upper is None else "optimal" if self.lower == self.upper else "feasible"
         proved = self.problem.value(self.lower)
         reached = self.problem.value(self.instance.sure_cost if self.upper is None else self.upper)
-        ends = (reached, proved) if maximizes(self.problem.name) else (proved, reached)
+        ends = (reached, proved) if self.problem.maximizes else (proved, reached)
         solved = status in ("optimal", "feasible")
         return Standing(status, reached if solved else None, *ends, self.found_by if solved else None, self.proved_by)

@@ -7,6 +7,7 @@ import json
 import re
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from decimal import Decimal
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -15,9 +16,11 @@ from graphenc.errors import InputError, InvalidSolution
 from graphenc.files import inputs, outputs
 from graphenc.files.paths import FilePath, display_name
 from graphenc.problems.instance import Goal
-from graphenc.problems.listings import Entry, Vertices, entries_of
+from graphenc.problems.lookup import Lookup
 from graphenc.problems.problem import Number, Problem
-from graphenc.problems.result import Result
+from graphenc.problems.result import Result, Solution
+from graphenc.problems.solution_lines import Entry, entries_of
+from graphenc.problems.table import find_problem
 
 
 def spelled(label: Hashable) -> str:
@@ -28,29 +31,41 @@ def spelled(label: Hashable) -> str:
     return text if re.fullmatch(r"-?\w[\w.-]*", text) else json.dumps(text, ensure_ascii=not text.isprintable())
 
 
+def spelled_item(problem: type[Problem], label: Hashable, gap: str) -> str:
+    """`gap` goes between the parts of a label that has several."""
+    return spelled(label) if len(problem.columns) == 1 else gap.join(map(spelled, problem.cells(label)))
+
+
 def write_solution(result: Result, path: FilePath) -> None:
+    problem = find_problem(result.problem)
     solution = result.solution or []
     if outputs.extension(path) == "json":
         lines = [result.to_json()]
     elif outputs.extension(path) == "csv":
-        rows = [("vertex", "color"), *solution.items()] if isinstance(solution, dict) else zip(["vertex", *solution])
-        lines = [outputs.csv_text(rows).removesuffix("\n")]
+        lines = [outputs.csv_text(_table(problem, solution)).removesuffix("\n")]
     elif isinstance(solution, dict):
-        lines = [f"{spelled(label)} {color}" for label, color in solution.items()]
+        lines = [f"{spelled_item(problem, label, ' ')} {color}" for label, color in solution.items()]
     else:
         lines = list(map(spelled, solution))
-        if result.problem == "vertex-cover" and result.statistics.get("format") == "pace":
+        if problem.is_cover and result.statistics.get("format") == "pace":
             lines.insert(0, f"s vc {result.statistics['vertices']} {len(solution)}")
     outputs.write_text(path, "".join(line + "\n" for line in lines))
 
 
+def _table(problem: type[Problem], solution: Solution) -> list[tuple[Any, ...]]:
+    if isinstance(solution, dict):
+        return [(*problem.columns, "color"), *((*problem.cells(label), color) for label, color in solution.items())]
+    return [problem.columns, *map(problem.cells, solution)]
+
+
 def check_file(problem: Problem, path: FilePath, charset: str | None) -> Number:
-    name, text = display_name(path), inputs.read_text(path, charset)
-    vertices = Vertices(problem)
-    if (listed := _own_csv(text, vertices, name)) is not None:
-        return _check(problem, vertices, listed, name)
+    name = display_name(path)
+    text = inputs.read_text(path, charset)
+    lookup = problem.lookup()
+    if (listed := _own_csv(problem, lookup, text, name)) is not None:
+        return _check(problem, lookup, listed, name)
     if not text.lstrip().startswith(("{", "[")) or re.fullmatch(r"\s*\{[^:{}]+\}\s*", text):
-        return _check(problem, vertices, entries_of(problem, vertices, name, text), name)
+        return _check(problem, lookup, entries_of(problem, lookup, name, text), name)
     try:
         data = json.loads(text, parse_float=Decimal)
     except (ValueError, RecursionError) as error:
@@ -62,26 +77,37 @@ def check_file(problem: Problem, path: FilePath, charset: str | None) -> Number:
         if data.get("problem", problem.name) == problem.name:
             claimed = data.get("value")
         data = data["solution"]
-    value = _check(problem, vertices, _entries(problem, data, name), name)
+    value = _check(problem, lookup, _entries(problem, data, name), name)
     if claimed is not None and str(claimed) != str(value) and claimed != value:
         raise InvalidSolution(f"{name}: claims the value {claimed}, but its solution has {value}")
     return value
 
 
-def _own_csv(text: str, vertices: Vertices, name: str) -> list[Entry] | None:
-    """The rows of a file as `write_solution` writes it, if it is one and all its vertices are the graph's."""
-    if not text.startswith(("vertex\n", "vertex,color\n")):
+def _own_csv(problem: Problem, lookup: Lookup, text: str, name: str) -> list[Entry] | None:
+    """The rows of a file as `write_solution` writes it, if it is one and all its items are the graph's."""
+    heading = ",".join(problem.columns)
+    if not text.startswith((f"{heading}\n", f"{heading},color\n")):
         return None
-    reader, entries = csv.reader(io.StringIO(text)), list[Entry]()
-    with contextlib.suppress(csv.Error, ValueError):
+    reader = csv.reader(io.StringIO(text))
+    parts = len(problem.columns)
+    entries: list[Entry] = []
+    with contextlib.suppress(csv.Error):
         width = len(next(reader))
-        for label, *rest in reader:
-            label = label.removeprefix("'") if vertices.find(label) is None else label
-            if vertices.find(label) is None or len(rest) != width - 1:
+        for row in reader:
+            if len(row) != width or (label := _unguarded(row[:parts], lookup)) is None:
                 return None
-            entries.append((f"{name}, line {reader.line_num}", label, rest[0] if rest else None))
+            entries.append((f"{name}, line {reader.line_num}", label, row[parts] if width > parts else None))
         # In a plain list, a first line `vertex` may be a vertex of that name.
-        return entries if width == 2 or vertices.find("vertex") is None or name.lower().endswith(".csv") else None
+        return entries if width > parts or lookup.find(heading) is None or name.lower().endswith(".csv") else None
+    return None
+
+
+def _unguarded(cells: list[str], lookup: Lookup) -> Any:
+    """The label in these cells, each of which may have a ' before it to keep a spreadsheet from running it."""
+    for parts in product(*((cell, cell.removeprefix("'")) for cell in cells)):
+        label = parts[0] if len(parts) == 1 else parts
+        if lookup.find(label) is not None:
+            return label
     return None
 
 
@@ -90,24 +116,35 @@ def _from_series(problem: Problem, series: Any) -> Any:
     if problem.goal is not Goal.COLORING:
         return series.index[series] if series.dtype.kind == "b" else series
     if series.index.has_duplicates:
-        raise InputError(f"solution: vertex {series.index[series.index.duplicated()][0]} has two colors")
+        raise InputError(f"solution: {problem.item} {series.index[series.index.duplicated()][0]} has two colors")
     return series.to_dict()
 
 
 def check_object(problem: Problem, solution: Any) -> Number:
     if hasattr(solution, "to_frame") and hasattr(solution, "iloc"):
         solution = _from_series(problem, solution)
-    return _check(problem, Vertices(problem), _entries(problem, solution, "solution"), "solution")
+    return _check(problem, problem.lookup(), _entries(problem, solution, "solution"), "solution")
 
 
 def _entries(problem: Problem, solution: Any, name: str) -> Iterator[Entry]:
     if solution is None:
         raise InvalidSolution(f"{name}: holds no solution")
+    if _is_rows(problem, solution):
+        yield from ((name, tuple(label), color) for *label, color in solution)
+        return
     if (problem.goal is Goal.COLORING) != isinstance(solution, Mapping) or not isinstance(solution, Iterable):
-        form = "maps each vertex to its color" if problem.goal is Goal.COLORING else "is a list of vertices"
+        form = f"maps each {problem.item} to its color" if problem.goal is Goal.COLORING else "is a list of vertices"
         raise InputError(f"{name}: a solution of {problem.name} {form}")
     for label in solution:
         yield name, label, solution[label] if isinstance(solution, Mapping) else None
+
+
+def _is_rows(problem: Problem, solution: Any) -> bool:
+    """Whether it is as `as_data` gives a coloring whose labels have several parts."""
+    width = len(problem.columns) + 1
+    if width == 2 or not isinstance(solution, list):
+        return False
+    return all(isinstance(row, list | tuple) and len(row) == width for row in solution)
 
 
 def _color_key(color: Any) -> str:
@@ -117,23 +154,23 @@ def _color_key(color: Any) -> str:
     return str(int(whole[1])) if whole else text.casefold() if len(text) > 1 else text
 
 
-def _check(problem: Problem, vertices: Vertices, entries: Iterable[Entry], name: str) -> Number:
+def _check(problem: Problem, lookup: Lookup, entries: Iterable[Entry], name: str) -> Number:
     coloring = problem.goal is Goal.COLORING
-    answer = np.zeros(problem.graph.order, np.int32)
-    colors = {str(color): color for color in np.unique(problem.wishes.colors).tolist() if color}
+    answer = np.zeros(len(problem.labels), np.int32)
+    colors = {str(color): color for color in np.unique(problem.fixed.colors).tolist() if color}
     unfixed = max(colors.values(), default=0) + 1
     for where, label, color in entries:
-        v = vertices.find(label)
+        v = lookup.find(label)
         if v is None:
-            raise InvalidSolution(f"{where}: the graph has no vertex {label}")
+            raise InvalidSolution(f"{where}: the graph has no {problem.item} {label}")
         key = _color_key(color)
         if coloring and key in ("", "none", "na", "n/a", "nan", "null"):
-            raise InputError(f"{where}: vertex {label} has no color beside it")
+            raise InputError(f"{where}: {problem.item} {label} has no color beside it")
         if answer[v]:
-            raise InvalidSolution(f"{where}: vertex {label} is listed twice")
+            raise InvalidSolution(f"{where}: {problem.item} {label} is listed twice")
         answer[v] = colors.setdefault(key, unfixed + len(colors))
     if coloring and not answer.all():
-        raise InvalidSolution(f"{name}: vertex {problem.graph.labels[int(answer.argmin())]} has no color")
+        raise InvalidSolution(f"{name}: {problem.item} {problem.labels[int(answer.argmin())]} has no color")
     try:
         return problem.check(answer if coloring else answer.astype(bool))
     except InvalidSolution as fault:

@@ -1,6 +1,7 @@
 """The second pass: from an answer to the files of its certificate."""
 
 import contextlib
+import math
 import warnings
 from collections.abc import Iterator
 from dataclasses import replace
@@ -13,6 +14,8 @@ import numpy as np
 from graphenc.errors import InvalidCertificate, SolverError
 from graphenc.files.outputs import to_json
 from graphenc.options import DEFAULT_PROOF_LIMIT, PROOF_FORMATS, Options, declared
+from graphenc.problems.colorings import ColoringProblem, TooLarge
+from graphenc.problems.instance import Goal
 from graphenc.problems.problem import Problem
 from graphenc.problems.result import CheckedBounds, Result, labeled
 from graphenc.problems.solutions import write_solution
@@ -30,10 +33,11 @@ MOST_COLORING_ROWS = 2_000_000
 
 def certify(bounds: CheckedBounds, options: Options, folder: Path) -> dict[str, Any]:
     """Make the folder, and return facts about it. Raises NoCertificate."""
-    if not bounds.done and not bounds.problem.restriction.obstacle:
+    if not bounds.done and not bounds.problem.obstacle:
         raise NoCertificate("the answer is not proved")
-    problem, claim, answer = bounds.problem, _claim(bounds, options), bounds.answer
-    graph = problem.graph
+    problem = bounds.problem
+    claim = _claim(bounds, options)
+    answer = bounds.answer
     budget = Budget(options.proof_limit or DEFAULT_PROOF_LIMIT)
     bounds.journal.phase("certify")
     try:
@@ -42,11 +46,13 @@ def certify(bounds: CheckedBounds, options: Options, folder: Path) -> dict[str, 
             claim = _refute(problem, claim, answer, folder, budget, options.seed)
         if claim.status != "infeasible" and answer is not None:
             write_solution(
-                Result(problem.name, claim.status, solution=labeled(answer, graph.labels)), folder / SOLUTION
+                Result(problem.name, claim.status, solution=labeled(answer, problem.labels)), folder / SOLUTION
             )
         (folder / MANIFEST).write_text(claim.text())
     except OSError as error:
         raise NoCertificate(f"it can't be written: {error.strerror}") from None
+    except TooLarge as refusal:
+        raise NoCertificate(str(refusal)) from None
     except BetterSolution:
         prover = bounds.proved_by
         bounds.retract()
@@ -57,14 +63,15 @@ def certify(bounds: CheckedBounds, options: Options, folder: Path) -> dict[str, 
         bounds.journal.phase("verify")
         try:
             with warnings.catch_warnings(action="ignore"):  # they were given when the graph was read
-                check_certificate(graph, read_claim(folder), folder)
+                check_certificate(problem.graph, read_claim(folder), folder)
         except InvalidCertificate as fault:
             raise SolverError(f"the certificate does not verify: {str(fault).removeprefix(f'{folder}/')}") from None
     return {"format": claim.proof_format, "bytes": budget.spent, "verified": bool(options.verify)}
 
 
 def _claim(bounds: CheckedBounds, options: Options) -> Claim:
-    standing, (include, exclude, _) = bounds.standing(), bounds.problem.wishes
+    standing = bounds.standing()
+    include, exclude, _ = bounds.problem.fixed
     given = options.changed()
     plain = {o.name: given[o.name] for o in declared("input") if isinstance(given.get(o.name), str | int)}
     return Claim(
@@ -95,23 +102,27 @@ def _refute(
         with open(folder / names[1], "wb") as file:
             proof = Proof(file, budget, claim.proof_format, formula)
             if formula.better and answer is not None:
-                chosen = answer ^ (problem.name == "vertex-cover")
+                chosen = answer ^ problem.is_cover
                 proof.improve_on((np.arange(1, len(chosen) + 1) * np.where(chosen, 1, -1)).tolist())
             yield proof
             proof.conclude(1 - statement.needed_weight(problem, claim) if formula.better else None)
 
-    graph = problem.graph
-    if problem.name == "coloring":
+    if isinstance(problem, ColoringProblem):
+        graph = problem.conflicts
         colors = statement.allowed_colors(claim)
-        argument, listed = colorings.argument_for(problem.instance.graph, colors, seed), np.arange(graph.order)
+        argument = colorings.argument_for(graph, colors, seed)
+        listed = np.arange(graph.order)
         if graph.size * colors > MOST_COLORING_ROWS:
-            listed, claim = argument.vertices, replace(claim, subgraph=(argument.vertices + 1).tolist())
-        with refuting(statement.of_coloring(graph, claim)) as proof:
+            listed = argument.vertices
+            claim = replace(claim, subgraph=(argument.vertices + 1).tolist())
+        with refuting(statement.of_coloring(problem, claim)) as proof:
             colorings.refute_coloring(graph, colors, listed.astype(np.int64), argument, proof)
         return claim
     need = statement.needed_weight(problem, claim)
-    if problem.name == "clique" and graph.order * (graph.order - 1) // 2 - graph.size > max(MOST_NON_EDGES, graph.size):
-        non_edges, claim = sparse.needed_non_edges(problem, need), replace(claim, sparse=True)
+    edges = problem.graph.size
+    if problem.goal is Goal.CLIQUE and math.comb(problem.graph.order, 2) - edges > max(MOST_NON_EDGES, edges):
+        non_edges = sparse.needed_non_edges(problem, need)
+        claim = replace(claim, sparse=True)
         with refuting(statement.of_sparse_clique(problem, claim, non_edges)) as proof:
             sparse.refute_sparse(problem, need, non_edges, proof)
     else:

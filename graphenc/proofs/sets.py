@@ -32,8 +32,8 @@ _FEW_CONFLICTS = 1000
 
 
 def refute_set(problem: Problem, need: int, proof: Proof, seed: int) -> None:
-    """The last row so far says that the chosen vertices weigh at least `need`. Wishes and loops propagate."""
-    if problem.restriction.obstacle:
+    """The last row so far says that the chosen vertices weigh at least `need`. Fixed vertices and loops propagate."""
+    if problem.obstacle:
         return
     heavy, reducer = proof.rows, _reducer(problem, proof)
     conflicts, need = problem.instance.conflicts, need - int(problem.graph.weights[problem.restriction.forced].sum())

@@ -51,8 +51,8 @@ def _keys(u: np.ndarray, v: np.ndarray) -> np.ndarray:
 
 def needed_non_edges(problem: Problem, need: int) -> np.ndarray:
     """In order, each with the lower vertex first."""
-    graph, included, keys = problem.graph, problem.wishes.include, [np.empty(0, np.int64)]
-    for v in included.tolist():  # these rule out the first one's other neighbors, or show that the wish is impossible
+    graph, included, keys = problem.graph, problem.fixed.include, [np.empty(0, np.int64)]
+    for v in included.tolist():  # these rule out the first one's other neighbors, or show that it can't be fixed
         others = np.setdiff1d(np.append(included, graph.neighbors(included[0])), np.append(graph.neighbors(v), v))
         keys.append(_keys(others, np.full(len(others), v)))
     for question in _questions(problem, need):

@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any
 
+from graphenc.problems.instance import Goal
+from graphenc.problems.table import find_problem
 from graphenc.reports.rows import Row, short_name
 from graphenc.reports.selection import listing
 
@@ -20,7 +22,8 @@ def _as_applied(row: Row) -> dict[str, Any]:
 
 def _symmetry_notes(rows: Iterable[Row]) -> list[str]:
     """A note for each coloring encoding that takes no symmetry breaking, if it stands beside one that has some."""
-    encoded = [_as_applied(row) for row in rows if row["problem"] == "coloring" and "encoding" in row["options"]]
+    colorings = [row for row in rows if find_problem(row["problem"]).goal is Goal.COLORING]
+    encoded = [_as_applied(row) for row in colorings if "encoding" in row["options"]]
     encoded = [options for options in encoded if options["encoding"] != "sets"]  # it has no symmetry to break
     if all(options.get("symmetry", "none") == "none" for options in encoded):
         return []

@@ -3,7 +3,7 @@
 import contextlib
 import textwrap
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
 from graphenc.errors import UsageError, printable, unknown
@@ -11,6 +11,7 @@ from graphenc.files import outputs
 from graphenc.files.paths import FilePath
 from graphenc.graphs.graph import Graph
 from graphenc.problems.result import Result
+from graphenc.problems.table import find_problem
 from graphenc.reports.identity import VIRTUAL_BEST
 from graphenc.reports.metrics import Metric
 from graphenc.reports.pairs import both_ran, checked_pair
@@ -208,23 +209,43 @@ def plot_result(result: Result, graph: Graph | None, path: FilePath) -> None:
 
 
 def _draw(axes: Any, result: Result, graph: Graph) -> None:
-    import matplotlib
     import networkx as nx
 
-    drawn, solution = nx.empty_graph(graph.order), result.solution or []
+    drawn = nx.empty_graph(graph.order)
     drawn.add_edges_from(graph.edges.tolist())
-    if isinstance(solution, dict):
-        count = max(solution.values())
-        shades = matplotlib.colormaps["tab10" if count <= 10 else "turbo"].resampled(max(count, 10))
-        colors, inside = [shades(solution[label] - 1) for label in graph.labels], set()
-    else:
-        inside = {v for v, label in enumerate(graph.labels) if label in solution}
-        colors = ["#f28e2b" if v in inside else "#d5d9de" for v in drawn]  # type: ignore[misc]
-    strong = [result.problem == "clique" and u in inside and v in inside for u, v in drawn.edges]
+    problem = find_problem(result.problem)
+    marks = _marks(result, problem.labels_of(graph))
+    if problem.item == "edge":
+        vertex_marks: list[str | None] = [None] * graph.order
+        edge_marks = marks
+    else:  # an edge within a clique, or within a class, is a part of the solution
+        vertex_marks = marks
+        within = not problem.is_cover
+        edge_marks = [marks[u] if within and marks[u] == marks[v] else None for u, v in graph.edges.tolist()]
+    small = graph.order <= 60
     nx.draw_networkx(
-        drawn, nx.spring_layout(drawn, seed=0), ax=axes, node_color=colors, font_size=7,
-        node_size=260 if graph.order <= 60 else 40, with_labels=graph.order <= 60,
+        drawn,
+        nx.spring_layout(drawn, seed=0),
+        ax=axes,
+        node_color=[mark or "#d5d9de" for mark in vertex_marks],
+        node_size=260 if small else 40,
+        with_labels=small,
         labels={v: printable(label)[:12] for v, label in enumerate(graph.labels)},
-        edge_color=["#f28e2b" if s else "#c8ccd2" for s in strong], width=[1.6 if s else 0.5 for s in strong],
-    )  # fmt: skip
+        font_size=7,
+        edgelist=list(map(tuple, graph.edges.tolist())),
+        edge_color=[mark or "#c8ccd2" for mark in edge_marks],
+        width=[1.6 if mark else 0.5 for mark in edge_marks],
+    )
     axes.set_axis_off()
+
+
+def _marks(result: Result, labels: Sequence[Hashable]) -> list[str | None]:
+    """The color in which each item is drawn, if it is in the solution."""
+    import matplotlib
+
+    solution = result.solution or []
+    if not isinstance(solution, dict):
+        return ["#f28e2b" if label in solution else None for label in labels]
+    count = max(solution.values())
+    shades = matplotlib.colormaps["tab10" if count <= 10 else "turbo"].resampled(max(count, 10))
+    return [matplotlib.colors.to_hex(shades(solution[label] - 1)) for label in labels]

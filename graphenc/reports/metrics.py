@@ -7,7 +7,7 @@ from statistics import median_high, median_low
 from typing import Any, Literal
 
 from graphenc.errors import UsageError
-from graphenc.problems.problem import maximizes
+from graphenc.problems.table import find_problem
 from graphenc.reports.rows import Row
 from graphenc.reports.selection import listing
 from graphenc.reports.sizes import at_one_k
@@ -28,7 +28,7 @@ class Metric:
 
     def sign(self, cell: Cell) -> int:
         """1 if less is better, and else -1."""
-        more = self.name == "lower_bound" or (self.name == "value" and maximizes(cell.middle["problem"]))
+        more = self.name == "lower_bound" or (self.name == "value" and find_problem(cell.middle["problem"]).maximizes)
         return -1 if more else 1
 
     def of(self, cell: Cell) -> Any:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
 
-from graphenc.problems.problem import maximizes
+from graphenc.problems.table import find_problem
 from graphenc.reports.rows import Row, short_name
 
 Optimum = Callable[[Row], Decimal | int | None]
@@ -18,7 +18,9 @@ def _wrong_claim(row: Row, optimum: Decimal | int) -> str | None:
         return f"at most {high}"
     if k is not None and row["status"] in ("feasible", "infeasible"):
         target, best = Fraction(str(k)), Fraction(optimum)
-        if (best >= target if maximizes(row["problem"]) else best <= target) != (row["status"] == "feasible"):
+        if (best >= target if find_problem(row["problem"]).maximizes else best <= target) != (
+            row["status"] == "feasible"
+        ):
             return f"that k = {k} is {row['status']}"
     return None
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from graphenc.problems.problem import maximizes
+from graphenc.problems.table import find_problem
 
 Row = dict[str, Any]
 
@@ -28,7 +28,7 @@ def short_name(options: dict[str, Any]) -> str:
 
 def _as_claimed(row: Row) -> Row:
     """A run whose bound a greedy solution refuted is an error. This is what it would have reported."""
-    side = "upper_bound" if maximizes(row["problem"]) else "lower_bound"
+    side = "upper_bound" if find_problem(row["problem"]).maximizes else "lower_bound"
     return row | {"status": "refuted", side: row["statistics"]["refuted_bound"]}
 
 

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from graphenc.encodings.table import ENCODINGS
+from graphenc.problems.instance import Goal
+from graphenc.problems.table import find_problem
 from graphenc.reports.rows import Row
 from graphenc.reports.tables import Table
 
@@ -30,7 +32,7 @@ def k_of(row: Row) -> Any:
 def _may_have_rebuilt(row: Row) -> bool:
     """For a row of an earlier graphenc, which recorded no k. Runs that kept their first formula are on equal terms."""
     options = row["options"]
-    if row["problem"] != "coloring":
+    if find_problem(row["problem"]).goal is not Goal.COLORING:
         return options.get("encoding") in _SIZED
     restarts = "solver" not in options or options["solver"].startswith(_RESTARTING) or not options.get("incremental")
     return restarts or options.get("encoding") not in _BUILT_IN

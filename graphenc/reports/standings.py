@@ -8,7 +8,7 @@ from collections.abc import Callable
 from statistics import fmean, geometric_mean
 from typing import Any
 
-from graphenc.problems.problem import maximizes
+from graphenc.problems.table import find_problem
 from graphenc.reports.identity import VIRTUAL_BEST
 from graphenc.reports.metrics import LOWER, UPPER, VALUE, Metric
 from graphenc.reports.sizes import with_k
@@ -22,7 +22,7 @@ _CERTIFICATES = ["certified", "verified"]
 
 
 def _proved(cell: Cell) -> Metric:
-    return UPPER if maximizes(cell.middle["problem"]) else LOWER
+    return UPPER if find_problem(cell.middle["problem"]).maximizes else LOWER
 
 
 def _optimized(grid: Grid) -> Grid:

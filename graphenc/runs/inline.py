@@ -26,6 +26,7 @@ from graphenc.graphs.graph import Graph
 from graphenc.kernels import cache, compiling
 from graphenc.options import Options
 from graphenc.problems.result import Result, Standing
+from graphenc.problems.table import find_problem
 from graphenc.readers.reading import read_graph
 from graphenc.readers.weighting import SCHEMES
 from graphenc.runs import process, server, worker
@@ -142,7 +143,7 @@ class InlineRun(Run):
             except Error as error:
                 self.failure, self._ended = error, True
                 return True
-            self._job, self.labels = replace(self._job, source=graph), graph.labels
+            self._job, self.labels = replace(self._job, source=graph), find_problem(self.problem).labels_of(graph)
         if _is_small(self._job):
             if self.problem in _loaded:
                 self._outcome = _attempt(self._job, self._take_in_time)

@@ -40,7 +40,7 @@ class Solutions(chain[Found]):
         return self._listing.stopped
 
 
-@option_table.takes("input", "wishes")
+@option_table.takes("input", "fixed")
 def solutions(
     problem: str,
     graph: Any,
@@ -65,10 +65,10 @@ def solutions(
 def _labeled(listing: Listing) -> Iterator[Iterator[Found]]:
     problem = listing.problem
     coloring = problem.goal is Goal.COLORING
-    lists = Lists(listing.palette.tolist() if coloring else problem.graph.labels)
+    lists = Lists(listing.palette.tolist() if coloring else problem.labels)
     for batch, scaled in listing.batches():
         found: Iterator[Any] = lists.of(batch)
         if coloring:
-            found = map(dict, map(zip, repeat(problem.graph.labels), found))
+            found = map(dict, map(zip, repeat(problem.labels), found))
         values = scaled.tolist() if problem.scale == 1 else map(unscaled, scaled.tolist(), repeat(problem.scale))
         yield map(Found, zip(values, found, strict=True))

@@ -16,10 +16,12 @@ from graphenc.engines.listing.colorings import list_colorings, palette
 from graphenc.engines.listing.sets import list_sets
 from graphenc.errors import SolverError, UsageError, warn
 from graphenc.kernels import compiling
+from graphenc.problems.colorings import ColoringProblem
+from graphenc.problems.fixing import check_fixing, problem_on
 from graphenc.problems.instance import Goal
-from graphenc.problems.problem import Number, goal_of, maximizes
+from graphenc.problems.problem import Number
 from graphenc.problems.result import Result
-from graphenc.problems.wishes import check_wishes, problem_of
+from graphenc.problems.table import find_problem
 from graphenc.readers.reading import read_graph
 
 _PATIENCE = 20
@@ -39,14 +41,14 @@ class Listing:
         rest = dict(given)
         self.limit = _limit(rest.pop("limit", None))
         own = option_table.parse({key: rest.pop(key, None) for key in ("k", "time_limit")})
-        self.k, self._options = own.k, option_table.parse(rest, "input", "wishes")
-        coloring = goal_of(name) is Goal.COLORING
-        check_wishes(name, self._options)
+        self.k, self._options = own.k, option_table.parse(rest, "input", "fixed")
+        coloring = find_problem(name).goal is Goal.COLORING
+        check_fixing(find_problem(name), self._options)
         if coloring and "weights" in self._options.changed():
             warn("--weights has no effect: a coloring has no weights")
         self._deadline = started - compiling.waited + (own.time_limit or math.inf)
-        self.problem = problem_of(name, read_graph(source, **self._options.reading()), self._options)
-        self.palette = palette(self.problem.wishes.colors, self.problem.graph.order if coloring else 0)
+        self.problem = problem_on(find_problem(name), read_graph(source, **self._options.reading()), self._options)
+        self.palette = palette(self.problem.fixed.colors, len(self.problem.labels) if coloring else 0)
         self.count = 0
         self.optimum: Number | None = None
         self.complete = False
@@ -62,7 +64,7 @@ class Listing:
         self.complete = self.stopped is None
 
     def _checked(self) -> Iterator[tuple[Batch, np.ndarray]]:
-        if self.problem.restriction.obstacle:
+        if self.problem.obstacle:
             return
         checker = Checker(self.problem, maximal=self.k is not None)
         for found in self._best() if self.k is None else self._meeting_k():
@@ -82,7 +84,7 @@ class Listing:
             require(low == high == self._scaled(self.optimum), f"does not have the optimal value, {self.optimum}")
         else:
             k = self._scaled(self.k)
-            require(low >= k if maximizes(self.problem.name) else high <= k, "does not meet k")
+            require(low >= k if self.problem.maximizes else high <= k, "does not meet k")
 
     def _scaled(self, value: Any) -> Fraction:
         return Fraction(value) * self.problem.scale
@@ -116,7 +118,7 @@ class Listing:
             self.stopped = "time-limit"
             return None
         loops = graph.loops if problem.goal is Goal.INDEPENDENT else graph.loops[:0]  # they have had their warning
-        include, exclude, colors = problem.wishes
+        include, exclude, colors = problem.fixed
         result = solve(
             problem.name,
             replace(graph, loops=loops),
@@ -124,7 +126,7 @@ class Listing:
             time_limit=left if left < math.inf else None,
             include=[graph.labels[v] for v in include] or None,
             exclude=[graph.labels[v] for v in exclude] or None,
-            precolor={graph.labels[v]: colors[v] for v in np.flatnonzero(colors).tolist()} or None,
+            precolor={problem.labels[v]: colors[v] for v in np.flatnonzero(colors).tolist()} or None,
         )
         self._deadline += result.compile_seconds + result.load_seconds
         if result.status not in ("infeasible", "optimal" if self.k is None else "feasible"):
@@ -136,11 +138,11 @@ class Listing:
         problem, graph, scaled = self.problem, self.problem.graph, self._scaled(value)
         solution: Any = known and known.solution
         guide: np.ndarray | None
-        if problem.goal is Goal.COLORING:
+        if isinstance(problem, ColoringProblem):
             guide = None if known is None else np.array(list(solution.values()), np.int64)
-            batches = list_colorings(graph, math.floor(scaled), problem.wishes.colors, guide)
+            batches = list_colorings(problem.conflicts, math.floor(scaled), problem.fixed.colors, guide)
         else:
-            cover = problem.name == "vertex-cover"
+            cover = problem.is_cover
             members = set(solution or ())
             guide = None if known is None else np.array([(label in members) != cover for label in graph.labels], bool)
             least = math.ceil(int(graph.weights.sum()) - scaled if cover else scaled)

@@ -8,10 +8,11 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from graphenc import options as option_table
-from graphenc.problems.problem import Number, goal_of
+from graphenc.problems.fixing import problem_on
+from graphenc.problems.problem import Number
 from graphenc.problems.result import Result
 from graphenc.problems.solutions import check_file, check_object
-from graphenc.problems.wishes import problem_of
+from graphenc.problems.table import find_problem
 from graphenc.readers.reading import read_graph
 from graphenc.runs.inline import InlineRun
 from graphenc.runs.supervisor import Run
@@ -70,12 +71,12 @@ def supervise(run: Run, watch: Callable[[Run], None]) -> Result:
     return result
 
 
-@option_table.takes("input", "wishes")
+@option_table.takes("input", "fixed")
 def check(problem: str, graph: Any, solution: Any, **options: Any) -> Number:
     """The value of a solution: a file, a Result, a list of vertices or a mapping to colors. Raises InvalidSolution."""
-    goal_of(problem)
-    chosen = option_table.parse(options, "input", "wishes")
-    stated = problem_of(problem, read_graph(graph, **chosen.reading()), chosen)
+    find_problem(problem)
+    chosen = option_table.parse(options, "input", "fixed")
+    stated = problem_on(find_problem(problem), read_graph(graph, **chosen.reading()), chosen)
     if isinstance(solution, str | os.PathLike):
         return check_file(stated, solution, options.get("charset"))
     return check_object(stated, solution.solution if isinstance(solution, Result) else solution)

@@ -15,8 +15,9 @@ from graphenc.drivers.plan import settled
 from graphenc.errors import Error, InputWarning, OutputError, SolverError, warn
 from graphenc.files import drafts
 from graphenc.options import Options
+from graphenc.problems.fixing import fixed_vertices_of
 from graphenc.problems.result import Result, Standing, labeled, with_vertices
-from graphenc.problems.wishes import wishes_of
+from graphenc.problems.table import find_problem
 from graphenc.readers.reading import read_graph, unread_options
 from graphenc.runs import process
 from graphenc.runs.calls import Calls
@@ -90,12 +91,12 @@ class Run:
             folders.check_place(self._proof)
             self._draft = str(drafts.draft_for(self._proof))
         self.clock.resume(pauses.LOAD, time.monotonic())
-        sent, wishes = self.options, None
+        sent, fixed = self.options, None
         if not isinstance(source, str | os.PathLike):
             graph = read_graph(source, **options.reading())
-            self.labels = graph.labels
+            self.labels = find_problem(problem).labels_of(graph)
             source = replace(graph, labels=_portable(graph.labels))
-            wishes = wishes_of(problem, graph, options)
+            fixed = fixed_vertices_of(find_problem(problem), graph, options)
             # These are applied by now, and may hold labels that can't be sent.
             sent = replace(sent, weights=Options.weights, vertices=None, include=None, exclude=None, precolor=None)
         self.latest: tuple[Standing, np.ndarray | None] = (Standing(), None)
@@ -116,7 +117,7 @@ class Run:
         self._peak, self._measured, self._ended, self._crashed = 0, 0.0, False, False
         for text in complaints:
             self._on_warning(text, InputWarning.__name__)
-        self._start(Job(problem, source, sent, writing, wishes, self._draft, compared=self.compared))
+        self._start(Job(problem, source, sent, writing, fixed, self._draft, compared=self.compared))
 
     def _plan(self, given: Options, writing: Writing | None) -> Plan:
         return plan_of(self.problem, given, writing)

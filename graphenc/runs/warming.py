@@ -40,8 +40,8 @@ from graphenc.kernels import cache, compiling, vectors
 from graphenc.kernels.arguments import width_of, with_width
 from graphenc.options import EDGE_COVERS
 from graphenc.preprocess.reduction import Lift
-from graphenc.problems.problem import GOALS, Problem
 from graphenc.problems.result import CheckedBounds
+from graphenc.problems.table import PROBLEMS, find_problem
 from graphenc.proofs.certifying import certify
 from graphenc.proofs.checker.propagation import compact
 from graphenc.proofs.checker.reading import Checker
@@ -50,7 +50,7 @@ from graphenc.runs.iterator import solutions
 _SLICES = 6  # of each contender
 _WITHOUT_KERNELS = {"CP-SAT"}
 _RUNS: list[tuple[str, dict[str, Any]]] = [
-    *((problem, {"preprocess": preprocess}) for problem in GOALS for preprocess in (True, False)),
+    *((problem, {"preprocess": preprocess}) for problem in PROBLEMS for preprocess in (True, False)),
     *(("independent-set", {"encoding": "ecc", "ecc": cover, "preprocess": False}) for cover in EDGE_COVERS),
     *(("clique", {"method": method}) for method in ("sbms", "maxwclq", "cdcl-mwc")),
     ("coloring", {"method": "gc-cdcl", "root_mycielski": False, "peeling": False}),
@@ -59,7 +59,7 @@ _RUNS: list[tuple[str, dict[str, Any]]] = [
 
 
 def _solved(problem: str, graph: Graph, **keywords: Any) -> CheckedBounds:
-    bounds = CheckedBounds(Problem(problem, graph))
+    bounds = CheckedBounds(find_problem(problem)(graph))
     carry_out(bounds, settled(problem, option_table.parse({**keywords, "threads": 1})))
     return bounds
 
@@ -78,16 +78,16 @@ def _rehearse(more: Callable[[Graph], None]) -> None:
     lift.of_set(np.zeros(plain.order, bool))
     lift.of_coloring(np.arange(plain.order), plain)
     for name in CONTENDERS.keys() - _WITHOUT_KERNELS:
-        bounds = CheckedBounds(Problem("coloring" if name in POLICY[1].shares else "independent-set", plain))
+        bounds = CheckedBounds(find_problem("coloring" if name in POLICY[1].shares else "independent-set")(plain))
         bounds.offer(*quick_solution(bounds.instance))
         for slices in CONTENDERS[name].shards(Component(Shared(bounds), option_table.Options()), 1):
             deque(islice(slices, _SLICES), maxlen=0)
     with tempfile.TemporaryDirectory() as folder:
         certify(_solved("independent-set", heavy), option_table.Options(verify=True), Path(folder, "proof"))
     compact(Checker(1, 0).db)
-    for problem in GOALS:
+    for problem in PROBLEMS:
         next(iter(solutions(problem, plain)))
-    deque(list_independent_sets(plain, wanted_sets(Problem("independent-set", plain), 0, True, None)), maxlen=0)
+    deque(list_independent_sets(plain, wanted_sets(find_problem("independent-set")(plain), 0, True, None)), maxlen=0)
     more(plain)
 
 

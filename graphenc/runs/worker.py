@@ -31,10 +31,11 @@ from graphenc.graphs.graph import Graph
 from graphenc.kernels import compiling
 from graphenc.options import Options
 from graphenc.problems.bounds import Journal
-from graphenc.problems.problem import Number, Problem, maximizes
-from graphenc.problems.restriction import Wishes
+from graphenc.problems.fixed_vertices import FixedVertices
+from graphenc.problems.fixing import fixed_vertices_of
+from graphenc.problems.problem import Number, Problem
 from graphenc.problems.result import CheckedBounds
-from graphenc.problems.wishes import wishes_of
+from graphenc.problems.table import find_problem
 from graphenc.readers.reading import read_graph
 from graphenc.runs.calls import COUNTS
 from graphenc.runs.clock import Clock
@@ -66,7 +67,7 @@ class Job:
     source: Any  # a path, or a Graph
     options: Options  # settled
     writing: Writing | None = None
-    wishes: Wishes | None = None  # for a Graph. For a path they are among the options
+    fixed: FixedVertices | None = None  # for a Graph. For a path they are among the options
     draft: str | None = None  # the folder to write a certificate to
     scratch: str | None = None
     compared: bool = False  # it is a sweep's
@@ -100,7 +101,7 @@ class Reporter(Journal, pauses.Listener):
     def note(self, **figures: Any) -> None:
         if "initial_bounds" in figures and self.problem is not None:  # given as costs
             values = [self.problem.value(cost) for cost in figures["initial_bounds"]]
-            figures["initial_bounds"] = values[::-1] if maximizes(self.problem.name) else values
+            figures["initial_bounds"] = values[::-1] if self.problem.maximizes else values
         if "formula" in figures:
             figures.setdefault("formula_k", self._asked() if self._colors is None else self._colors)
         super().note(**figures)
@@ -205,10 +206,10 @@ def work(job: Job, reporter: Reporter) -> None:
     graph = job.source
     if not isinstance(graph, Graph):
         graph = read_graph(graph, **job.options.reading())
-        reporter.send("labels", graph.labels)
+        reporter.send("labels", find_problem(job.problem).labels_of(graph))
     reporter.note(vertices=graph.order, edges=graph.size, format=graph.format)
-    wishes = wishes_of(job.problem, graph, job.options) if job.wishes is None else job.wishes
-    reporter.problem = Problem(job.problem, graph, wishes)
+    fixed = fixed_vertices_of(find_problem(job.problem), graph, job.options) if job.fixed is None else job.fixed
+    reporter.problem = find_problem(job.problem)(graph, fixed)
     if job.writing is not None:
         _write(reporter.problem, job.options, job.writing, reporter)
         return

@@ -9,8 +9,7 @@ from graphenc.drivers import effects
 from graphenc.encodings.table import ENCODINGS
 from graphenc.formulas.compiled import formula_options
 from graphenc.options import parse
-from graphenc.problems.problem import GOALS
-from tests.reference import gnp, optimum
+from tests.reference import GOALS, gnp, optimum
 
 CASE = gnp(14, 0.6, 1)
 

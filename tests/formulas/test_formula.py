@@ -15,8 +15,7 @@ from pysat.solvers import Solver
 import graphenc
 from graphenc.backends.cbc import _binary
 from graphenc.encodings.table import ENCODINGS
-from graphenc.problems.problem import GOALS
-from tests.reference import FANG, IGNATIEV, Case, gnp, of, optimum
+from tests.reference import FANG, GOALS, IGNATIEV, Case, gnp, of, optimum
 
 RC2_COMMAND = [sys.executable, "-m", "pysat.examples.rc2", "-vv"]
 READERS = {

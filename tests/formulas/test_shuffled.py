@@ -17,9 +17,8 @@ import graphenc
 from graphenc.drivers.methods.table import METHODS
 from graphenc.encodings.table import ENCODINGS
 from graphenc.model.permutations import hashes, permutation, permute_rows
-from graphenc.problems.problem import GOALS
 from tests.formulas.test_formula import READERS, solved
-from tests.reference import FANG, Case, assert_decides, assert_solves, gnp, optimum
+from tests.reference import FANG, GOALS, Case, assert_decides, assert_solves, gnp, optimum
 
 BOTH = {"shuffle": True, "renumber": True}
 WEIGHTS = (-2, 0.5, 3, 7, 8)

@@ -10,9 +10,8 @@ import graphenc
 from graphenc.encodings.table import ENCODINGS
 from graphenc.formulas.compiled import compile_problem
 from graphenc.options import AT_MOST_ONES, EDGE_COVERS, SUMS, SYMMETRIES
-from graphenc.problems.problem import GOALS
 from tests.formulas.test_formula import solved
-from tests.reference import Case, gnp, of, optimum
+from tests.reference import GOALS, Case, gnp, of, optimum
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*has no effect")
 each_encoding = pytest.mark.parametrize("encoding", ENCODINGS, ids=lambda e: f"{e.name}-{e.goals[0].value}")

@@ -12,7 +12,7 @@ from graphenc.heuristics.edge_weighting import CoverSearch
 from graphenc.heuristics.greedy import greedy_clique, greedy_independent_set, random_clique
 from graphenc.heuristics.multicover import clique_multicover
 from graphenc.heuristics.partitions import large_cliques, members, partition_bound
-from graphenc.problems.problem import Problem
+from graphenc.problems.table import find_problem
 from tests.reference import FANG, HEBRARD, IGNATIEV, gnp, of, optimum, shuffled, varied
 
 CASES = [varied(seed, 16) for seed in range(80)]
@@ -37,11 +37,11 @@ def test_cores_and_triangles_agree_with_networkx():
 def test_solutions_are_valid_and_bounds_are_bounds():
     for case in CASES:
         graph = case.graph()
-        assert Problem("clique", graph).check(greedy_clique(graph)) <= optimum("clique", case)
-        assert Problem("clique", graph).check(random_clique(graph, 5, 1)) <= optimum("clique", case)
-        assert Problem("coloring", graph).check(dsatur(graph)) <= graph.degrees.max() + 1
+        assert find_problem("clique")(graph).check(greedy_clique(graph)) <= optimum("clique", case)
+        assert find_problem("clique")(graph).check(random_clique(graph, 5, 1)) <= optimum("clique", case)
+        assert find_problem("coloring")(graph).check(dsatur(graph)) <= graph.degrees.max() + 1
         cover, lower = clarkson(graph)
-        assert lower <= optimum("vertex-cover", case) <= Problem("vertex-cover", graph).check(cover) <= 2 * lower
+        assert lower <= optimum("vertex-cover", case) <= find_problem("vertex-cover")(graph).check(cover) <= 2 * lower
         classes = large_cliques(graph)
         assert all(is_clique(case, row) for row in rows(members(classes)))
         assert partition_bound(classes, graph.weights) >= optimum("independent-set", case)
@@ -57,7 +57,7 @@ def test_edge_weighting_finds_the_optimum_of_small_graphs(weights):
         case = gnp(24, 0.3, seed, weights)
         graph = case.graph()
         found = CoverSearch(graph, greedy_independent_set(graph), seed).run(1_000_000)
-        assert Problem("independent-set", graph).check(found) == optimum("independent-set", case)
+        assert find_problem("independent-set")(graph).check(found) == optimum("independent-set", case)
 
 
 def test_the_edge_cover_takes_each_edge_once():

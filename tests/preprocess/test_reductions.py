@@ -11,7 +11,7 @@ from graphenc.preprocess.colorings import coloring_core
 from graphenc.preprocess.covers import local_rules
 from graphenc.preprocess.peeling import clique_core
 from graphenc.preprocess.relaxation import lp_rule
-from graphenc.problems.problem import Problem
+from graphenc.problems.table import find_problem
 from tests.reference import Case, gnp, of, optimum, varied
 
 
@@ -27,7 +27,7 @@ def sparse(seed):
 
 
 def assert_lifts(case, reduction):
-    rest, problem = reduction.instance.graph, Problem("independent-set", case.graph())
+    rest, problem = reduction.instance.graph, find_problem("independent-set")(case.graph())
     assert optimum("independent-set", case_of(rest)) - reduction.offset == optimum("independent-set", case), case
     graph = case_of(rest).networkx()
     for seed in range(4):
@@ -72,7 +72,7 @@ def test_clique_cores_keep_the_cliques_that_are_wanted():
     for seed in range(300):
         case = varied(seed, 16)
         best = optimum("clique", case)
-        reduction = clique_core(Problem("clique", case.graph()).instance, -int(best))
+        reduction = clique_core(find_problem("clique")(case.graph()).instance, -int(best))
         assert optimum("clique", case_of(reduction.instance.graph)) == best
 
 
@@ -84,6 +84,6 @@ def test_coloring_cores():
         rest = case_of(reduction.instance.graph)
         assert max(colors, 1, optimum("coloring", rest)) == max(colors, optimum("coloring", case))
         coloring = np.array([c for _, c in sorted(nx.greedy_color(rest.networkx()).items())], np.int32)
-        assert Problem("coloring", graph).check(reduction.lift.of_coloring(coloring, graph)) <= max(
+        assert find_problem("coloring")(graph).check(reduction.lift.of_coloring(coloring, graph)) <= max(
             colors, len(set(coloring))
         )

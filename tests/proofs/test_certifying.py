@@ -12,8 +12,8 @@ import pytest
 
 import graphenc
 from graphenc import options
-from graphenc.problems.problem import Problem
 from graphenc.problems.result import CheckedBounds
+from graphenc.problems.table import find_problem
 from graphenc.proofs import certifying
 from tests.proofs import plain_checker
 from tests.proofs.certificates import certified
@@ -181,7 +181,7 @@ def test_another_solver_reads_the_formula(tmp_path, problem):
 
 @pytest.mark.parametrize("problem", ["clique", "coloring"])
 def test_a_wrong_optimum_gets_no_certificate(tmp_path, problem):
-    bounds = CheckedBounds(Problem(problem, gnp(30, 0.5, 1).graph()))
+    bounds = CheckedBounds(find_problem(problem)(gnp(30, 0.5, 1).graph()))
     bounds.offer(bounds.instance.mask([0]) if problem == "clique" else bounds.instance.nothing() + range(30), "a guess")
     bounds.prove(bounds.upper, "a bug")
     with pytest.raises(graphenc.SolverError, match="met a better solution: the bound from a bug is wrong"):

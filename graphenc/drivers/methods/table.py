@@ -8,9 +8,7 @@ from graphenc.deferring import deferred
 from graphenc.drivers.auto.search import auto
 from graphenc.engines.slices import to_the_end
 from graphenc.problems.bounds import Bounds
-from graphenc.problems.instance import Goal
-
-SETS, COLORING = (Goal.CLIQUE, Goal.INDEPENDENT), (Goal.COLORING,)
+from graphenc.problems.instance import COLORING, SETS, Goal
 
 
 def _engine(name: str) -> Callable[[Bounds, Any], None]:

@@ -24,7 +24,7 @@ from graphenc.engines.slices import SLICE
 from graphenc.graphs.cores import cores
 from graphenc.graphs.graph import Graph, with_weights
 from graphenc.problems.bounds import Bounds
-from graphenc.problems.problem import Problem
+from graphenc.problems.clique import Clique
 
 _SCALE = 2**30  # the LP's weight of 1
 _TOLERANCE = 2**10  # a set breaks its row if it weighs so much more than that
@@ -74,7 +74,7 @@ def _weighed(bounds: Bounds, apart: Graph, weights: np.ndarray) -> Generator[int
 
 def _listed(apart: Graph, least: int, most: int) -> Generator[int, None, Batch]:
     """The maximal independent sets of at least this weight. It stops once it has more than `most`."""
-    wanted = wanted_sets(Problem("clique", apart), max(0, least), True, None)
+    wanted = wanted_sets(Clique(apart), max(0, least), True, None)
     sets = batch_of()
     for batch in list_cliques(apart, cores(apart), wanted, 0):
         sets = _joined(sets, batch)

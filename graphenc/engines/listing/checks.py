@@ -10,6 +10,7 @@ from graphenc.graphs.cores import arc, cores, inverse
 from graphenc.kernels.bitsets import add, clear, has, popcount, words
 from graphenc.kernels.compiling import inline, kernel, step, unsigned
 from graphenc.kernels.records import record
+from graphenc.problems.colorings import ColoringProblem
 from graphenc.problems.instance import Goal
 from graphenc.problems.problem import Problem
 
@@ -30,12 +31,14 @@ class _Around(NamedTuple):
 
 class Checker:
     def __init__(self, problem: Problem, maximal: bool) -> None:
-        self.problem, self.maximal, graph = problem, maximal, problem.graph
+        self.problem = problem
+        self.maximal = maximal
+        graph = problem.graph
         self.unit = not graph.weighted
         if problem.goal is Goal.CLIQUE:
             peeled, width = cores(graph), words(int(graph.degrees.max(initial=0)) + 1)
             ranks = inverse(peeled.order)
-            ranks[problem.wishes.include] = -1
+            ranks[problem.fixed.include] = -1
             places, offsets, eras = np.zeros((3, graph.order), np.int64)
             pool, common = np.zeros((1 << 18) + (peeled.degeneracy + 1) * width, np.uint64), np.zeros(width, np.uint64)
             counts = record(anchor=-1, width=0, used=0, era=0, longest=peeled.degeneracy + 1)
@@ -49,18 +52,20 @@ class Checker:
         else:
             loops, blocked = graph.loops.astype(np.int64), np.empty(graph.order, np.uint8)
             valid = _are_independent(graph.indptr, graph.indices, loops, batch, self.maximal, blocked)
-        require(valid, f"is no {'maximal ' * self.maximal}conflict-free set")
-        if problem.name == "vertex-cover":
+        require(valid, "is no maximal conflict-free set" if self.maximal else "is no conflict-free set")
+        if problem.is_cover:
             batch = batch.complements(graph.order)
-        if problem.wishes:
+        if problem.fixed:
             points = np.zeros(graph.order, np.int64)
-            points[problem.wishes.include], points[problem.wishes.exclude] = 1, -1
+            points[problem.fixed.include], points[problem.fixed.exclude] = 1, -1
             require((batch.totals(points) == (points > 0).sum()).all(), "goes against --include or --exclude")
         return batch, np.diff(batch.starts) if self.unit else batch.totals(graph.weights)
 
     def colorings(self, batch: Batch, palette: np.ndarray) -> tuple[Batch, np.ndarray]:
         """The colorings, whose entries are places in a palette of distinct colors, and their numbers of colors."""
-        graph, fixed = self.problem.graph, self.problem.wishes.colors
+        assert isinstance(self.problem, ColoringProblem)
+        graph = self.problem.conflicts
+        fixed = self.problem.fixed.colors
         rows, values = batch.entries.reshape(batch.size, graph.order), np.zeros(batch.size, np.int64)
         require(_are_proper(graph.edges, rows, values, np.full(graph.order, -1)), "gives two neighbors one color")
         precolored = np.flatnonzero(fixed)

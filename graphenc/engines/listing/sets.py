@@ -28,7 +28,7 @@ def list_sets(problem: Problem, least: int, maximal: bool, guide: np.ndarray | N
     on_bitsets = graph.order <= _SMALL or _FEW * sides.conflict_count > pairs
     peeled = cores(sides.compatibilities) if on_bitsets else None
     if peeled is not None and peeled.degeneracy <= CAPACITY:
-        footprint = graph.order if problem.name == "vertex-cover" else 0
+        footprint = graph.order if problem.is_cover else 0
         batches = list_cliques(sides.compatibilities, peeled, wanted, footprint)
     elif peeled is None or _FEW * graph.size >= pairs:
         batches = list_independent_sets(sides.conflicts, wanted)

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from graphenc.graphs.graph import INT64_WEIGHTS
+from graphenc.problems.fixed_vertices import restricted_set
 from graphenc.problems.instance import Goal
 from graphenc.problems.problem import Problem
-from graphenc.problems.restriction import restricted_set
 
 
 class Wanted(NamedTuple):
@@ -32,7 +32,7 @@ def wanted_sets(problem: Problem, least: int, maximal: bool, guide: np.ndarray |
     graph, clique = problem.graph, problem.goal is Goal.CLIQUE
     forced, vertices = np.sort(problem.restriction.forced), np.arange(graph.order)
     candidates = fitting = np.isin(vertices, problem.restriction.kept)
-    if problem.wishes:
+    if problem.fixed:
         fitting = np.isin(vertices, restricted_set(graph, clique, forced, forced[:0]).kept)
     if not clique:
         candidates[graph.loops] = fitting[graph.loops] = False

@@ -8,7 +8,8 @@ from typing import Any
 
 from graphenc.errors import InputError, InvalidCertificate
 from graphenc.options import PROOF_FORMATS
-from graphenc.problems.problem import GOALS
+from graphenc.problems.instance import Goal
+from graphenc.problems.table import PROBLEMS
 
 FORMAT_VERSION = 1
 MANIFEST, SOLUTION = "certificate.json", "solution.txt"
@@ -22,7 +23,7 @@ def files_of(proof_format: str) -> tuple[str, str]:
 @dataclass(frozen=True)
 class Claim:
     problem: str
-    status: str  # optimal; or feasible or infeasible, for k and the wishes
+    status: str  # optimal; or feasible or infeasible, for k and fixed vertices
     proof_format: str
     value: str | None = None  # of the solution, with every digit
     k: str | None = None  # a fraction
@@ -50,22 +51,23 @@ def read_claim(folder: Path) -> Claim:
         raise InvalidCertificate(f"{path}, line {error.lineno}: not JSON: {error.msg}") from None
     except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
         raise InvalidCertificate(f"{path}: does not have the keys of a certificate") from None
-    coloring = claim.problem == "coloring"
+    goal = PROBLEMS[claim.problem].goal if claim.problem in tuple(PROBLEMS) else None
+    coloring = goal is Goal.COLORING
     sound = {
         "format_version": version == FORMAT_VERSION,
-        "problem": claim.problem in tuple(GOALS),
+        "problem": goal is not None,
         "status": claim.status in (("optimal", "infeasible") if claim.k is None else ("feasible", "infeasible")),
         "proof_format": claim.proof_format in PROOF_FORMATS and (coloring or claim.proof_format != "drat"),
         "value": claim.value is None if claim.status == "infeasible" else isinstance(claim.value, str),
         "k": claim.k is None or (isinstance(claim.k, str) and re.fullmatch(_FRACTION, claim.k)),
         "include": _are_vertices(claim.include) and not (coloring and claim.include),
         "exclude": _are_vertices(claim.exclude) and not (coloring and claim.exclude),
-        "sparse": claim.sparse is False or (claim.sparse is True and claim.problem == "clique"),
+        "sparse": claim.sparse is False or (claim.sparse is True and goal is Goal.CLIQUE),
         "subgraph": claim.subgraph is None or (coloring and _are_vertices(claim.subgraph)),
         "read_with": isinstance(claim.read_with, dict),
     }
-    for key in (key for key, holds in sound.items() if not holds):
-        raise InvalidCertificate(f"{path}: its {key} is damaged")
+    if damaged := [key for key, holds in sound.items() if not holds]:
+        raise InvalidCertificate(f"{path}: its {damaged[0]} is damaged")
     if coloring and claim.status == "infeasible" and claim.k is None:
         raise InvalidCertificate(f"{path}: its k is missing")
     return claim

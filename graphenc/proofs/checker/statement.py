@@ -11,9 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphenc.graphs.graph import Graph
 from graphenc.graphs.subgraphs import induced
 from graphenc.model.text import digits, glue, in_chunks, lines
+from graphenc.problems.colorings import ColoringProblem
+from graphenc.problems.instance import Goal
 from graphenc.problems.problem import Problem
 from graphenc.proofs.checker.claim import Claim
 
@@ -32,7 +33,7 @@ class Statement(NamedTuple):
 
 def needed_weight(problem: Problem, claim: Claim) -> int:
     """What the conflict-free set of a better solution weighs at least, in the graph's scaled integers."""
-    weights, cover = problem.graph.weights, problem.name == "vertex-cover"
+    weights, cover = problem.graph.weights, problem.is_cover
     if claim.k is None and claim.value is None:
         return int(weights[weights < 0].sum())  # any set would do
     weight = Fraction(claim.k or claim.value or 0) * problem.graph.scale
@@ -60,26 +61,29 @@ def _not_both(pairs: np.ndarray, cnf: bool = False) -> Iterator[bytes]:
 
 
 def _fixed(problem: Problem) -> list[bytes]:
-    """A row for each vertex that a wish or a loop puts in the set, or out of it."""
-    include, exclude, _ = problem.wishes
-    inside, outside = (exclude, include) if problem.name == "vertex-cover" else (include, exclude)
-    loops = [] if problem.name == "clique" else problem.graph.loops.tolist()
+    """A row for each vertex that is fixed in the set or out of it, or has a loop."""
+    include, exclude, _ = problem.fixed
+    inside, outside = (exclude, include) if problem.is_cover else (include, exclude)
+    loops = [] if problem.goal is Goal.CLIQUE else problem.graph.loops.tolist()
     rows = [b"1 x%d >= 1 ;\n" % (v + 1) for v in inside.tolist()]
     return rows + [b"1 ~x%d >= 1 ;\n" % (v + 1) for v in [*outside.tolist(), *loops]]
 
 
 def of_set(problem: Problem, claim: Claim) -> Statement:
     """No two vertices in conflict are chosen, and the chosen ones are heavy enough."""
-    graph, clique, fixed = problem.graph, problem.name == "clique", _fixed(problem)
+    graph = problem.graph
+    clique = problem.goal is Goal.CLIQUE
+    fixed = _fixed(problem)
     pairs, everyone = (graph.complement() if clique else graph).edges, np.arange(graph.order)
     heavy = b"%s>= %d ;\n" % (_terms(graph.weights, everyone), needed_weight(problem, claim))
     objective = claim.status == "optimal" and graph.weights.any()
     rows = len(pairs) + len(fixed) + (not objective)
+    pair = "non-edge" if clique else "edge"
     head = _head(
         graph.order,
         rows,
-        f"{problem.name}: xV says that the Vth vertex is {'not ' * (problem.name == 'vertex-cover')}in the solution.",
-        f"A row for each {'non-' * clique}edge; then for each wish or loop; then the weight, if it is no objective.",
+        f"{problem.name}: xV says that the Vth vertex is {'not ' if problem.is_cover else ''}in the solution.",
+        f"A row for each {pair}; then for each wish or loop; then the weight, if it is no objective.",
     )
     body = chain(_not_both(pairs), fixed)
     if objective:
@@ -120,8 +124,9 @@ def first_vertex_row(problem: Problem, non_edges: int) -> int:
     return non_edges + len(_fixed(problem)) + 1
 
 
-def of_coloring(graph: Graph, claim: Claim) -> Statement:
-    """Each vertex has a color, and neighbors share none."""
+def of_coloring(problem: ColoringProblem, claim: Claim) -> Statement:
+    """Each vertex of the graph of conflicts has a color, and neighbors share none."""
+    graph = problem.conflicts
     colors, cnf = min(allowed_colors(claim), graph.order), claim.proof_format == "drat"
     vertices = np.arange(graph.order) if claim.subgraph is None else np.array(claim.subgraph, np.int64) - 1
     edges = vertices[induced(graph, vertices).edges]
@@ -130,8 +135,10 @@ def of_coloring(graph: Graph, claim: Claim) -> Statement:
     variables, rows = graph.order * colors, len(vertices) + len(edges) * colors
     comments = [
         f"coloring with {colors} colors: variable (V - 1) * {colors} + C says that the Vth vertex has color C.",
-        f"A row for each vertex{' of a subgraph' * (claim.subgraph is not None)}; then for each edge and color.",
+        f"A row for each vertex{'' if claim.subgraph is None else ' of a subgraph'}; then for each edge and color.",
     ]
+    if problem.derived:
+        comments.append(f"For {problem.name}, these are the vertices and edges of {problem.derived}.")
     head = _head(variables, rows, *comments)
     if cnf:
         head = "".join([*(f"c {line}\n" for line in comments), f"p cnf {variables} {rows}\n"]).encode()

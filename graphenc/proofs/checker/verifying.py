@@ -14,11 +14,14 @@ from graphenc.errors import InputError, InvalidCertificate, InvalidSolution, war
 from graphenc.files.outputs import to_json
 from graphenc.files.paths import FilePath
 from graphenc.graphs.graph import Graph, arc_tails
-from graphenc.problems.problem import Number, Problem, maximizes
-from graphenc.problems.restriction import Wishes
+from graphenc.problems.colorings import ColoringProblem
+from graphenc.problems.fixed_vertices import FixedVertices
+from graphenc.problems.fixing import fixed_vertices_of
+from graphenc.problems.instance import Goal
+from graphenc.problems.problem import Number, Problem
 from graphenc.problems.result import Result
 from graphenc.problems.solutions import check_file, spelled
-from graphenc.problems.wishes import wishes_of
+from graphenc.problems.table import find_problem
 from graphenc.proofs.checker import rules, statement
 from graphenc.proofs.checker.claim import MANIFEST, SOLUTION, Claim, files_of, read_claim
 from graphenc.proofs.checker.reading import Checker, Lines, lines_of
@@ -28,27 +31,27 @@ from graphenc.readers.reading import read_graph
 _NOT_OURS = "is not what this graph's formula has there"
 
 
-@option_table.takes("input", "wishes", without=("precolor",))
+@option_table.takes("input", "fixed", without=("precolor",))
 def verify(graph: Any, folder: FilePath, **options: Any) -> Result:
     """Check a folder that `solve` wrote with `proof`, against the graph, read with the same options.
 
     Returns what is proved, in words in `certificate["proves"]`. Raises InvalidCertificate at the first fault.
     """
-    started, chosen = time.monotonic(), option_table.parse(options, "input", "wishes")
+    started, chosen = time.monotonic(), option_table.parse(options, "input", "fixed")
     claim = read_claim(path := Path(folder))
     read = read_graph(graph, **chosen.reading())
-    wishes = wishes_of(claim.problem, read, chosen)
-    if wishes and [(w + 1).tolist() for w in wishes] != [claim.include, claim.exclude, []]:
+    fixed = fixed_vertices_of(find_problem(claim.problem), read, chosen)
+    if fixed and [(w + 1).tolist() for w in fixed] != [claim.include, claim.exclude, []]:
         raise InvalidCertificate(f"{path / MANIFEST}: is for other fixed vertices")
-    if not wishes and (claim.include or claim.exclude):
+    if not fixed and (claim.include or claim.exclude):
         warn(f"{path}: holds only with its fixed vertices. Give them as --include and --exclude to have them compared")
     try:
         value = check_certificate(read, claim, path)
     except InvalidCertificate as fault:
         flags = [f"{option_table.flag(name)} {value}" for name, value in claim.read_with.items() if name not in options]
         raise InvalidCertificate(f"{fault} (it was written with {' '.join(flags)})" if flags else str(fault)) from None
-    fixed = {"include": claim.include, "exclude": claim.exclude}
-    question = {name: [read.labels[v - 1] for v in vertices] for name, vertices in fixed.items() if vertices}
+    named = {"include": claim.include, "exclude": claim.exclude}
+    question = {name: [read.labels[v - 1] for v in vertices] for name, vertices in named.items() if vertices}
     bound = value if claim.status == "optimal" else None
     facts = {"folder": os.fspath(folder), "format": claim.proof_format, "verified": True}
     return Result(
@@ -66,11 +69,13 @@ def verify(graph: Any, folder: FilePath, **options: Any) -> Result:
 
 def check_certificate(graph: Graph, claim: Claim, folder: Path) -> Number | None:
     """Returns the solution's value, if the claim has one."""
-    if max([0, *claim.include, *claim.exclude, *(claim.subgraph or [])]) > graph.order:
-        raise InvalidCertificate(f"{folder / MANIFEST}: names a vertex beyond the graph's {graph.order}")
-    problem = Problem(
-        claim.problem, graph, Wishes(*(np.array(w, np.int64) - 1 for w in (claim.include, claim.exclude)))
-    )
+    kind = find_problem(claim.problem)
+    count = len(kind.degrees_of(graph))
+    if max([0, *claim.include, *claim.exclude, *(claim.subgraph or [])]) > count:
+        raise InvalidCertificate(f"{folder / MANIFEST}: names a vertex beyond the graph's {count}")
+    include = np.array(claim.include, np.int64) - 1
+    exclude = np.array(claim.exclude, np.int64) - 1
+    problem = kind(graph, FixedVertices(include, exclude))
     value = None if claim.status == "infeasible" else _check_solution(problem, claim, folder)
     if claim.status != "feasible":
         formula, proof = (folder / name for name in files_of(claim.proof_format))
@@ -83,8 +88,8 @@ def check_certificate(graph: Graph, claim: Claim, folder: Path) -> Number | None
 
 
 def _statement(problem: Problem, claim: Claim, non_edges: np.ndarray | None) -> Statement:
-    if claim.problem == "coloring":
-        return statement.of_coloring(problem.graph, claim)
+    if isinstance(problem, ColoringProblem):
+        return statement.of_coloring(problem, claim)
     return (
         statement.of_set(problem, claim) if non_edges is None else statement.of_sparse_clique(problem, claim, non_edges)
     )
@@ -97,7 +102,7 @@ def _check_solution(problem: Problem, claim: Claim, folder: Path) -> Number:
         raise InvalidCertificate(str(fault)) from None
     if to_json(value) != claim.value:
         raise InvalidCertificate(f"{folder / SOLUTION}: has the value {to_json(value)}, and not {claim.value}")
-    if claim.k is not None and (Fraction(value) - Fraction(claim.k)) * (1 if maximizes(claim.problem) else -1) < 0:
+    if claim.k is not None and (Fraction(value) - Fraction(claim.k)) * (1 if problem.maximizes else -1) < 0:
         raise InvalidCertificate(f"{folder / SOLUTION}: its value {claim.value} does not meet k = {claim.k}")
     return value
 
@@ -117,7 +122,7 @@ def _listed_non_edges(graph: Graph, path: Path) -> np.ndarray:
 
 def _check_proof(problem: Problem, claim: Claim, formula: Statement, lines: Lines, value: Number | None) -> None:
     drat, newer = claim.proof_format == "drat", claim.proof_format == "veripb3"
-    checker = Checker(formula.variables, frozen=0 if claim.problem == "coloring" else formula.variables)
+    checker = Checker(formula.variables, frozen=0 if problem.goal is Goal.COLORING else formula.variables)
     checker.assume(formula.body, rules.CNF if drat else rules.OPB)
     end = b" ;" * newer
     for line in opening_lines(claim.proof_format, formula):
@@ -145,7 +150,7 @@ def _check_logged_solution(problem: Problem, lines: Lines, rule: bytes, end: byt
     if len(chosen) < problem.graph.order or words != [rule, *listed, *end.split()]:
         raise lines.fault(f"must be '{rule.decode()}', with a literal for each vertex in turn")
     try:
-        if problem.check(np.array(chosen, bool) ^ (problem.name == "vertex-cover")) != value:
+        if problem.check(np.array(chosen, bool) ^ problem.is_cover) != value:
             raise InvalidSolution("it has another value")
     except InvalidSolution as fault:
         raise lines.fault(f"does not log a solution of value {to_json(value)}: {fault}") from None
@@ -167,7 +172,8 @@ def closing_lines(proof_format: str, last_row: int, objective: int | None) -> by
 
 
 def _in_words(graph: Graph, claim: Claim) -> str:
-    kind, more = claim.problem.replace("-", " "), "least" if maximizes(claim.problem) else "most"
+    kind = claim.problem.replace("-", " ")
+    more = "least" if find_problem(claim.problem).maximizes else "most"
     for word, vertices in (("with", claim.include), ("without", claim.exclude)):
         kind += f" {word} {', '.join(spelled(graph.labels[v - 1]) for v in vertices)}" if vertices else ""
     if claim.status == "optimal":

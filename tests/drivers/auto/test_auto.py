@@ -7,8 +7,8 @@ from graphenc.drivers.auto import portfolio
 from graphenc.drivers.auto import search as auto
 from graphenc.engines.elimination import eliminate
 from graphenc.heuristics.searches import color_searches, set_search
-from graphenc.problems.problem import Problem
 from graphenc.problems.result import CheckedBounds
+from graphenc.problems.table import find_problem
 from tests.engines.soundness import by_cpsat
 from tests.reference import PROBLEMS, SET_PROBLEMS, Case, assert_decides, assert_solves, gnp, of, optimum, run, varied
 
@@ -69,7 +69,7 @@ def test_an_easy_yes_does_not_wait_for_another_component_s_proof():
 def test_bucket_elimination():
     for seed in range(200):
         case = varied(seed, 18) if seed % 2 else gnp(16, 0.25, seed, (1, 2**70, 2**70 + 1))
-        bounds = CheckedBounds(Problem("independent-set", case.graph()))
+        bounds = CheckedBounds(find_problem("independent-set")(case.graph()))
         list(eliminate(bounds))
         assert bounds.standing()[:2] == ("optimal", optimum("independent-set", case))
 
@@ -77,11 +77,11 @@ def test_bucket_elimination():
 def test_local_searches_reach_the_optimum():
     for seed in range(10):
         case = gnp(22, 0.5, seed, range(1, 30))
-        bounds = CheckedBounds(Problem("clique", case.graph()))
+        bounds = CheckedBounds(find_problem("clique")(case.graph()))
         next(set_search(bounds, seed))
         assert -bounds.upper == optimum("clique", case)
     for kind in range(2):
-        bounds = CheckedBounds(Problem("coloring", graphenc.generate("queens", n=7)))
+        bounds = CheckedBounds(find_problem("coloring")(graphenc.generate("queens", n=7)))
         bounds.offer(np.arange(49), "test")
         list(zip(range(150), color_searches(bounds, 1)[kind], strict=False))
         assert bounds.upper == 7

@@ -9,8 +9,8 @@ import pytest
 
 from graphenc.drivers.auto import contenders, portfolio
 from graphenc.engines.cliques.search import clique_search
-from graphenc.problems.problem import Problem
 from graphenc.problems.result import CheckedBounds
+from graphenc.problems.table import find_problem
 from tests.reference import SET_PROBLEMS, assert_solves, gnp, of, optimum, run, varied
 
 FLOATS = [random.Random(seed).random() / 10 ** (seed % 3) for seed in range(200)]
@@ -34,7 +34,7 @@ def weighted(case, palette, seed):
 def test_the_engine_alone_in_any_order_and_in_shards(palette):
     for seed in range(120):
         case, shards = weighted(varied(seed, 16), palette, seed), 1 + seed % 3
-        bounds = CheckedBounds(Problem("clique", case.graph()))
+        bounds = CheckedBounds(find_problem("clique")(case.graph()))
         order, lowers = np.random.default_rng(seed).permutation(case.n), []
         for shard in range(shards):
             search = clique_search(bounds, bounds.instance.graph, order, shard, shards)

@@ -18,13 +18,13 @@ from graphenc.heuristics.cones import cone_bound
 from graphenc.heuristics.quick import quick_solution
 from graphenc.heuristics.searches import weighted_color_search
 from graphenc.options import Options
-from graphenc.problems.problem import Problem
 from graphenc.problems.result import CheckedBounds
+from graphenc.problems.table import find_problem
 from tests.reference import Case, gnp, of, optimum, run, shuffled, varied
 
 
 def started(problem, case, k=None):
-    bounds = CheckedBounds(Problem(problem, case.graph()), k)
+    bounds = CheckedBounds(find_problem(problem)(case.graph()), k)
     bounds.offer(*quick_solution(bounds.instance))
     return bounds
 
@@ -50,7 +50,7 @@ def test_coloring_over_sets_decides_every_small_graph(monkeypatch, few):
         case = varied(seed, 13, weighted=False) if seed % 2 else gnp(14, 0.55, seed)
         best = optimum("coloring", case)
         for k, status in ((None, "optimal"), (best, "feasible"), (best - 1, "infeasible")):
-            bounds = CheckedBounds(Problem("coloring", case.graph()), k)
+            bounds = CheckedBounds(find_problem("coloring")(case.graph()), k)
             bounds.offer(np.arange(case.n), "a color each")
             finish(over_sets.over_sets(bounds))
             assert bounds.standing().status == status and holds(bounds, "coloring", case), (case, k)
@@ -102,7 +102,7 @@ def test_a_chain_of_cones(heights):
 def test_vertex_weighting_reaches_the_optimum():
     for seed in range(20):
         case = gnp(13, 0.5, seed)
-        bounds = CheckedBounds(Problem("coloring", case.graph()))
+        bounds = CheckedBounds(find_problem("coloring")(case.graph()))
         bounds.offer(np.arange(13), "a color each")
         deque(itertools.islice(weighted_color_search(bounds, seed), 16), maxlen=0)
         assert bounds.upper == optimum("coloring", case)
@@ -149,7 +149,7 @@ def test_any_multipliers_give_a_true_bound():
 def test_a_vertex_from_each_clique():
     for seed in range(150):
         case = varied(seed, 16, weighted=False)
-        bounds = CheckedBounds(Problem("independent-set", case.graph()))
+        bounds = CheckedBounds(find_problem("independent-set")(case.graph()))
         classes = transversal.clique_partition(bounds.instance.graph, seed)
         assert all(
             case.networkx().has_edge(u, v)
@@ -182,7 +182,7 @@ def test_the_far_bound_beside_a_search_that_has_come_some_way(monkeypatch, weigh
     monkeypatch.setattr(subproblems, "SLICE", 3000)
     for seed in range(60):
         case, progress = gnp(26, 0.7, seed, weights), Progress()
-        bounds = CheckedBounds(Problem("clique", case.graph()), None if seed % 3 else optimum("clique", case) + 1)
+        bounds = CheckedBounds(find_problem("clique")(case.graph()), None if seed % 3 else optimum("clique", case) + 1)
         order = search_order(graph := bounds.instance.graph)
         deque(itertools.islice(clique_search(bounds, graph, order, progress=progress), 1 + seed % 5), maxlen=0)
         finish(far_bound.far_bound(bounds, order, progress))

@@ -11,8 +11,8 @@ import pytest
 from graphenc import SolverError
 from graphenc.engines.listing.batches import batch_of
 from graphenc.engines.listing.checks import Checker
-from graphenc.problems.problem import Problem
-from graphenc.problems.restriction import Wishes
+from graphenc.problems.fixed_vertices import FixedVertices
+from graphenc.problems.table import find_problem
 from tests import every_solution
 from tests.reference import SET_PROBLEMS, gnp, of
 
@@ -29,8 +29,8 @@ def verdict(check, entries, *more):
 def test_sets(name):
     for seed in range(12):
         case, loops = gnp(7, 0.3 + seed % 3 / 5, seed, (-1, 2, 3)), [3] if seed % 4 == 1 and name != "clique" else []
-        wishes = Wishes(np.array([0]), np.array([1])) if seed % 4 == 2 else Wishes()
-        problem = Problem(name, replace(case.graph(), loops=np.array(loops, np.int32)), wishes)
+        wishes = FixedVertices(np.array([0]), np.array([1])) if seed % 4 == 2 else FixedVertices()
+        problem = find_problem(name)(replace(case.graph(), loops=np.array(loops, np.int32)), wishes)
         subsets = [subset for size in range(8) for subset in combinations(range(7), size)]
         random.Random(seed).shuffle(subsets)
         strict, loose = Checker(problem, maximal=True), Checker(problem, maximal=False)
@@ -44,13 +44,15 @@ def test_sets(name):
 
 def test_cliques_beside_a_hub():
     graph = nx.wheel_graph(300)
-    check = Checker(Problem("clique", of(graph).graph()), maximal=True).sets
+    check = Checker(find_problem("clique")(of(graph).graph()), maximal=True).sets
     assert verdict(check, [0, 5, 6]) and not any(verdict(check, each) for each in ([0, 5], [0, 5, 7], [0], [5, 6]))
 
 
 def test_colorings():
     case, names = gnp(5, 0.5, 3), np.array([4, 1, 2, 3, 5])
-    check = Checker(Problem("coloring", case.graph(), Wishes(colors=np.array([0, 4, 0, 0, 0]))), False).colorings
+    check = Checker(
+        find_problem("coloring")(case.graph(), FixedVertices(colors=np.array([0, 4, 0, 0, 0]))), False
+    ).colorings
     for row in product(range(3), repeat=5):
         valid = row[1] == 0 and all(row[u] != row[v] for u, v in case.edges)
         assert verdict(check, row, names) == ((len(set(row)), row) if valid else None)

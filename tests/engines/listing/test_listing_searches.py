@@ -8,8 +8,8 @@ import pytest
 
 from graphenc.engines.listing import batches, sets
 from graphenc.engines.listing.colorings import list_colorings, palette
-from graphenc.problems.problem import Problem
-from graphenc.problems.restriction import Wishes
+from graphenc.problems.fixed_vertices import FixedVertices
+from graphenc.problems.table import find_problem
 from tests import every_solution
 from tests.reference import gnp, of, varied
 
@@ -41,10 +41,10 @@ def test_sets_against_brute_force(each_search, maximal, monkeypatch):
         case = case._replace(weights=gnp(case.n, 0, seed, draw.choice(PALETTES)).weights)
         name, weights = draw.choice(["clique", "independent-set"]), case.weights or [1] * case.n
         wished = [draw.sample(range(case.n), min(case.n, draw.choice([0, 0, 1, 2]))) for _ in range(2)]
-        problem = Problem(name, case.graph(), Wishes(*(np.array(sorted(each), int) for each in wished)))
+        problem = find_problem(name)(case.graph(), FixedVertices(*(np.array(sorted(each), int) for each in wished)))
         k = sum(draw.sample(weights, draw.randint(0, min(4, case.n)))) if maximal else None
         expected = every_solution.sets(name, case, k, *wished)
-        if problem.restriction.obstacle:
+        if problem.obstacle:
             assert not expected
             continue
         value, known = draw.choice(list(expected) or [(0, ())])
@@ -62,7 +62,7 @@ def test_maximal_cliques_against_networkx(each_search, n, p, weights):
     }
     values = sorted(weighed.values())
     for least in (values[0], values[len(values) // 2], values[-5], values[-1], values[-1] + 1):
-        listed = rows(sets.list_sets(Problem("clique", case.graph()), least, True, None))
+        listed = rows(sets.list_sets(find_problem("clique")(case.graph()), least, True, None))
         assert sorted(listed) == sorted(clique for clique, weight in weighed.items() if weight >= least)
 
 
@@ -70,17 +70,19 @@ def test_subproblems_of_several_words():
     graph = nx.complete_graph(200)
     graph.remove_edges_from((v, 199 - 3 * v) for v in range(0, 40, 5))
     graph = nx.disjoint_union(graph, nx.path_graph(300))
-    listed = rows(sets.list_sets(Problem("clique", of(graph).graph()), 0, True, None))
+    listed = rows(sets.list_sets(find_problem("clique")(of(graph).graph()), 0, True, None))
     assert sorted(listed) == sorted(tuple(sorted(clique)) for clique in nx.find_cliques(graph))
 
 
 def test_a_large_sparse_graph_is_not_complemented():
     n = 100_000  # its complement would take 10 GB
     graph = of(nx.path_graph(n)).graph()
-    assert sorted(rows(sets.list_sets(Problem("clique", graph), 2, True, None))) == list(pairwise(range(n)))
+    assert sorted(rows(sets.list_sets(find_problem("clique")(graph), 2, True, None))) == list(pairwise(range(n)))
     graph = of(nx.disjoint_union(nx.path_graph(n - 1), nx.complete_graph(3))).graph()
     evens = list(range(0, n - 1, 2))
-    listed = sets.list_sets(Problem("independent-set", graph), n // 2 + 1, False, np.isin(range(n + 2), [*evens, n]))
+    listed = sets.list_sets(
+        find_problem("independent-set")(graph), n // 2 + 1, False, np.isin(range(n + 2), [*evens, n])
+    )
     found = islice((row for batch in listed for row in rows([batch])), 3)
     assert sorted(found) == [(*evens, v) for v in (n - 1, n, n + 1)]
 
@@ -90,7 +92,7 @@ def test_components_are_bounded_apart():
     graph = nx.disjoint_union_all([nx.cycle_graph(7)] * 60)
     weights = [101, 100, 101, 100, 101, 100, 100] * 59 + [101, 100, 101, 100, 101, 101, 100]
     guide = np.isin(np.arange(420) % 7, [0, 2, 4])
-    listed = rows(sets.list_sets(Problem("independent-set", of(graph, weights).graph()), 303 * 60, False, guide))
+    listed = rows(sets.list_sets(find_problem("independent-set")(of(graph, weights).graph()), 303 * 60, False, guide))
     assert sorted(each[-1] for each in listed) == [417, 418]
 
 

@@ -15,8 +15,8 @@ from graphenc.graphs.subgraphs import induced
 _NONE = np.empty(0, np.int64)
 
 
-class Wishes(NamedTuple):
-    """Vertices that the user's solution must hold, and must not; and each vertex's fixed color from 1, or 0."""
+class FixedVertices(NamedTuple):
+    """Vertices that the user's solution must hold, and must not; and each item's fixed color from 1, or 0."""
 
     include: np.ndarray = _NONE
     exclude: np.ndarray = _NONE
@@ -31,7 +31,11 @@ class Restriction(NamedTuple):
     kept: np.ndarray  # for each of its vertices, the input's; of a fixed color, the first
     forced: np.ndarray = _NONE  # for a set: the input's vertices that are in it anyway
     image: np.ndarray = _NONE  # for a coloring: for each of the input's vertices, this graph's
-    obstacle: str | None = None  # why no solution grants the wishes
+    obstacle: str | None = None  # why no solution fits the fixed vertices
+
+
+def unrestricted(graph: Graph) -> Restriction:
+    return Restriction(graph, np.arange(graph.order, dtype=np.int32))
 
 
 def _impossible(obstacle: str) -> Restriction:
@@ -39,28 +43,33 @@ def _impossible(obstacle: str) -> Restriction:
 
 
 def restricted_set(graph: Graph, clique: bool, forced: np.ndarray, barred: np.ndarray) -> Restriction:
-    labels, free = graph.labels, np.ones(graph.order, bool)
-    for v in np.intersect1d(forced, barred)[:1]:
-        return _impossible(f"{labels[v]} is both included and excluded")
-    for v in np.intersect1d(forced, _NONE if clique else graph.loops)[:1]:
-        return _impossible(f"{labels[v]} has a loop")
+    labels = graph.labels
+    if len(both := np.intersect1d(forced, barred)):
+        return _impossible(f"{labels[both[0]]} is both included and excluded")
+    if not clique and len(looped := np.intersect1d(forced, graph.loops)):
+        return _impossible(f"{labels[looped[0]]} has a loop")
     is_forced = np.isin(np.arange(graph.order), forced)
     neighbors = np.bincount(graph.indices[np.repeat(is_forced, graph.degrees)], minlength=graph.order)
     conflicts = len(forced) - is_forced - neighbors if clique else neighbors
-    for v in forced[conflicts[forced] > 0][:1]:
-        others = (
-            np.setdiff1d(forced, [v, *graph.neighbors(v)]) if clique else np.intersect1d(forced, graph.neighbors(v))
-        )
-        return _impossible(f"{labels[v]} and {labels[others[0]]} are {'not ' * clique}neighbors")
+    if len(clashing := forced[conflicts[forced] > 0]):
+        v = clashing[0]
+        if clique:
+            u = np.setdiff1d(forced, [v, *graph.neighbors(v)])[0]
+            return _impossible(f"{labels[v]} and {labels[u]} are not neighbors")
+        u = np.intersect1d(forced, graph.neighbors(v))[0]
+        return _impossible(f"{labels[v]} and {labels[u]} are neighbors")
+    free = ~is_forced & (conflicts == 0)
     free[barred] = False
-    kept = np.flatnonzero(free & ~is_forced & (conflicts == 0))
+    kept = np.flatnonzero(free)
     return Restriction(induced(graph, kept), kept, forced=forced)
 
 
-def restricted_coloring(graph: Graph, colors: np.ndarray) -> Restriction:
-    u, v = graph.edges.T
-    for at in np.flatnonzero((colors[u] == colors[v]) & (colors[u] > 0))[:1]:
-        return _impossible(f"{graph.labels[u[at]]} and {graph.labels[v[at]]} are neighbors of one fixed color")
+def restricted_coloring(graph: Graph, colors: np.ndarray, conflicting: str) -> Restriction:
+    """`conflicting` is what two neighbors of this graph are called."""
+    tails, heads = colors[graph.edges.T]
+    if len(clashes := graph.edges[(tails == heads) & (tails > 0)]):
+        u, v = clashes[0]
+        return _impossible(f"{graph.labels[u]} and {graph.labels[v]} are {conflicting} of one fixed color")
     numbers, first, which = np.unique(colors, return_index=True, return_inverse=True)
     kept, image = np.unique(np.where(colors > 0, first[which], np.arange(graph.order)), return_inverse=True)
     apart = np.array(list(combinations(image[first[numbers > 0]].tolist(), 2)), np.int64).reshape(-1, 2)

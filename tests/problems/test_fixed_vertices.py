@@ -16,10 +16,10 @@ from graphenc.drivers.methods.table import METHODS
 from graphenc.drivers.plan import settled
 from graphenc.drivers.stages import carry_out
 from graphenc.encodings.table import ENCODINGS
-from graphenc.problems.problem import GOALS
+from graphenc.problems.fixing import problem_on
 from graphenc.problems.result import CheckedBounds
-from graphenc.problems.wishes import problem_of
-from tests.reference import PROBLEMS, gnp
+from graphenc.problems.table import find_problem
+from tests.reference import GOALS, PROBLEMS, gnp
 
 pytestmark = pytest.mark.filterwarnings("ignore:the formula is unsatisfiable")
 
@@ -51,7 +51,7 @@ def wished(problem, seed, weighted):
 
 def standing(problem, case, **keywords):
     chosen = settled(problem, options.parse(keywords))
-    bounds = CheckedBounds(problem_of(problem, case.graph(), chosen), chosen.k)
+    bounds = CheckedBounds(problem_on(find_problem(problem), case.graph(), chosen), chosen.k)
     carry_out(bounds, chosen)
     return bounds.standing()
 
