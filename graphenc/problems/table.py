@@ -1,7 +1,7 @@
 """The problems by name."""
 
 from graphenc.errors import unknown
-from graphenc.problems import clique, coloring, independent_set, vertex_cover
+from graphenc.problems import clique, clique_cover, coloring, independent_set, vertex_cover
 from graphenc.problems.problem import Problem
 
 _ALL: list[type[Problem]] = [
@@ -9,6 +9,7 @@ _ALL: list[type[Problem]] = [
     independent_set.IndependentSet,
     vertex_cover.VertexCover,
     coloring.Coloring,
+    clique_cover.CliqueCover,
 ]
 
 PROBLEMS = {problem.name: problem for problem in _ALL}
