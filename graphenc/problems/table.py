@@ -1,7 +1,7 @@
 """The problems by name."""
 
 from graphenc.errors import unknown
-from graphenc.problems import clique, clique_cover, coloring, independent_set, vertex_cover
+from graphenc.problems import clique, clique_cover, coloring, edge_coloring, independent_set, vertex_cover
 from graphenc.problems.problem import Problem
 
 _ALL: list[type[Problem]] = [
@@ -10,6 +10,7 @@ _ALL: list[type[Problem]] = [
     vertex_cover.VertexCover,
     coloring.Coloring,
     clique_cover.CliqueCover,
+    edge_coloring.EdgeColoring,
 ]
 
 PROBLEMS = {problem.name: problem for problem in _ALL}
