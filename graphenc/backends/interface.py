@@ -1,16 +1,14 @@
-"""What a backend is given, and what it provides.
+"""What a backend's `solve(model, settings, findings)` is given, and what it must do.
 
-Its module has `solve(model, settings, progress)`, which returns a best model's values, or None if there is no
-model. It raises Stopped if it ends with neither proved. It calls `settings.loaded` before the solver's work, does that
-within `journal.stoppable` if it can end early, and calls `settings.counted` after it. One that takes assumptions has
-a class `Incremental(model, settings)` with the method of `Session`. It heeds `settings.shuffle_seed`, most simply by
-the decorator in `shuffled.py`.
+It returns a best model's values, or None if there is no model. It raises Stopped if it ends with neither proved. It
+calls `settings.loaded` before the solver's work, does that within `journal.stoppable` if it can end early, and calls
+`settings.counted` after it. It heeds `settings.shuffle_seed`, most simply by the decorator in `shuffled.py`.
 """
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from typing import Protocol
+from dataclasses import dataclass, field
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -36,6 +34,7 @@ class Settings:
     options: Options
     journal: Journal
     effort: float | None = None  # stop after this much work, a repeatable count of very roughly nanoseconds
+    solver_options: dict[str, Any] = field(default_factory=dict)  # the user's, checked and in the solver's spelling
 
     @property
     def threads(self) -> int:
@@ -72,7 +71,7 @@ class Settings:
         return None if left is None else max(0.05, left - min(HEAD_START, left / 10))
 
 
-class Progress:
+class Findings:
     """Receives what an optimizer finds on its way. Each method returns whether to stop."""
 
     hint: np.ndarray | None = None  # literals that are true in a known solution
@@ -82,6 +81,9 @@ class Progress:
 
     def bound(self, cost: int) -> bool:
         return False
+
+
+Solve = Callable[[Model, Settings, Findings], np.ndarray | None]
 
 
 def rounded_bound(dual: float, digits: int = 15) -> int:
@@ -100,11 +102,11 @@ class Restarting:
 
     model: Model
     settings: Settings
-    solve: Callable[[Model, Settings, Progress], np.ndarray | None]
+    solve: Solve
 
     def decide(self, restrict: Restriction, permanent: bool) -> np.ndarray | None:
         self.settings.journal.phase("encode")
         more = extension_of(self.model)
         restrict(more)
         self.settings.journal.phase("load")
-        return self.solve(joined(self.model, more), self.settings, Progress())
+        return self.solve(joined(self.model, more), self.settings, Findings())

@@ -5,27 +5,25 @@ from collections.abc import Callable
 
 import numpy as np
 
-from graphenc.backends.interface import Progress, Settings
+from graphenc.backends.interface import Findings, Settings, Solve
 from graphenc.model.model import Model
 from graphenc.model.shuffling import Shuffle, dealt
 from graphenc.model.variants import with_unit_objective
 
-Solve = Callable[[Model, Settings, Progress], np.ndarray | None]
 
-
-class _Restoring(Progress):
-    def __init__(self, progress: Progress, shuffle: Shuffle, count: int) -> None:
-        self.progress, self.shuffle, self.count = progress, shuffle, count
-        self.hint = None if progress.hint is None else shuffle.literals(progress.hint)
+class _Restoring(Findings):
+    def __init__(self, findings: Findings, shuffle: Shuffle, count: int) -> None:
+        self.findings, self.shuffle, self.count = findings, shuffle, count
+        self.hint = None if findings.hint is None else shuffle.literals(findings.hint)
 
     def restored(self, values: np.ndarray) -> np.ndarray:
         return self.shuffle.restored(values)[: self.count + 1]
 
     def solution(self, values: np.ndarray) -> bool:
-        return self.progress.solution(self.restored(values))
+        return self.findings.solution(self.restored(values))
 
     def bound(self, cost: int) -> bool:
-        return self.progress.bound(cost)
+        return self.findings.bound(cost)
 
 
 def shuffling(clauses: bool) -> Callable[[Solve], Solve]:
@@ -33,12 +31,12 @@ def shuffling(clauses: bool) -> Callable[[Solve], Solve]:
 
     def decorate(solve: Solve) -> Solve:
         @functools.wraps(solve)
-        def shuffled(model: Model, settings: Settings, progress: Progress) -> np.ndarray | None:
+        def shuffled(model: Model, settings: Settings, findings: Findings) -> np.ndarray | None:
             if (seed := settings.shuffle_seed) is None:
-                return solve(model, settings, progress)
+                return solve(model, settings, findings)
             shuffle = Shuffle(seed)
             mixed = shuffle.model(settings.lowered(model) if clauses else with_unit_objective(model))
-            restoring = _Restoring(progress, shuffle, model.count)
+            restoring = _Restoring(findings, shuffle, model.count)
             values = solve(mixed if clauses else dealt(seed, mixed), settings, restoring)
             return None if values is None else restoring.restored(values)
 

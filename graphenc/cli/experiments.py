@@ -27,12 +27,12 @@ def _announce(plan: "Plan") -> None:
 def _execute(
     plan: "Plan", output: str | None, jobs: int, scheduler: str | None, solutions: bool
 ) -> tuple["Outcome", str]:
-    from graphenc.cli.progress import Progress
+    from graphenc.cli.progress import StatusLine
     from graphenc.experiments.sweeping import execute
     from graphenc.runs import process
 
     process.preload_ortools = True
-    with contextlib.closing(Progress()) as progress:
+    with contextlib.closing(StatusLine()) as progress:
         return execute(plan, output, jobs, scheduler, progress, solutions), progress.summary()
 
 

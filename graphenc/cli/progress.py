@@ -15,7 +15,7 @@ def duration(seconds: float) -> str:
     return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
 
 
-class Progress(Watcher):
+class StatusLine(Watcher):
     def __init__(self) -> None:
         from rich.console import Console
         from rich.live import Live

@@ -29,7 +29,8 @@ def catalog() -> dict[str, Any]:
         ],
         "plugins": list(custom.entry_points()),
         "solvers": [
-            {"name": name, "runs": b.name, "package": b.package, "takes": b.keeps, "incremental": b.assumptions,
+            {"name": name, "runs": b.name, "package": b.package, "installed": b.installed, "takes": b.keeps,
+             "incremental": b.assumptions,
              "searches": [s for s in SEARCHES if s != "native" or b.optimizes], "anytime": b.anytime,
              "weight_limits": b.limits._asdict()}
             for name, b in backends().items()

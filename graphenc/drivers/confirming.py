@@ -16,7 +16,7 @@ import numpy as np
 
 from graphenc import pauses
 from graphenc.backends.interface import Settings, Stopped
-from graphenc.backends.sat import Incremental
+from graphenc.backends.sat.solving import Incremental
 from graphenc.drivers.searches import Recipe, run_search
 from graphenc.encodings.table import decoded, restricted
 from graphenc.errors import Error, SolverError

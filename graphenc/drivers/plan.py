@@ -4,7 +4,6 @@ import os
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from graphenc.backends.knobs.table import check_knobs
 from graphenc.drivers.methods.table import METHODS, Method
 from graphenc.errors import UsageError, unknown
 from graphenc.kernels.compiling import usable_cores
@@ -33,9 +32,25 @@ _RECIPE += ("ecc",)
 def settled(problem: str, options: Options) -> Options:
     """The options with each default filled in."""
     options = _filled(problem, options)
-    check_knobs(options)
+    _check_solver_options(options)
     _check_proof(problem, options)
     return options
+
+
+def _check_solver_options(options: Options) -> None:
+    if not options.solver_option:
+        return
+    from graphenc.backends.backend import WITH_OPTIONS
+    from graphenc.backends.option_values import NoSolverOptions
+    from graphenc.backends.table import find_backend
+
+    if options.solver_cmd:
+        raise NoSolverOptions("--solver-cmd takes no --solver-option: write the solver's flags into the command")
+    if not options.solver:
+        raise NoSolverOptions(
+            f"--method {options.method} takes no --solver-option: {WITH_OPTIONS}, and no such --method"
+        )
+    find_backend(options.solver).own_options(options)
 
 
 def _check_proof(problem: str, options: Options) -> None:
@@ -70,7 +85,7 @@ def _filled(problem: str, options: Options) -> Options:
         "preprocess": name in (None, "auto"),
     }
     if options.solver_cmd:
-        from graphenc.backends import outside
+        from graphenc.backends.outside import solving as outside
 
         outside.words(options.solver_cmd)
         defaults.pop("solver", None)
@@ -111,7 +126,8 @@ def _method(name: str, problem: str, options: Options) -> Method:
 
 
 def recipe_of(goal: Goal, options: Options) -> "Recipe":
-    from graphenc.backends.table import find_backend, outside_backend
+    from graphenc.backends.outside import outside_backend
+    from graphenc.backends.table import find_backend
     from graphenc.drivers.searches import Recipe
     from graphenc.encodings.table import find_encoding
 
@@ -130,7 +146,7 @@ def load_solver(problem: str, options: Options) -> None:
     if options.encoding is not None:
         recipe = recipe_of(find_problem(problem).goal, replace(options, solver_format=options.solver_format or "wcnf"))
         recipe.backend.load()
-        check_knobs(options)
+        _check_solver_options(options)
 
 
 def described(problem: str, options: Options) -> dict[str, Any]:

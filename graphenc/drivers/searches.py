@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from graphenc import memory
-from graphenc.backends.interface import Progress, Session, Settings, Stopped
-from graphenc.backends.table import Backend
+from graphenc.backends.backend import Backend
+from graphenc.backends.interface import Findings, Session, Settings, Stopped
 from graphenc.encodings.encoded import Decoder, Encoded
 from graphenc.encodings.table import Encoding, decoded, palette, restricted
 from graphenc.errors import SolverError, UsageError, warn
@@ -74,7 +74,7 @@ class Recipe:
         return self.encoding.build(bounds.instance, self.options, colors, objective)
 
     def settings(self, bounds: Bounds, effort: float | None = None) -> Settings:
-        return Settings(self.backend.name, self.options, bounds.journal, effort)
+        return Settings(self.backend.name, self.options, bounds.journal, effort, self.backend.own_options(self.options))
 
 
 def run_search(bounds: Bounds, recipe: Recipe) -> np.ndarray | None:
@@ -141,7 +141,7 @@ class _Decisions:
         if not recipe.bounds_one_formula(bounds.instance.goal):
             encoded = recipe.encode(bounds, cost, objective=False)
             bounds.journal.phase("load")
-            values = recipe.backend.load().solve(without_objective(encoded.model), recipe.settings(bounds), Progress())
+            values = recipe.backend.solve(without_objective(encoded.model), recipe.settings(bounds), Findings())
         else:
             if self.open is None:
                 encoded = restricted(recipe.encode(bounds, _loosest(bounds), objective=True))
@@ -168,7 +168,7 @@ def optimize(bounds: Bounds, recipe: Recipe, effort: float | None = None) -> np.
 
     context = copy_context()  # a solver may report from a thread of its own, which knows nothing of the run's clock
 
-    class Reporter(Progress):
+    class Reporter(Findings):
         last: np.ndarray | None = None
 
         def solution(self, values: np.ndarray) -> bool:
@@ -186,7 +186,7 @@ def optimize(bounds: Bounds, recipe: Recipe, effort: float | None = None) -> np.
     bounds.journal.phase("load")
     with _call(bounds, None):
         try:
-            values = recipe.backend.load().solve(model, recipe.settings(bounds, effort), reporter)
+            values = recipe.backend.solve(model, recipe.settings(bounds, effort), reporter)
         except Stopped:
             if not bounds.done:
                 raise

@@ -38,7 +38,7 @@ def _recipe(root: CheckedBounds, options: Options) -> "Recipe | None":
     if options.encoding is None:
         return None
     if options.solver_cmd and not options.solver_format:
-        from graphenc.backends import outside
+        from graphenc.backends.outside import solving as outside
 
         options = replace(options, solver_format=outside.probe(options.solver_cmd, root.journal.scratch))
     recipe = recipe_of(root.instance.goal, options)

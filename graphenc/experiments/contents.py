@@ -6,7 +6,7 @@ import hashlib
 import os
 import shutil
 
-from graphenc.backends.outside import words
+from graphenc.backends.outside.solving import words
 from graphenc.errors import InputError, UsageError
 from graphenc.files.opening import open_binary
 

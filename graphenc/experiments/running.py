@@ -136,8 +136,8 @@ def _finish(task: Task, run: Run, beside: str) -> Row:
 
 def _expect_solvers(tasks: list[Task]) -> None:
     """They are imported before the first run starts. Later, that would keep this process from watching the others."""
-    solvers = {find_backend(name).module for name in {task.setup.options.solver for task in tasks} if name}
-    process.expect(["llvmlite.binding", *(f"graphenc.backends.{module}" for module in sorted(solvers))])
+    solvers = sorted({task.setup.options.solver for task in tasks if task.setup.options.solver})
+    process.expect(["llvmlite.binding", *(module for name in solvers for module in find_backend(name).modules)])
 
 
 def run_here(tasks: list[Task], jobs: int, beside: str, tick: Callable[[], None]) -> Iterator[tuple[Task, Row]]:

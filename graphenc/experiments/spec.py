@@ -163,15 +163,15 @@ class _Reader:
             raise UsageError(f"{self.name}: {count:,} runs are more than the {MOST_RUNS:,} that a sweep takes")
         setups, unfit, taken = [], dict[Any, UsageError](), {None}
         for given in _crossed(table):
-            knobs = given.get("solver-option")
+            own = given.get("solver-option")
             try:
                 setups.append(set_up(dict(given), formulas, max(seeds)))
-                taken.add(knobs)
+                taken.add(own)
             except UsageError as reason:
                 self.plan.skipped.append(str(reason))
-                unfit.setdefault(knobs, reason)
-        for knobs, fault in unfit.items():
-            if knobs not in taken:  # no solver of the table takes them, so it is a slip and not a combination to skip
+                unfit.setdefault(own, reason)
+        for own, fault in unfit.items():
+            if own not in taken:  # no solver of the table takes them, so it is a slip and not a combination to skip
                 with self.at("solver-option"):
                     raise fault
         self.plan.warnings += [text for each in setups for text in each.warnings]

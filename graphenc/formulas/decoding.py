@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from graphenc import options as option_table
-from graphenc.backends.table import MIP_LIMITS
+from graphenc.backends.backend import MIP_LIMITS
 from graphenc.encodings.encoded import Decoder, Encoded
 from graphenc.encodings.table import decoded, is_built_in
 from graphenc.errors import InputError, SolverError, UsageError, warn

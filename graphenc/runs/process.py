@@ -108,7 +108,10 @@ def preload() -> None:
         modules, names, loaded = _to_preload.pop()
         _preloaded.update(modules, names)
         for name in modules:
-            ortools = name.startswith("ortools.") or name in ("graphenc.backends.cpsat", "graphenc.backends.mip")
+            ortools = name.startswith("ortools.") or name in (
+                "graphenc.backends.cpsat.solving",
+                "graphenc.backends.mip.solving",
+            )
             if name not in sys.modules and (preload_ortools or not ortools):
                 with contextlib.suppress(ImportError):
                     importlib.import_module(name)

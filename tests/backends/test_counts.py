@@ -7,9 +7,9 @@ import pytest
 from pysat.solvers import Solver
 
 import graphenc
-from graphenc.backends import cadical, sat
 from graphenc.backends.interface import Settings, rounded_bound
-from graphenc.backends.table import pysat_names
+from graphenc.backends.sat import cadical, pysat_names
+from graphenc.backends.sat import solving as sat
 from graphenc.model.answers.logs import cbc_bounds, highs_row
 from graphenc.options import Options
 from graphenc.problems.bounds import Journal

@@ -13,7 +13,7 @@ from pysat.formula import CNF
 from pysat.solvers import Solver
 
 import graphenc
-from graphenc.backends.cbc import _binary
+from graphenc.backends.cbc.solving import _binary
 from graphenc.encodings.table import ENCODINGS
 from tests.reference import FANG, GOALS, IGNATIEV, Case, gnp, of, optimum
 

@@ -60,7 +60,9 @@ def test_nor_in_a_sweep_of_methods(cli, tmp_path, watched):
 def test_a_slow_import_is_reported_apart(cli, watched, command):
     plural = "s" * (command == "compare")
     words = [f"--solver{plural}", "cpsat", f"--encoding{plural}", "pairwise", "--no-preprocess", "--time-limit", 1.9]
-    printed = cli(command, "clique", "graph.col", *words, "--json", env=watched | {"SLOW": "graphenc.backends.cpsat"})
+    printed = cli(
+        command, "clique", "graph.col", *words, "--json", env=watched | {"SLOW": "graphenc.backends.cpsat.solving"}
+    )
     [row] = json.loads(printed.stdout) if plural else [json.loads(printed.stdout)]
     assert row["status"] == "optimal"
     assert row["load_seconds"] >= 2

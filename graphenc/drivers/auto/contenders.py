@@ -198,8 +198,8 @@ def coloring_decisions(bounds: Bounds, encoding: str, rising: bool, options: Opt
         if not bounds.lower <= colors <= bounds.wanted or question() != colors:
             continue
         allowance.need_process()
-        with loading("graphenc.backends.sat"):
-            from graphenc.backends.sat import Incremental
+        with loading("graphenc.backends.sat.solving"):
+            from graphenc.backends.sat.solving import Incremental
             from graphenc.encodings.table import decoded, find_encoding
 
         encoded = find_encoding(encoding, Goal.COLORING).build(core, options, colors, objective=False)

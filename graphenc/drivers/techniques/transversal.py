@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from graphenc.backends.interface import Settings, Stopped
-from graphenc.backends.sat import Incremental
+from graphenc.backends.sat.solving import Incremental
 from graphenc.graphs.cores import common_neighbors, on_edges
 from graphenc.graphs.graph import Graph, from_edges
 from graphenc.graphs.subgraphs import induced

@@ -8,8 +8,7 @@ import pytest
 
 import graphenc
 from graphenc import options
-from graphenc.backends.knobs.knob import NoSolverOptions, Refused, UnknownSolverOption
-from graphenc.backends.knobs.table import known
+from graphenc.backends.option_values import NoSolverOptions, Refused, UnknownSolverOption
 from graphenc.backends.table import find_backend
 from graphenc.drivers.plan import settled
 from graphenc.runs.calls import COUNTS
@@ -64,7 +63,7 @@ def accepted(solver, name):
 @pytest.mark.parametrize("solver", UNSOUND)
 def test_what_gets_through_agrees_with_brute_force(solver):
     draw = random.Random(solver)
-    names = [name for name, knob in known(find_backend(solver).name).items() if not isinstance(knob, Refused)]
+    names = [name for name, parse in find_backend(solver).known_options.items() if not isinstance(parse, Refused)]
     tried = [(name, values) for name in draw.sample(names, 25) if (values := list(accepted(solver, name)))]
     assert len(tried) > 15
     for seed, (name, values) in enumerate(tried):

@@ -5,29 +5,29 @@ from typing import Any
 
 import clingo
 
-from graphenc.backends.knobs import knob
-from graphenc.backends.knobs.knob import Knob, Refused
+from graphenc.backends import option_values as values
+from graphenc.backends.option_values import Parser, Refused
 
 _SEARCH = """
     share learn-explicit sat-prepro trans-ext eq backprop eq-dfs no-ufs-check no-gamma opt-strategy opt-usc-shrink
     opt-heuristic restart-on-model lookahead heuristic init-moms score-res score-other sign-def sign-fix berk-huang
-    vsids-acids vsids-progress nant dom-mod save-progress init-watches update-mode acyc-prop partial-check rand-freq
+    vsids-acids vsids-findings nant dom-mod save-findings init-watches update-mode acyc-prop partial-check rand-freq
     rand-prob no-lookback forget-on-step strengthen otfs update-lbd update-act reverse-arcs contraction loops restarts
     reset-restarts local-restarts counter-restarts block-restarts shuffle deletion del-grow del-cfl del-init
     del-estimate del-max del-glue del-on-restart global-restarts distribute integrate
 """
-_PRESETS = knob.word("auto", "frumpy", "jumpy", "tweety", "handy", "crafty", "trendy", "many")  # else it is a file
+_PRESETS = values.word("auto", "frumpy", "jumpy", "tweety", "handy", "crafty", "trendy", "many")  # else it is a file
 _REFUSED = {
-    "seed": knob.SEED,
-    "parallel-mode": knob.THREADS,
-    "time-limit": knob.TIME,
-    "opt-mode opt-bound opt-stop opt-ignore opt-all enum-mode models solve-limit project supp-models": knob.UNSOUND,
-    "stats quiet verbose outf output text lemma-in lemma-out const mode pre": knob.OUTPUT,
+    "seed": values.SEED,
+    "parallel-mode": values.THREADS,
+    "time-limit": values.TIME,
+    "opt-mode opt-bound opt-stop opt-ignore opt-all enum-mode models solve-limit project supp-models": values.UNSOUND,
+    "stats quiet verbose outf output text lemma-in lemma-out const mode pre": values.OUTPUT,
 }
 
 
 @cache
-def together(words: tuple[str, ...]) -> str | None:
+def conflict_in(words: tuple[str, ...]) -> str | None:
     """What clingo has against these words. Some faults show only when it solves."""
     try:
         clingo.Control(list(words), logger=lambda code, message: None).solve()
@@ -41,12 +41,12 @@ def _word(name: str, value: Any) -> str:
     if value in (0, 1):  # some switches take no value
         spellings += [f"--{name}", f"--{name}=yes"] if value else [f"--no-{name}", f"--{name}=no"]
     for spelling in spellings:
-        if not together((spelling,)):
+        if not conflict_in((spelling,)):
             return spelling
     raise ValueError("a value that 'clingo --help=3' lists")
 
 
-def knobs(solver: str) -> dict[str, Knob | Refused]:
+def known() -> dict[str, Parser | Refused]:
     return {
         "configuration": lambda value: f"--configuration={_PRESETS(value)}",
         **{name: partial(_word, name) for name in _SEARCH.split()},

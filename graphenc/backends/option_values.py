@@ -1,6 +1,7 @@
 """The kinds of values that a solver's option takes, and the errors about them.
 
-A knob is a function from the user's value to the solver's. It raises ValueError with what it wants.
+An option gets through only if it leaves a complete, exact search, and reads and writes no file.
+A parser is a function from the user's value to the solver's. It raises ValueError with what it wants.
 """
 
 import math
@@ -9,7 +10,7 @@ from typing import Any, NamedTuple
 
 from graphenc.errors import UsageError
 
-Knob = Callable[[Any], Any]
+Parser = Callable[[Any], Any]
 
 
 class UnknownSolverOption(UsageError):
@@ -34,7 +35,7 @@ THREADS = Refused("use --threads")
 TIME = Refused("use --time-limit")
 
 
-def whole(least: int = 0, most: int = 2**31 - 1) -> Knob:
+def whole(least: int = 0, most: int = 2**31 - 1) -> Parser:
     def parse(value: Any) -> int:
         if not isinstance(value, int) or not least <= value <= most:
             raise ValueError(f"a whole number from {least} to {most}")
@@ -43,7 +44,7 @@ def whole(least: int = 0, most: int = 2**31 - 1) -> Knob:
     return parse
 
 
-def real(least: float = -math.inf, most: float = math.inf) -> Knob:
+def real(least: float = -math.inf, most: float = math.inf) -> Parser:
     def parse(value: Any) -> float:
         if isinstance(value, str | bool) or not least <= value <= most:
             raise ValueError("a number" + (f" from {least:g} to {most:g}" if math.isfinite(least) else ""))
@@ -58,7 +59,7 @@ def switch(value: Any) -> bool:
     return bool(value)
 
 
-def word(*choices: str) -> Knob:
+def word(*choices: str) -> Parser:
     def parse(value: Any) -> str:
         text = ("on" if value else "off") if isinstance(value, bool) else str(value)
         near = [choice for choice in choices if choice.lower() == text.lower()]

@@ -5,8 +5,7 @@ from collections.abc import Callable
 import clingo
 import numpy as np
 
-from graphenc.backends.interface import Progress, Restriction, Settings, Stopped
-from graphenc.backends.knobs.table import knobs_for
+from graphenc.backends.interface import Findings, Restriction, Settings, Stopped
 from graphenc.errors import UsageError
 from graphenc.model.model import Model, fresh_variables
 from graphenc.model.shuffling import Shuffle, dealt
@@ -20,7 +19,7 @@ class Incremental:
     def __init__(self, model: Model, settings: Settings) -> None:
         self.settings, self.variables = settings, model.count
         arguments = [f"--seed={settings.options.seed}", f"--parallel-mode={min(settings.threads, 64)}"]
-        arguments += knobs_for("clingo", settings.options).values()
+        arguments += settings.solver_options.values()
         self.control = clingo.Control(arguments, logger=lambda code, message: None)
         self.atoms = np.zeros(1, np.int64)  # clingo's atom for each variable
         self.held = with_unit_objective(model)
@@ -103,5 +102,5 @@ class Incremental:
         return values
 
 
-def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | None:
-    return Incremental(model, settings).run([], progress.solution)
+def solve(model: Model, settings: Settings, findings: Findings) -> np.ndarray | None:
+    return Incremental(model, settings).run([], findings.solution)

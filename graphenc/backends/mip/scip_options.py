@@ -8,17 +8,17 @@ from pathlib import Path
 import numpy as np
 import ortools
 
-from graphenc.backends.knobs import knob
-from graphenc.backends.knobs.knob import Knob, Refused
+from graphenc.backends import option_values as values
+from graphenc.backends.option_values import Parser, Refused
 
 _ENTRY = re.compile(r"^# \[type: (\w+), advanced: \w+, (?:range: .(.*)., )?default: .*\]\n(\S+) =", re.MULTILINE)
 _REFUSED = {
-    "randomization/randomseedshift": knob.SEED,
-    "parallel/.*|concurrent/.*|lp/threads": knob.THREADS,
-    "limits/time|timing/.*": knob.TIME,
-    "(display|visual|table|reading|write|certificate)/.*|.*filename|.*/(disp|verb|print)[a-z]*": knob.OUTPUT,
+    "randomization/randomseedshift": values.SEED,
+    "parallel/.*|concurrent/.*|lp/threads": values.THREADS,
+    "limits/time|timing/.*": values.TIME,
+    "(display|visual|table|reading|write|certificate)/.*|.*filename|.*/(disp|verb|print)[a-z]*": values.OUTPUT,
     "(limits|numerics|exact|reoptimization|benders|constraints/(benders|countsols)[a-z]*)/.*"
-    "|.*(tol|tolfac|eps|epsilon)|lp/(check.*|(root)?iterlim)|constraints/components/feastolfactor": knob.UNSOUND,
+    "|.*(tol|tolfac|eps|epsilon)|lp/(check.*|(root)?iterlim)|constraints/components/feastolfactor": values.UNSOUND,
 }
 # Of a constraint handler, only its cuts and presolving may be touched: its other work keeps a solution feasible.
 _SEARCH = re.compile(
@@ -40,21 +40,21 @@ def _settings() -> str:
         return file.read()
 
 
-def _knob(kind: str, span: str, name: str) -> Knob | Refused:
+def _parser(kind: str, span: str, name: str) -> Parser | Refused:
     for names, why in _REFUSED.items():
         if re.fullmatch(names, name):
             return why
     if not _SEARCH.fullmatch(name) or kind == "string" or (kind == "char" and not span):
-        return knob.UNVETTED
+        return values.UNVETTED
     if kind == "bool":
-        return knob.switch
+        return values.switch
     if kind == "char":
-        return knob.word(*span)
+        return values.word(*span)
     if kind == "real":
-        return knob.real(*map(float, span.split(",")))
-    parse = knob.whole(*map(int, span.split(",")))
+        return values.real(*map(float, span.split(",")))
+    parse = values.whole(*map(int, span.split(",")))
     return parse if kind == "int" else lambda value: np.int64(parse(value))
 
 
-def knobs(solver: str) -> dict[str, Knob | Refused]:
-    return {name: _knob(kind, span, name) for kind, span, name in _ENTRY.findall(_settings())}
+def known() -> dict[str, Parser | Refused]:
+    return {name: _parser(kind, span, name) for kind, span, name in _ENTRY.findall(_settings())}

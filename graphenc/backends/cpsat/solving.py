@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 from ortools.sat.python import cp_model
 
-from graphenc.backends.interface import Progress, Settings, Stopped
-from graphenc.backends.knobs.table import knobs_for
+from graphenc.backends.interface import Findings, Settings, Stopped
 from graphenc.backends.shuffled import shuffling
 from graphenc.errors import SolverError, UsageError
 from graphenc.model.limits import Limits
@@ -43,15 +42,15 @@ def _text(model: Model) -> Iterator[bytes]:
 
 
 @shuffling(clauses=False)
-def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | None:
+def solve(model: Model, settings: Settings, findings: Findings) -> np.ndarray | None:
     unit = with_unit_objective(model)
     costs, constant = linear_objective(unit)
     program = cp_model.CpModel()
     text = b"".join(_text(unit))
     if costs.any():
         text += b"objective{vars:%s coeffs:%s}" % (_list(np.flatnonzero(costs)), _list(costs[costs != 0]))
-    if progress.hint is not None:
-        hint = progress.hint
+    if findings.hint is not None:
+        hint = findings.hint
         text += b"solution_hint{vars:%s values:%s}" % (_list(np.abs(hint) - 1), _list((hint > 0).astype(int)))
     if not program.proto.parse_text_format(text.decode()):
         raise SolverError("CP-SAT could not read the model")
@@ -62,9 +61,9 @@ def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | 
     parameters.random_seed = settings.options.seed
     parameters.absolute_gap_limit = 0  # the default is compared in doubles, and gives false optima past 2^53
     parameters.catch_sigint_signal = False
-    knobs = knobs_for("cpsat", settings.options)
-    if knobs and not parameters.merge_text_format(" ".join(knobs.values())):
-        raise UsageError(f"--solver-option: cpsat does not take {', '.join(knobs.values())}")
+    own = settings.solver_options
+    if own and not parameters.merge_text_format(" ".join(own.values())):
+        raise UsageError(f"--solver-option: cpsat does not take {', '.join(own.values())}")
     if _NARROW.passed_in(unit):  # its search for included rows sums in 32 bits, and then refutes what is feasible
         parameters.presolve_inclusion_work_limit = 0
     if settings.effort is not None:
@@ -85,10 +84,10 @@ def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | 
 
     class Reporter(cp_model.CpSolverSolutionCallback):
         def on_solution_callback(self) -> None:
-            guarded(progress.solution, values(self.response_proto.solution))
+            guarded(findings.solution, values(self.response_proto.solution))
 
     if costs.any() and int(np.abs(costs).sum()) < 2**50:  # the bound comes as a double
-        solver.best_bound_callback = lambda bound: guarded(progress.bound, constant + math.ceil(bound - 0.25))
+        solver.best_bound_callback = lambda bound: guarded(findings.bound, constant + math.ceil(bound - 0.25))
     settings.loaded(unit)
     with settings.journal.stoppable(solver.stop_search):
         status = solver.solve(program, Reporter())
@@ -108,7 +107,7 @@ def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | 
     if status == cp_model.INFEASIBLE:
         return None
     if status == cp_model.MODEL_INVALID:
-        if knobs and not program.validate():
+        if own and not program.validate():
             raise UsageError(f"--solver-option: cpsat says: {response.solution_info}")
         raise SolverError(f"CP-SAT refused the model: {program.validate()[:200]}")
     raise Stopped

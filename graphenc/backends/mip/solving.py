@@ -1,9 +1,11 @@
 """HiGHS and SCIP, as OR-Tools bundles them. Only through MathOpt does a stopped HiGHS give its solution and bound.
 
-The model goes in as MathOpt's protobuf, filled from arrays: its Python layer costs an object for each term.
+The model goes in as MathOpt's protobuf, filled from arrays: its Python layer costs an object for each term. The
+call that takes a protobuf is private, so in an OR-Tools that we have not tested, the model goes through that layer.
 """
 
 import contextlib
+import importlib
 import itertools
 import math
 import os
@@ -16,11 +18,10 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import ortools
 from ortools.math_opt import callback_pb2, model_parameters_pb2, model_pb2, parameters_pb2, result_pb2
-from ortools.math_opt.core.python import solver as mathopt
 
-from graphenc.backends.interface import Progress, Settings, Stopped, rounded_bound
-from graphenc.backends.knobs.table import knobs_for
+from graphenc.backends.interface import Findings, Settings, Stopped, rounded_bound
 from graphenc.backends.shuffled import shuffling
 from graphenc.errors import SolverError
 from graphenc.model.answers.logs import Dual, highs_row
@@ -29,6 +30,7 @@ from graphenc.model.model import Model
 from graphenc.model.values import assignment, satisfied_by
 from graphenc.model.variants import with_unit_objective
 
+_KNOWN = "9.15."
 _KINDS = {"highs": parameters_pb2.SOLVER_TYPE_HIGHS, "scip": parameters_pb2.SOLVER_TYPE_GSCIP}
 _REFUTED = (result_pb2.TERMINATION_REASON_INFEASIBLE, result_pb2.TERMINATION_REASON_INFEASIBLE_OR_UNBOUNDED)
 _CUT_SHORT = (result_pb2.TERMINATION_REASON_FEASIBLE, result_pb2.TERMINATION_REASON_NO_SOLUTION_FOUND)
@@ -71,18 +73,30 @@ def _parameters(settings: Settings) -> parameters_pb2.SolveParametersProto:
         ours = {"numerics/feastol": 1e-8, "randomization/randomseedshift": seed, "misc/catchctrlc": True}
         tables = {bool: scip.bool_params, int: scip.int_params, float: scip.real_params, str: scip.char_params}
         tables[np.int64] = scip.long_params
-    for name, value in (ours | knobs_for(settings.solver, settings.options)).items():
+    for name, value in (ours | settings.solver_options).items():
         tables[type(value)][name] = value
     return parameters
+
+
+def _private_solve() -> Callable[..., result_pb2.SolveResultProto] | None:
+    with contextlib.suppress(ImportError, AttributeError):
+        if getattr(ortools, "__version__", "").startswith(_KNOWN):
+            return importlib.import_module("ortools.math_opt.core.python.solver").solve
+    return None
+
+
+_solve_protobuf = _private_solve()
 
 
 def _run(
     program: model_pb2.ModelProto,
     solver: str,
     parameters: parameters_pb2.SolveParametersProto,
-    listen: Callable[[list[str]], None] | None = None,
+    listen: Callable[[Any], None] | None = None,
 ) -> result_pb2.SolveResultProto:
-    return mathopt.solve(
+    if _solve_protobuf is None:
+        return _run_by_objects(program, solver, parameters, listen)
+    return _solve_protobuf(
         program,
         _KINDS[solver],
         parameters_pb2.SolverInitializerProto(),
@@ -93,6 +107,25 @@ def _run(
         None,
         None,
     )
+
+
+def _run_by_objects(
+    program: model_pb2.ModelProto,
+    solver: str,
+    parameters: parameters_pb2.SolveParametersProto,
+    listen: Callable[[Any], None] | None,
+) -> result_pb2.SolveResultProto:
+    from ortools.math_opt.python import mathopt
+
+    same = mathopt.SolveParameters(
+        time_limit=parameters.time_limit.ToTimedelta() if parameters.HasField("time_limit") else None,
+        relative_gap_tolerance=parameters.relative_gap_tolerance,
+        absolute_gap_tolerance=parameters.absolute_gap_tolerance,
+        highs=parameters.highs,
+        gscip=parameters.gscip,
+    )
+    model = mathopt.Model.from_model_proto(program)
+    return mathopt.solve(model, mathopt.SolverType(_KINDS[solver]), params=same, msg_cb=listen).to_proto()
 
 
 class _Trail:
@@ -154,7 +187,7 @@ def _scip(
 
 
 @shuffling(clauses=False)
-def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | None:
+def solve(model: Model, settings: Settings, findings: Findings) -> np.ndarray | None:
     unit = with_unit_objective(model)
     linear = to_linear(unit)
     program, parameters = _program(linear), _parameters(settings)
@@ -162,9 +195,9 @@ def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | 
     def report(solutions: list[np.ndarray], dual: Dual | None) -> None:
         for values in solutions:
             if satisfied_by(unit, values):
-                progress.solution(values[: model.count + 1])
+                findings.solution(values[: model.count + 1])
         if model.soft and dual is not None and math.isfinite(dual.value):
-            progress.bound(linear.constant + rounded_bound(*dual))
+            findings.bound(linear.constant + rounded_bound(*dual))
 
     limit = settings.own_time_limit()
     if limit is not None:

@@ -1,21 +1,33 @@
-"""RC2, PySAT's core-guided MaxSAT solver. Its weights are Python integers, so it holds any."""
+"""RC2's weights are Python integers, so it holds any.
+
+It has no way to limit or end a search. So this overrides its private `_call_oracle`, in the PySAT where that is known
+to work. In any other, RC2 can be ended only when it has found a core.
+"""
 
 from typing import Any
 
 import numpy as np
+import pysat
 from pysat.examples.rc2 import RC2, RC2Stratified
 from pysat.formula import WCNF
 
-from graphenc.backends.interface import Progress, Settings, Stopped
-from graphenc.backends.sat import PROPAGATION, clause_lists, totals_of, work_of
+from graphenc.backends.interface import Findings, Settings, Stopped
+from graphenc.backends.sat.solving import PROPAGATION, clause_lists, totals_of, work_of
 from graphenc.backends.shuffled import shuffling
+from graphenc.errors import warn
 from graphenc.model.model import Model
 from graphenc.model.shuffling import dealt
 from graphenc.model.values import assignment
 
+_KNOWN = "1.9."
+
+
+def _sees_each_call() -> bool:
+    return pysat.__version__.startswith(_KNOWN) and hasattr(RC2, "_call_oracle")
+
 
 @shuffling(clauses=True)
-def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | None:
+def solve(model: Model, settings: Settings, findings: Findings) -> np.ndarray | None:
     lowered = settings.lowered(model)
     formula = WCNF()
     formula.nv = lowered.count
@@ -30,6 +42,15 @@ def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | 
     class Reporting(base):
         overhead = 0  # the work done in Python
 
+        def effort_left(self) -> float:
+            return (settings.effort or 0) - self.overhead - work_of(self.oracle.accum_stats())
+
+        def process_core(self) -> None:
+            super().process_core()
+            if findings.bound(lowered.offset + self.cost):
+                raise Stopped
+
+    class Interruptible(Reporting):
         def _call_oracle(self, assumptions: Any = (), expect_interrupt: bool = False) -> bool | None:
             if settings.effort is None:
                 answer = super()._call_oracle(assumptions, expect_interrupt=True)
@@ -43,16 +64,19 @@ def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | 
                 raise Stopped
             return answer
 
-        def effort_left(self) -> float:
-            return (settings.effort or 0) - self.overhead - work_of(self.oracle.accum_stats())
-
+    class EndingAtCores(Reporting):
         def process_core(self) -> None:
             super().process_core()
-            if progress.bound(lowered.offset + self.cost):
+            if settings.journal.stopping or (settings.effort is not None and self.effort_left() <= 0):
                 raise Stopped
 
+    interruptible = _sees_each_call()
+    if not interruptible:
+        warn(f"PySAT {pysat.__version__} is untested, so RC2 is ended only between its cores, and may overrun its turn")
+    kind = Interruptible if interruptible else EndingAtCores
+
     # Its search for at-most-ones among the soft units propagates each of them, which is quadratic.
-    with Reporting(formula, solver="glucose4", adapt=len(formula.soft) <= 20_000, exhaust=True, minz=True) as solver:
+    with kind(formula, solver="glucose4", adapt=len(formula.soft) <= 20_000, exhaust=True, minz=True) as solver:
         add = solver.oracle.solver.add_clause
         for clause in clause_lists(lowered, settings):
             add(clause)
@@ -60,7 +84,7 @@ def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | 
         if not formula.soft and not lowered.hard:
             return assignment([], model.count)
         try:
-            with settings.journal.stoppable(solver.oracle.interrupt):
+            with settings.journal.stoppable(solver.oracle.interrupt if interruptible else None):
                 literals = solver.compute()
         finally:
             settings.counted(totals_of(solver.oracle))

@@ -1,4 +1,4 @@
-"""The SAT solvers that PySAT bundles."""
+"""Giving clauses to one of PySAT's solvers, and keeping it for the next question."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -6,10 +6,8 @@ from typing import Any
 import numpy as np
 from pysat.solvers import Solver
 
-from graphenc.backends import cadical
-from graphenc.backends.interface import Progress, Restriction, Settings, Stopped
-from graphenc.backends.knobs.table import knobs_for
-from graphenc.backends.table import pysat_names
+from graphenc.backends.interface import Findings, Restriction, Settings, Stopped
+from graphenc.backends.sat import cadical, pysat_names
 from graphenc.errors import SolverError
 from graphenc.model.clausal import Circuits, guarded_clauses
 from graphenc.model.model import Model, fresh_variables
@@ -54,8 +52,8 @@ class Incremental:
         self.solver = self._owner.solver
         if settings.solver.startswith("cadical") and hasattr(self.solver, "configure"):
             self.solver.configure({"seed": settings.options.seed % 2_000_000_000})
-        if knobs := knobs_for(settings.solver, settings.options):
-            self.solver.configure(knobs)
+        if settings.solver_options:
+            self.solver.configure(settings.solver_options)
         self.totals: dict[str, int] = {}
         self.held = settings.lowered(model)
         self.variables = model.count
@@ -129,7 +127,7 @@ class Incremental:
         return values
 
 
-def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | None:
+def solve(model: Model, settings: Settings, findings: Findings) -> np.ndarray | None:
     session = Incremental(model, settings)
     settings.loaded(session.held)
     return session.run([])

@@ -14,7 +14,7 @@ from pathlib import Path
 import numpy as np
 import psutil
 
-from graphenc.backends.interface import Progress, Settings, Stopped
+from graphenc.backends.interface import Findings, Settings, Stopped
 from graphenc.backends.shuffled import shuffling
 from graphenc.errors import InputError, SolverError, UsageError, warn
 from graphenc.files.outputs import writing
@@ -154,7 +154,7 @@ def probe(command: str, scratch: str | None) -> str:
 
 
 @shuffling(clauses=True)
-def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | None:
+def solve(model: Model, settings: Settings, findings: Findings) -> np.ndarray | None:
     command, format = words(settings.options.solver_cmd or ""), settings.options.solver_format or "cnf"
     lowered = settings.lowered(model)
     settings.loaded(lowered)
@@ -168,7 +168,7 @@ def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | 
     best = _best(answer, lowered, command[0])
     if answer.doubt:
         if best is not None:
-            progress.solution(best.values)  # what it found before it crashed still checks
+            findings.solution(best.values)  # what it found before it crashed still checks
         raise SolverError(answer.doubt)
     if best is None:
         if answer.status == "unknown":
@@ -183,5 +183,5 @@ def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | 
             raise SolverError(f"{command[0]} claims the cost {min(answer.costs)}, but its model costs {best.cost}")
         else:
             return best.values
-    progress.solution(best.values)
+    findings.solution(best.values)
     raise Stopped

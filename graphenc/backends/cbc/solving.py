@@ -14,8 +14,7 @@ from pathlib import Path
 
 import numpy as np
 
-from graphenc.backends.interface import Progress, Settings, Stopped, rounded_bound
-from graphenc.backends.knobs.table import knobs_for
+from graphenc.backends.interface import Findings, Settings, Stopped, rounded_bound
 from graphenc.backends.shuffled import shuffling
 from graphenc.errors import InputError, SolverError
 from graphenc.files.outputs import writing
@@ -61,12 +60,12 @@ def _run(command: list[str], folder: str, settings: Settings, report: Callable[[
 
 
 @shuffling(clauses=False)
-def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | None:
+def solve(model: Model, settings: Settings, findings: Findings) -> np.ndarray | None:
     unit = with_unit_objective(model)
 
     def report_bound(log: str) -> None:
         if model.soft and (duals := cbc_bounds(log)):
-            progress.bound(linear_objective(unit)[1] + max(rounded_bound(*dual) for dual in duals))
+            findings.bound(linear_objective(unit)[1] + max(rounded_bound(*dual) for dual in duals))
 
     with tempfile.TemporaryDirectory(dir=settings.journal.scratch) as folder:
         with writing(Path(folder, "model.mps")) as file:
@@ -76,7 +75,7 @@ def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | 
         command += ["-randomCbcSeed", str(seed)] if seed else []  # 0 would mean the time of day
         command += ["-threads", str(settings.threads)] if settings.threads > 1 else []
         command += ["-timeMode", "elapsed", "-seconds", f"{limit:.2f}"] if limit is not None else []
-        for name, value in knobs_for("cbc", settings.options).items():
+        for name, value in settings.solver_options.items():
             command += [f"-{name}", value]
         settings.loaded(unit)
         started = time.monotonic()
@@ -103,5 +102,5 @@ def solve(model: Model, settings: Settings, progress: Progress) -> np.ndarray | 
     if answer.models and satisfied_by(unit, values := answer.models[0]()):
         if not model.soft or (answer.status == "optimal" and not late):
             return values[: model.count + 1]
-        progress.solution(values[: model.count + 1])
+        findings.solution(values[: model.count + 1])
     raise Stopped if late else SolverError("cbc gave no valid answer")

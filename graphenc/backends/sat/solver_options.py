@@ -2,8 +2,8 @@
 
 import re
 
-from graphenc.backends import cadical
-from graphenc.backends.knobs.knob import OUTPUT, SEED, UNSOUND, Knob, Refused, whole
+from graphenc.backends.option_values import OUTPUT, SEED, UNSOUND, Parser, Refused, whole
+from graphenc.backends.sat import cadical
 
 _REFUSED = {
     "seed": SEED,
@@ -13,7 +13,7 @@ _REFUSED = {
 }
 
 
-def knobs(solver: str) -> dict[str, Knob | Refused]:
+def known(solver: str) -> dict[str, Parser | Refused]:
     return {
         name: next((why for names, why in _REFUSED.items() if re.fullmatch(names, name)), whole(least, most))
         for name, least, most in cadical.options(solver)

@@ -1,0 +1,111 @@
+"""The record by which a solver declares itself."""
+
+import difflib
+import importlib
+import importlib.util
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from graphenc.backends.interface import Restarting, Session, Settings, Solve
+from graphenc.backends.option_values import NoSolverOptions, Parser, Refused, UnknownSolverOption
+from graphenc.errors import UsageError
+from graphenc.model.limits import Limits
+from graphenc.model.model import Model
+from graphenc.options import Options
+from graphenc.pauses import loading
+
+MIP_LIMITS = Limits(weight=10**6, total=10**10, constraint=10**6)
+"""A MIP solver takes a value within about 1e-6 of an integer as that integer, and compares doubles. Below these limits
+neither error comes near 1."""
+
+WITH_OPTIONS = "use --solver cadical, cpsat, clingo, cbc, highs or scip"
+
+
+@dataclass(frozen=True)
+class Backend:
+    name: str
+    solve: Solve
+    incremental: Callable[[Model, Settings], Session] | None = None  # if it takes assumptions
+
+    nickname: str | None = None  # a shorter name, which is listed too
+    aliases: tuple[str, ...] = ()  # names that are only accepted
+
+    package: str = ""  # the distribution that ships it
+    library: str | None = None  # the package's name in Python
+    modules: tuple[str, ...] = ()  # imported before a run's clock starts
+    unforkable: tuple[str, ...] = ()  # if the caller has one of these modules, the solver fails in a fork of it
+
+    keeps: str = "clauses"  # or "constraints", if it takes at-most-ones and sums as such
+    optimizes: bool = False
+    anytime: bool = False  # its optimizer reports solutions on the way
+    threads: bool = False  # it is given --threads
+    limits: Limits = field(default_factory=Limits)
+
+    list_options: Callable[[], Mapping[str, Parser | Refused]] = dict  # what --solver-option may name
+    conflict_in: Callable[[tuple[Any, ...]], str | None] = lambda values: None  # what it has against these together
+
+    @property
+    def installed(self) -> bool:
+        return self.library is None or importlib.util.find_spec(self.library) is not None
+
+    @property
+    def assumptions(self) -> bool:
+        return self.incremental is not None
+
+    def load(self) -> None:
+        if not self.installed:
+            raise UsageError(f"{self.name} is not installed: pip install {self.package}")
+        for module in self.modules:
+            with loading(module):
+                importlib.import_module(module)
+
+    def session(self, model: Model, settings: Settings) -> Session:
+        if self.incremental is not None and settings.options.incremental:
+            return self.incremental(model, settings)
+        return Restarting(model, settings, self.solve)
+
+    def refuse(self, fault: str | None, total: int) -> None:
+        if fault:
+            raise UsageError(f"{self.name} {fault}: use --solver rc2{' or cpsat' if total < 2**61 else ''}")
+
+    @cached_property
+    def known_options(self) -> Mapping[str, Parser | Refused]:
+        return self.list_options()
+
+    def own_options(self, options: Options) -> dict[str, Any]:
+        """The user's --solver-option, under the solver's spelling of the names, and as `solve` passes them on."""
+        if not options.solver_option:
+            return {}
+        if not self.known_options:
+            raise NoSolverOptions(f"{options.solver} takes no --solver-option: {WITH_OPTIONS}")
+        values = {}
+        for given, value in options.solver_option:
+            name = self._spelled(given, options.solver)
+            parse = self.known_options[name]
+            if isinstance(parse, Refused):
+                raise UsageError(f"--solver-option {given} is refused for {options.solver}: {parse.reason}")
+            if name in values:
+                raise UsageError(f"--solver-option {name} is given twice")
+            try:
+                values[name] = parse(value)
+            except ValueError as wanted:
+                raise UsageError(f"--solver-option {given} of {options.solver} takes {wanted}, not {value!r}") from None
+        if fault := self.conflict_in(tuple(values.values())):
+            raise UsageError(f"--solver-option {', '.join(values)}: {options.solver} says: {fault}")
+        return values
+
+    def _spelled(self, given: str, solver: str | None) -> str:
+        if given in self.known_options:
+            return given
+        names = {_folded(name): name for name in self.known_options}
+        if _folded(given) in names:
+            return names[_folded(given)]
+        usable = [name for name, parse in self.known_options.items() if not isinstance(parse, Refused)]
+        near = difflib.get_close_matches(given, usable, n=1, cutoff=0)[0]
+        raise UnknownSolverOption(f"unknown --solver-option {given!r} for {solver}: the nearest is {near}")
+
+
+def _folded(name: str) -> str:
+    return name.lower().replace("-", "_")
