@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 import graphenc
-from graphenc.drivers.auto.contenders import CONTENDERS
 from graphenc.drivers.auto.policy import POLICY
+from graphenc.drivers.techniques.table import TECHNIQUES
 from graphenc.options import SWITCH, declared
 
 ROOT = Path(__file__).parents[1]
@@ -43,12 +43,15 @@ def options_page() -> str:
 
 def auto_page() -> str:
     """The page as it is, with its two tables written anew."""
-    rules = [
-        [rule.when, ", ".join(f"{name} {share}" for name, share in rule.shares.items()), rule.why] for rule in POLICY
-    ]
+    shares = ["; ".join(f"{each.name} {share}" for each, share in rule.shares.items()) for rule in POLICY]
     tables = {
-        "| The component | Shares | Why |": rules,
-        "| Contender | What it is |": [[name, entry.summary] for name, entry in CONTENDERS.items()],
+        "| The component | Shares | Why |": [
+            [rule.when, text, rule.why] for rule, text in zip(POLICY, shares, strict=True)
+        ],
+        "| Technique | What it is | In a certificate |": [
+            [each.name, each.summary, each.certified_by or ("none yet" if each.witnesses else "it proves no bound")]
+            for each in TECHNIQUES
+        ],
     }
     page = (ROOT / "docs" / "auto.md").read_text()
     for head, rows in tables.items():

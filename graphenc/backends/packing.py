@@ -16,25 +16,26 @@ _ENTRY_WORK = 600
 
 
 class Packing:
-    def __init__(self, costs: Sequence[float], bounded: bool = True) -> None:
-        """Unless it is `bounded`, the rows alone must keep x from passing 1."""
+    def __init__(self, costs: Sequence[float]) -> None:
         with loading("ortools.linear_solver.pywraplp"):
             from ortools.linear_solver import pywraplp
 
         self._solver = solver = pywraplp.Solver.CreateSolver("GLOP")
-        self._x = [solver.NumVar(0, 1 if bounded else solver.infinity(), "") for _ in costs]
+        self._x = [solver.NumVar(0, 1, "") for _ in costs]
         for variable, cost in zip(self._x, costs, strict=True):
             solver.Objective().SetCoefficient(variable, cost)
         solver.Objective().SetMaximization()
         solver.SetSolverSpecificParametersAsString("use_dual_simplex: true use_preprocessing: false")
-        self._size, self._added = len(costs), 0
+        self._size = len(costs)
+        self._added = 0
 
     def add(self, row: Sequence[int], limit: int) -> None:
         """A variable may be in it several times."""
         constraint = self._solver.RowConstraint(-self._solver.infinity(), limit, "")
         for variable, times in Counter(row).items():
             constraint.SetCoefficient(self._x[variable], times)
-        self._size, self._added = self._size + len(row) + 1, self._added + len(row) + 1
+        self._size += len(row) + 1
+        self._added += len(row) + 1
 
     def solve(self) -> Generator[int, None, tuple[np.ndarray, np.ndarray] | None]:
         """Yields its work. Returns x and the rows' multipliers, or None if GLOP fails."""

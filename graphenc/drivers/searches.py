@@ -19,6 +19,7 @@ from graphenc.options import Options
 from graphenc.preprocess.reduction import Reduced
 from graphenc.problems.bounds import Bounds
 from graphenc.problems.instance import Goal
+from graphenc.problems.witnesses import BySolver
 
 _SOLVER_BYTES = 30  # for a literal, inside a solver
 
@@ -177,7 +178,7 @@ def optimize(bounds: Bounds, recipe: Recipe, effort: float | None = None) -> np.
             return bounds.done
 
         def bound(self, cost: int) -> bool:
-            bounds.prove(min(cost, cap), recipe.name)
+            bounds.prove(min(cost, cap), recipe.name, BySolver(recipe.encoding.name, recipe.backend.name))
             return bounds.done
 
     reporter = Reporter()

@@ -11,6 +11,7 @@ import numpy as np
 
 from graphenc.graphs.graph import Graph
 from graphenc.problems.bounds import Bounds
+from graphenc.problems.witnesses import BySearch
 
 MOST_VERTICES = 50_000
 _WIDTH = 23  # the most vertices that a table is over
@@ -54,7 +55,7 @@ def eliminate(bounds: Bounds) -> Iterator[int]:
     yield sum(_TABLE_WORK + _CELL_WORK * price * 2 ** len(scope) for scope in scopes.values())
     choices, total = _tabulate(graph, scopes)
     bounds.offer(_read_back(choices), "bucket elimination")
-    bounds.prove(-total, "bucket elimination")
+    bounds.prove(-total, "bucket elimination", BySearch(np.array(list(scopes), np.int64)))
 
 
 def _tabulate(graph: Graph, scopes: dict[int, set[int]]) -> tuple[list[_Choice], int]:

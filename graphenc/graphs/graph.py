@@ -102,6 +102,10 @@ def with_weights(graph: Graph, weights: Sequence[int] | np.ndarray, scale: int =
     return replace(graph, weights=exact(weights), scale=scale)
 
 
+def has_equal_weights(graph: Graph) -> bool:
+    return bool((graph.weights == graph.weights[:1]).all())
+
+
 def arc_tails(graph: Graph) -> np.ndarray:
     """For each entry of `indices`, the vertex whose neighbor it is."""
     return np.repeat(np.arange(graph.order, dtype=np.int32), graph.degrees)

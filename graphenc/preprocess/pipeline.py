@@ -19,9 +19,21 @@ from graphenc.preprocess.reduction import Reduced, complemented
 from graphenc.preprocess.relaxation import lp_rule
 from graphenc.problems.bounds import Bounds
 from graphenc.problems.instance import Goal
+from graphenc.problems.witnesses import ByClique, ByPartition
 
 DENSE = 0.7
 """Density. From here up, a clique's conflicts are few enough for the cover's reductions and searches."""
+
+
+def prove_by_clique(bounds: Bounds, clique: np.ndarray) -> None:
+    bounds.prove(int(clique.sum()), "clique", ByClique(np.flatnonzero(clique)))
+
+
+def prove_by_partition(bounds: Bounds, classes: np.ndarray) -> int:
+    """Returns the weight that no set passes."""
+    weight = partition_bound(classes, bounds.instance.graph.weights)
+    bounds.prove(-weight, "partition", ByPartition(classes))
+    return weight
 
 
 def reduce(bounds: Bounds, seed: int) -> Bounds:
@@ -29,10 +41,10 @@ def reduce(bounds: Bounds, seed: int) -> Bounds:
     bounds.journal.phase("preprocess")
     bounds.offer(*quick_solution(bounds.instance, brief=True))
     if bounds.instance.goal is Goal.COLORING:
-        bounds.prove(int(greedy_clique(bounds.instance.graph).sum()), "clique")
+        prove_by_clique(bounds, greedy_clique(bounds.instance.graph))
     elif bounds.instance.goal is Goal.INDEPENDENT and bounds.instance.graph.size > 1_000_000:
         graph = bounds.instance.graph  # the reductions will take a while, and a limit may come first
-        bounds.prove(-partition_bound(first_fit(graph, np.argsort(graph.degrees)), graph.weights), "partition")
+        prove_by_partition(bounds, first_fit(graph, np.argsort(graph.degrees)))
     if bounds.done:
         return bounds
     reduced = _reduced(bounds, bounds.wanted, seed)
@@ -51,7 +63,7 @@ def preprocess(bounds: Bounds, seed: int) -> Bounds:
         searches = color_searches(bounds, seed)
     else:
         classes = dsatur(graph) if instance.goal is Goal.CLIQUE else large_cliques(graph, seed)
-        bounds.prove(-partition_bound(classes, graph.weights), "partition")
+        prove_by_partition(bounds, classes)
         if graph.order <= tabu_sets.MOST_VERTICES:
             searches = [set_search(bounds, seed)]
         else:  # a large graph of cliques is never complemented
@@ -65,7 +77,7 @@ def reduce_for_file(bounds: Bounds, seed: int) -> Bounds:
     """A reduced instance that still holds a best solution, since a file has no incumbent to fall back on."""
     instance = bounds.instance
     if instance.goal is Goal.COLORING:
-        bounds.prove(int(greedy_clique(instance.graph).sum()), "clique")
+        prove_by_clique(bounds, greedy_clique(instance.graph))
     return _reduced(
         bounds, instance.cost(quick_solution(instance)[0]) if bounds.target is None else bounds.target, seed, True
     )
@@ -80,7 +92,7 @@ def _reduced(bounds: Bounds, wanted: int, seed: int, for_file: bool = False) -> 
         floor = bounds.lower if bounds.target is None else bounds.target
         bounds = Reduced(bounds, coloring_core(instance.graph, floor))
         if not bounds.done:
-            bounds.prove(int(large_clique(bounds.instance.graph, seed).sum()), "clique")
+            prove_by_clique(bounds, large_clique(bounds.instance.graph, seed))
         if not bounds.done:
             bounds.prove(mycielski_bound(bounds.instance.graph, bounds.wanted + 1), "Mycielski bound")
         raised = bounds.target is None and bounds.lower > floor and (for_file or not bounds.done)

@@ -12,6 +12,7 @@ from graphenc.graphs.graph import Graph
 from graphenc.kernels.compiling import kernel
 from graphenc.problems.bounds import Bounds
 from graphenc.problems.instance import Goal, Instance, renumbered
+from graphenc.problems.witnesses import Witness
 
 
 @dataclass(frozen=True)
@@ -71,6 +72,13 @@ class Reduction(NamedTuple):
     cap: int | None = None  # solutions that cost this or more may have been lost
 
 
+class InReduction(NamedTuple):
+    """A witness about the reduction's instance."""
+
+    reduction: Reduction
+    witness: Witness
+
+
 class Reduced(Bounds):
     """A parent's bounds as seen from a reduction of its instance. Solutions and proofs go straight to the parent."""
 
@@ -106,9 +114,11 @@ class Reduced(Bounds):
             if self.upper is None or cost < self.upper:
                 self.parent.offer(self.lifted(solution), by)
 
-    def prove(self, lower: int, by: str) -> None:
-        lower, cap = lower + self.reduction.offset, self.reduction.cap
-        self.parent.prove(lower if cap is None else min(lower, cap), by)
+    def prove(self, lower: int, by: str, witness: Witness | None = None) -> None:
+        lower += self.reduction.offset
+        if self.reduction.cap is not None:
+            lower = min(lower, self.reduction.cap)
+        self.parent.prove(lower, by, None if witness is None else InReduction(self.reduction, witness))
 
 
 def complemented(bounds: Bounds) -> Bounds:

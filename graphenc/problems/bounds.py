@@ -8,6 +8,7 @@ import numpy as np
 
 from graphenc.errors import SolverError
 from graphenc.problems.instance import Instance
+from graphenc.problems.witnesses import Witness
 
 
 class WrongBound(SolverError):
@@ -65,12 +66,15 @@ class Bounds:
     """
 
     def __init__(self, instance: Instance, target: int | None = None, journal: Journal | None = None) -> None:
-        self.instance, self.target, self.journal = instance, target, journal or Journal()
+        self.instance = instance
+        self.target = target
+        self.journal = journal or Journal()
         self._lower = instance.least_cost
         self._upper: int | None = None
         self.best: np.ndarray | None = None
         self.found_by = ""
         self.proved_by = "trivial bound"
+        self.witness: Witness | None = None  # of the lower bound
         self._sure = instance.sure_cost
 
     @property
@@ -100,15 +104,19 @@ class Bounds:
         if self.upper is None or cost < self.upper:
             self._verify(solution, by)
             self._consistent(self.lower, cost, self.proved_by, by)
-            self._upper, self.best, self.found_by = cost, solution.copy(), by
+            self._upper = cost
+            self.best = solution.copy()
+            self.found_by = by
             self._improved(solution=True)
 
-    def prove(self, lower: int, by: str) -> None:
+    def prove(self, lower: int, by: str, witness: Witness | None = None) -> None:
         """No solution costs less than `lower`."""
         if lower > self.lower:
             known = self._sure if self.upper is None else self.upper
             self._consistent(lower, known, by, self.found_by or "the trivial solution")
-            self._lower, self.proved_by = int(lower), by
+            self._lower = int(lower)
+            self.proved_by = by
+            self.witness = witness
             self._improved(solution=False)
 
     def _consistent(self, lower: int, cost: int, prover: str, finder: str) -> None:

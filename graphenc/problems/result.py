@@ -14,6 +14,7 @@ from graphenc.problems.bounds import Bounds, Journal
 from graphenc.problems.instance import Goal
 from graphenc.problems.problem import Number, Problem
 from graphenc.problems.table import find_problem
+from graphenc.problems.witnesses import Witness
 
 Solution = list[Hashable] | dict[Hashable, int]
 
@@ -174,9 +175,9 @@ class CheckedBounds(Bounds):
         self._watched = self.instance.cost(solution), by
         self._allow_watched(self.lower, self.proved_by)
 
-    def prove(self, lower: int, by: str) -> None:
+    def prove(self, lower: int, by: str, witness: Witness | None = None) -> None:
         self._allow_watched(lower, by)
-        super().prove(lower, by)
+        super().prove(lower, by, witness)
 
     def _allow_watched(self, lower: int, prover: str) -> None:
         if self._watched is not None:
@@ -194,7 +195,9 @@ class CheckedBounds(Bounds):
             raise SolverError(f"the solution from {by} does not have the value that it was counted as")
 
     def retract(self) -> None:
-        self._lower, self.proved_by = self.instance.least_cost, "trivial bound"
+        self._lower = self.instance.least_cost
+        self.proved_by = "trivial bound"
+        self.witness = None
         self._improved(solution=False)
 
     @property

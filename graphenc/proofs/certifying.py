@@ -16,7 +16,6 @@ from graphenc.files.outputs import to_json
 from graphenc.options import DEFAULT_PROOF_LIMIT, PROOF_FORMATS, Options, declared
 from graphenc.problems.colorings import ColoringProblem, TooLarge
 from graphenc.problems.instance import Goal
-from graphenc.problems.problem import Problem
 from graphenc.problems.result import CheckedBounds, Result, labeled
 from graphenc.problems.solutions import write_solution
 from graphenc.proofs import colorings, sets, sparse
@@ -43,7 +42,7 @@ def certify(bounds: CheckedBounds, options: Options, folder: Path) -> dict[str, 
     try:
         folder.mkdir()
         if claim.status != "feasible":
-            claim = _refute(problem, claim, answer, folder, budget, options.seed)
+            claim = _refute(bounds, claim, folder, budget, options.seed)
         if claim.status != "infeasible" and answer is not None:
             write_solution(
                 Result(problem.name, claim.status, solution=labeled(answer, problem.labels)), folder / SOLUTION
@@ -88,10 +87,10 @@ def _claim(bounds: CheckedBounds, options: Options) -> Claim:
     )
 
 
-def _refute(
-    problem: Problem, claim: Claim, answer: np.ndarray | None, folder: Path, budget: Budget, seed: int
-) -> Claim:
+def _refute(bounds: CheckedBounds, claim: Claim, folder: Path, budget: Budget, seed: int) -> Claim:
     """Write the formula and the proof. Returns the claim, with the kind of formula that it got."""
+    problem = bounds.problem
+    answer = bounds.answer
 
     @contextlib.contextmanager
     def refuting(formula: statement.Statement) -> Iterator[Proof]:
@@ -127,5 +126,5 @@ def _refute(
             sparse.refute_sparse(problem, need, non_edges, proof)
     else:
         with refuting(statement.of_set(problem, claim)) as proof:
-            sets.refute_set(problem, need, proof, seed)
+            sets.refute_set(problem, need, proof, seed, bounds.witness)
     return claim

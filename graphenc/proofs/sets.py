@@ -19,6 +19,7 @@ from graphenc.options import Options
 from graphenc.problems.bounds import Bounds
 from graphenc.problems.instance import Goal, Instance
 from graphenc.problems.problem import Problem
+from graphenc.problems.witnesses import ByPartition, Witness
 from graphenc.proofs.reductions import Reducer
 from graphenc.proofs.search import Question, refute
 from graphenc.proofs.steps import NoCertificate, Proof, summed
@@ -31,14 +32,17 @@ _FEW_CONFLICTS = 1000
 """With more, and half of all pairs in conflict, the reductions take longer than the search."""
 
 
-def refute_set(problem: Problem, need: int, proof: Proof, seed: int) -> None:
+def refute_set(problem: Problem, need: int, proof: Proof, seed: int, witness: Witness | None) -> None:
     """The last row so far says that the chosen vertices weigh at least `need`. Fixed vertices and loops propagate."""
     if problem.obstacle:
         return
-    heavy, reducer = proof.rows, _reducer(problem, proof)
-    conflicts, need = problem.instance.conflicts, need - int(problem.graph.weights[problem.restriction.forced].sum())
+    heavy = proof.rows
+    reducer = _reducer(problem, proof)
+    conflicts = problem.instance.conflicts
+    need -= int(problem.graph.weights[problem.restriction.forced].sum())
     if conflicts.order > LARGE and conflicts.size < _SPARSE * conflicts.order and not conflicts.weighted:
-        classes = clique_partition(conflicts, seed)  # which the reductions would blur
+        # The reductions would blur this partition.
+        classes = witness.classes if isinstance(witness, ByPartition) else clique_partition(conflicts, seed)
         if partition_bound(classes, conflicts.weights) < need:
             _add_up_cliques(reducer, list(reducer.weights), classes, heavy)
             return

@@ -24,11 +24,11 @@ import numpy as np
 
 from graphenc import options as option_table
 from graphenc.drivers.auto.component import Component
-from graphenc.drivers.auto.contenders import CONTENDERS
-from graphenc.drivers.auto.policy import POLICY
 from graphenc.drivers.auto.portfolio import Shared
 from graphenc.drivers.plan import settled
 from graphenc.drivers.stages import carry_out
+from graphenc.drivers.techniques.table import TECHNIQUES
+from graphenc.drivers.techniques.technique import Technique
 from graphenc.engines.listing.independent import list_independent_sets
 from graphenc.engines.listing.wanted import wanted_sets
 from graphenc.errors import OutputError, SolverError
@@ -40,6 +40,8 @@ from graphenc.kernels import cache, compiling, vectors
 from graphenc.kernels.arguments import width_of, with_width
 from graphenc.options import EDGE_COVERS
 from graphenc.preprocess.reduction import Lift
+from graphenc.problems.bounds import Bounds
+from graphenc.problems.instance import Instance
 from graphenc.problems.result import CheckedBounds
 from graphenc.problems.table import PROBLEMS, find_problem
 from graphenc.proofs.certifying import certify
@@ -47,8 +49,7 @@ from graphenc.proofs.checker.propagation import compact
 from graphenc.proofs.checker.reading import Checker
 from graphenc.runs.iterator import solutions
 
-_SLICES = 6  # of each contender
-_WITHOUT_KERNELS = {"CP-SAT"}
+_SLICES = 6  # of each technique
 _RUNS: list[tuple[str, dict[str, Any]]] = [
     *((problem, {"preprocess": preprocess}) for problem in PROBLEMS for preprocess in (True, False)),
     *(("independent-set", {"encoding": "ecc", "ecc": cover, "preprocess": False}) for cover in EDGE_COVERS),
@@ -64,6 +65,13 @@ def _solved(problem: str, graph: Graph, **keywords: Any) -> CheckedBounds:
     return bounds
 
 
+def _rehearse_technique(technique: Technique, graph: Graph) -> None:
+    bounds = Bounds(Instance(technique.goals[-1], graph))
+    bounds.offer(*quick_solution(bounds.instance))
+    for slices in technique.slices(Component(Shared(bounds), option_table.Options()), 1):
+        deque(islice(slices, _SLICES), maxlen=0)
+
+
 def _rehearse(more: Callable[[Graph], None]) -> None:
     compiling.patience.set(math.inf)
     plain = generate("mycielski", n=3)
@@ -77,11 +85,9 @@ def _rehearse(more: Callable[[Graph], None]) -> None:
     lift = Lift(plain.order, np.arange(plain.order), np.zeros(2, np.int32))
     lift.of_set(np.zeros(plain.order, bool))
     lift.of_coloring(np.arange(plain.order), plain)
-    for name in CONTENDERS.keys() - _WITHOUT_KERNELS:
-        bounds = CheckedBounds(find_problem("coloring" if name in POLICY[1].shares else "independent-set")(plain))
-        bounds.offer(*quick_solution(bounds.instance))
-        for slices in CONTENDERS[name].shards(Component(Shared(bounds), option_table.Options()), 1):
-            deque(islice(slices, _SLICES), maxlen=0)
+    for technique in TECHNIQUES:
+        if technique.has_kernels:
+            _rehearse_technique(technique, plain)
     with tempfile.TemporaryDirectory() as folder:
         certify(_solved("independent-set", heavy), option_table.Options(verify=True), Path(folder, "proof"))
     compact(Checker(1, 0).db)

@@ -1,4 +1,4 @@
-"""What the policy and the contenders know of a component. Each fact is found when it is first asked for."""
+"""What the policy and the techniques know of a component. Each fact is found when it is first asked for."""
 
 from collections import deque
 from collections.abc import Iterator
@@ -9,13 +9,14 @@ import numpy as np
 
 from graphenc.drivers.auto import allowance
 from graphenc.drivers.auto.portfolio import Shared
-from graphenc.engines.cliques.progress import Progress
+from graphenc.engines.cliques.forecast import Forecast
 from graphenc.engines.cliques.search import search_order
 from graphenc.graphs.graph import Graph
-from graphenc.heuristics.partitions import large_cliques, partition_bound
+from graphenc.heuristics.partitions import large_cliques
 from graphenc.heuristics.searches import cover_search, set_search
 from graphenc.kernels.vectors import CAPACITY
 from graphenc.options import Options
+from graphenc.preprocess.pipeline import prove_by_partition
 
 _AFRESH = 1200
 """Vertices. With more, a slice of tabu search is a worse start for edge weighting than the greedy set."""
@@ -25,15 +26,14 @@ _PROBING_SLICES = 2
 
 class Component:
     def __init__(self, bounds: Shared, options: Options, tied: bool = False) -> None:
-        self.bounds, self.options = bounds, options
+        self.bounds = bounds
+        self.options = options
         self.tied = tied  # the engine has given up, since too many sets tie when their weights are rounded
-        self.goal, self.graph = bounds.instance.goal, bounds.instance.graph
+        self.goal = bounds.instance.goal
+        self.graph = bounds.instance.graph
         self.huge_weights = self.graph.weights.dtype == object
-        self.equal_weights = bool((self.graph.weights == self.graph.weights[:1]).all())
-        self.alone = False  # the engine is the only contender
-        self.engines: dict[int, list[Iterator[int]]] = {}  # by the number of shards
-        self.spent: dict[str, float] = {}  # by each contender, in the opening
-        self.progress = Progress()  # of the engine
+        self.engines: dict[int, list[Iterator[int]]] = {}  # those begun, by the number of shards
+        self.forecast = Forecast()  # of the engine
         self._partition_bound: int | None = None
 
     @property
@@ -66,8 +66,7 @@ class Component:
         """Prove the partition's bound, which is returned, and give the local searches a start. Once is enough."""
         if self._partition_bound is None:
             allowance.need_process()
-            self._partition_bound = partition_bound(self.classes, self.conflicts.weights)
-            self.bounds.prove(-self._partition_bound, "partition")
+            self._partition_bound = prove_by_partition(self.bounds, self.classes)
             deque(islice(zip_longest(self.tabu, self.edge_weighting), _PROBING_SLICES), maxlen=0)
         return self._partition_bound
 

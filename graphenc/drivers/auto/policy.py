@@ -1,16 +1,28 @@
-"""Which contenders get a component, and what share of the time. docs/auto.md has this table, generated from here."""
+"""Which techniques get a component, and what share of the time. docs/auto.md has this table, generated from here."""
 
 from collections.abc import Callable
 from typing import NamedTuple
 
 from graphenc.drivers.auto.component import Component
+from graphenc.drivers.techniques.clique_engine import ENGINE, ENGINE_ALONE, ENGINE_BY_CLASS
+from graphenc.drivers.techniques.coloring_decisions import FALLING, RISING
+from graphenc.drivers.techniques.communities import COMMUNITIES
+from graphenc.drivers.techniques.cones import CONES
+from graphenc.drivers.techniques.elimination import ELIMINATION
+from graphenc.drivers.techniques.far_bound import FAR_BOUND
+from graphenc.drivers.techniques.local_searches import EDGE_WEIGHTING, PARTIALCOL, TABU, TABUCOL, VERTEX_WEIGHTING
+from graphenc.drivers.techniques.odd_cycles import ODD_CYCLES
+from graphenc.drivers.techniques.optimizers import CPSAT, RC2
+from graphenc.drivers.techniques.over_sets import OVER_SETS
+from graphenc.drivers.techniques.technique import Technique
 from graphenc.graphs.cores import cores
+from graphenc.graphs.graph import has_equal_weights
 from graphenc.kernels.vectors import CAPACITY
 from graphenc.preprocess.rounding import blurs
 from graphenc.problems.instance import Goal
 
 TINY = 64
-"""Vertices. The clique engine is done with so few before any other contender has started."""
+"""Vertices. The clique engine is done with so few before any other technique has started."""
 SPARSE_CLIQUE = 0.05
 """Density. Up to here a clique's subproblems are a few vertices each, and its conflicts too many to list."""
 LARGE, FEW_CONFLICTS = 1200, 0.02
@@ -28,7 +40,7 @@ LARGE_CLIQUE, CLOSE = 15, 0.25
 class Rule(NamedTuple):
     when: str
     fits: Callable[[Component], bool]
-    shares: dict[str, float]  # by the names in `contenders.CONTENDERS`
+    shares: dict[Technique, float]
     why: str
     probe: bool = True  # first find a partition, and run the local searches for a moment
     parallel: bool = True
@@ -47,11 +59,15 @@ def _has_tight_clique(part: Component) -> bool:
     return part.goal is Goal.COLORING and lower >= LARGE_CLIQUE and part.bounds.wanted < (1 + CLOSE) * lower
 
 
+def _hides_a_solution(part: Component) -> bool:
+    return part.gap < NARROW_GAP and has_equal_weights(part.graph) and part.conflicts.density > MANY_CONFLICTS
+
+
 def _has_blocks(part: Component) -> bool:
     return bool(part.class_sizes.mean() >= max(BLOCK, EVEN * part.class_sizes.max()))
 
 
-OPENING = {"tabu": 1.0, "engine": 10}
+OPENING = {TABU: 1.0, ENGINE: 10}
 """Most graphs are easy, so the cheap proof comes first."""
 
 
@@ -71,12 +87,12 @@ POLICY = [
         when=f"a coloring with a clique of {LARGE_CLIQUE} or more, and at most {CLOSE:.0%} more colors",
         fits=_has_tight_clique,
         shares={
-            "vertex weighting": 8,
-            "TabuCol": 0.5,
-            "PartialCol": 0.5,
-            "sets": 1,
-            "pop, rising": 2.5,
-            "direct, falling": 0.4,
+            VERTEX_WEIGHTING: 8,
+            TABUCOL: 0.5,
+            PARTIALCOL: 0.5,
+            OVER_SETS: 1,
+            RISING: 2.5,
+            FALLING: 0.4,
         },
         why="the clique is probably right",
         probe=False,
@@ -85,13 +101,13 @@ POLICY = [
         when="any other coloring",
         fits=lambda part: part.goal is Goal.COLORING,
         shares={
-            "vertex weighting": 0.7,
-            "TabuCol": 1,
-            "PartialCol": 1,
-            "cones": 1,
-            "sets": 4,
-            "pop, rising": 3,
-            "direct, falling": 0.7,
+            VERTEX_WEIGHTING: 0.7,
+            TABUCOL: 1,
+            PARTIALCOL: 1,
+            CONES: 1,
+            OVER_SETS: 4,
+            RISING: 3,
+            FALLING: 0.7,
         },
         why="local search lowers one bound, and the others raise the other",
         probe=False,
@@ -99,7 +115,7 @@ POLICY = [
     Rule(
         when=f"up to {TINY} vertices",
         fits=lambda part: part.graph.order <= TINY and not part.tied,
-        shares={"engine": 1},
+        shares={ENGINE_ALONE: 1},
         why="it takes a moment",
         probe=False,
         parallel=False,
@@ -107,7 +123,7 @@ POLICY = [
     Rule(
         when=f"a clique at density {SPARSE_CLIQUE} or less, or among over {CAPACITY:,} vertices",
         fits=lambda part: _is_sparse_clique(part) and not part.tied and cores(part.graph).degeneracy <= CAPACITY,
-        shares={"engine": 1},
+        shares={ENGINE_ALONE: 1},
         why="the subproblems are small",
         probe=False,
     ),
@@ -121,62 +137,62 @@ POLICY = [
     Rule(
         when=f"over {CAPACITY:,} vertices, or over {LARGE:,} with under {FEW_CONFLICTS:.0%} conflicts",
         fits=_is_large,
-        shares={"edge weighting": 1, "RC2": 3, "CP-SAT": 0.5, "elimination": 5, "odd cycles": 12, "communities": 0.5},
+        shares={EDGE_WEIGHTING: 1, RC2: 3, CPSAT: 0.5, ELIMINATION: 5, ODD_CYCLES: 12, COMMUNITIES: 0.5},
         why="cores stay local, and bitsets are too long",
     ),
     Rule(
         when=f"such ties, or a gap up to {WIDE_GAP} and weights past 2^62 that lie 13 orders of magnitude apart",
         fits=lambda part: part.tied or (blurs(part.graph) and part.gap <= WIDE_GAP),
-        shares={"edge weighting": 1, "RC2": 3, "elimination": 5, "engine": 0.5},
+        shares={EDGE_WEIGHTING: 1, RC2: 3, ELIMINATION: 5, ENGINE: 0.5},
         why="the engine's bounds see only rounded weights",
     ),
     Rule(
         when=f"a gap above {WIDE_GAP}",
         fits=lambda part: part.gap > WIDE_GAP,
         shares={
-            "edge weighting": 0.3,
-            "tabu": 1,
-            "RC2": 0.5,
-            "elimination": 5,
-            "engine": 20,
-            "far bound": 10,
-            "communities": 6,
+            EDGE_WEIGHTING: 0.3,
+            TABU: 1,
+            RC2: 0.5,
+            ELIMINATION: 5,
+            ENGINE: 20,
+            FAR_BOUND: 10,
+            COMMUNITIES: 6,
         },
         why="like a random graph: only search helps",
     ),
     Rule(
         when=f"a gap below {NARROW_GAP}, equal weights, over {MANY_CONFLICTS:.0%} conflicts",
-        fits=lambda part: part.gap < NARROW_GAP and part.equal_weights and part.conflicts.density > MANY_CONFLICTS,
-        shares={"edge weighting": 8, "tabu": 0.5, "RC2": 0.7, "elimination": 5, "engine": 0.5, "engine by class": 1},
+        fits=_hides_a_solution,
+        shares={EDGE_WEIGHTING: 8, TABU: 0.5, RC2: 0.7, ELIMINATION: 5, ENGINE: 0.5, ENGINE_BY_CLASS: 1},
         why="the bound is probably right, and the solution hidden",
     ),
     Rule(
         when=f"classes of one size, {BLOCK} or more",
         fits=_has_blocks,
         shares={
-            "edge weighting": 0.3,
-            "tabu": 0.5,
-            "RC2": 0.7,
-            "elimination": 5,
-            "engine": 1.5,
-            "engine by class": 8,
-            "far bound": 0.5,
+            EDGE_WEIGHTING: 0.3,
+            TABU: 0.5,
+            RC2: 0.7,
+            ELIMINATION: 5,
+            ENGINE: 1.5,
+            ENGINE_BY_CLASS: 8,
+            FAR_BOUND: 0.5,
         },
         why="the classes are variables with values",
     ),
     Rule(
         when="equal weights",
-        fits=lambda part: part.equal_weights,
+        fits=lambda part: has_equal_weights(part.graph),
         shares={
-            "edge weighting": 0.3,
-            "tabu": 0.3,
-            "RC2": 2,
-            "CP-SAT": 0.3,
-            "elimination": 5,
-            "engine": 5,
-            "engine by class": 0.5,
-            "far bound": 1,
-            "communities": 1,
+            EDGE_WEIGHTING: 0.3,
+            TABU: 0.3,
+            RC2: 2,
+            CPSAT: 0.3,
+            ELIMINATION: 5,
+            ENGINE: 5,
+            ENGINE_BY_CLASS: 0.5,
+            FAR_BOUND: 1,
+            COMMUNITIES: 1,
         },
         why="unsure",
     ),
@@ -184,17 +200,17 @@ POLICY = [
         when="any other",
         fits=lambda part: True,
         shares={
-            "edge weighting": 0.3,
-            "tabu": 0.3,
-            "RC2": 2,
-            "CP-SAT": 0.3,
-            "elimination": 5,
-            "engine": 5,
-            "far bound": 1,
-            "communities": 0.5,
-            "odd cycles": 20,
+            EDGE_WEIGHTING: 0.3,
+            TABU: 0.3,
+            RC2: 2,
+            CPSAT: 0.3,
+            ELIMINATION: 5,
+            ENGINE: 5,
+            FAR_BOUND: 1,
+            COMMUNITIES: 0.5,
+            ODD_CYCLES: 20,
         },
         why="unsure",
     ),
 ]
-"""The first rule that fits applies. Contenders that are level take their turns in the order of `shares`."""
+"""The first rule that fits applies. Techniques that are level take their turns in the order of `shares`."""

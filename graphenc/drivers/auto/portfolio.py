@@ -22,6 +22,7 @@ from graphenc.engines.slices import SLICE
 from graphenc.errors import Error, SolverError
 from graphenc.kernels import compiling
 from graphenc.problems.bounds import Bounds, Journal
+from graphenc.problems.witnesses import Witness
 
 _ALONE = 150_000_000
 """Work before forking, which costs more than an easy graph does."""
@@ -80,13 +81,13 @@ class Shared(Bounds):
         if self.best is None or self.instance.cost(solution) < self.instance.cost(self.best):
             self.ask("offer", solution, by)
 
-    def prove(self, lower: int, by: str) -> None:
+    def prove(self, lower: int, by: str, witness: Witness | None = None) -> None:
         if lower > self.lower:
-            self.ask("prove", lower, by)
+            self.ask("prove", lower, by, witness)
 
-    def prove_shard(self, shards: int, lower: int, by: str) -> None:
+    def prove_shard(self, shards: int, lower: int, by: str, witness: Witness) -> None:
         """The bound holds for one of so many parts of the search."""
-        self.ask("shard", shards, lower, by)
+        self.ask("shard", shards, lower, by, witness)
 
     def ask(self, *request: Any) -> None:
         known = None if self.best is None else self.instance.cost(self.best)
@@ -100,10 +101,10 @@ class Shared(Bounds):
         elif kind == "prove":
             real.prove(*content)
         elif kind == "shard":
-            shards, lower, by = content
+            shards, lower, by, witness = content
             self.shards[by].append(lower)
             if len(self.shards[by]) == shards:
-                real.prove(min(self.shards[by]), by)
+                real.prove(min(self.shards[by]), by, witness)
         elif kind == "count":
             real.journal.count(**content[0])
         elif kind == "pause":

@@ -4,6 +4,7 @@ Over components the sets' costs add up, and of the colorings the worst counts.
 """
 
 from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from graphenc.heuristics.partitions import large_cliques
 from graphenc.pauses import loading
 from graphenc.problems.bounds import Bounds
 from graphenc.problems.instance import Goal, Instance, renumbered
+from graphenc.problems.witnesses import ByPartition, BySearch, Witness
 
 _BATCHES = 20
 """The parent checks the whole graph for each solution, so the parts report about this many times in all."""
@@ -32,7 +34,8 @@ def component_labels(graph: Graph) -> np.ndarray:
 
 def _pieces(graph: Graph, labels: np.ndarray) -> Iterator[tuple[np.ndarray, Graph]]:
     order = np.argsort(labels, kind="stable")
-    graph, ends = induced(graph, order), np.cumsum(np.bincount(labels)).tolist()
+    graph = induced(graph, order)
+    ends = np.cumsum(np.bincount(labels)).tolist()
     for start, end in zip([0, *ends], ends, strict=False):
         indptr = graph.indptr[start : end + 1]
         piece = Graph(
@@ -44,28 +47,44 @@ def _pieces(graph: Graph, labels: np.ndarray) -> Iterator[tuple[np.ndarray, Grap
         yield order[start:end], with_weights(piece, piece.weights)
 
 
+class InComponents(NamedTuple):
+    """Witnesses about some components, each with its vertices. For a set, the partition bounds the other components."""
+
+    parts: list[tuple[np.ndarray, Witness | None]]
+    partition: ByPartition | None
+
+
 class _Whole:
     """The parts' solutions and bounds together."""
 
-    def __init__(self, parent: Bounds, solution: np.ndarray, lower: int) -> None:
-        self.parent, self.solution, self.lower, self.unreported = parent, solution, lower, 0
-        self.found_by = self.proved_by = "reductions"
+    def __init__(self, parent: Bounds, lower: int, partition: ByPartition | None) -> None:
+        assert parent.best is not None
+        self.parent = parent
+        self.solution = parent.best.copy()
+        self.lower = lower
+        self.found_by = "reductions"
+        self.proved_by = "partition"
+        self.witnesses: dict[int, tuple[np.ndarray, Witness | None]] = {}  # by a part's first vertex
+        self._partition = partition
+        self._unreported = 0
 
     def report(self, vertices: int) -> None:
-        self.unreported += vertices
-        if self.unreported * _BATCHES >= len(self.solution):
-            self.unreported = 0
+        self._unreported += vertices
+        if self._unreported * _BATCHES >= len(self.solution):
+            self._unreported = 0
             self.parent.offer(self.solution, self.found_by)
-            self.parent.prove(self.lower, self.proved_by)
+            self.parent.prove(self.lower, self.proved_by, InComponents(list(self.witnesses.values()), self._partition))
 
 
 class _Part(Bounds):
     def __init__(self, whole: _Whole, vertices: np.ndarray, graph: Graph, lower: int) -> None:
-        parent, self.coloring = whole.parent, whole.parent.instance.goal is Goal.COLORING
-        super().__init__(
-            Instance(parent.instance.goal, graph), parent.target if self.coloring else None, parent.journal
-        )
-        self.whole, self.vertices, self._lower, self._counted = whole, vertices, lower, lower
+        parent = whole.parent
+        self.coloring = parent.instance.goal is Goal.COLORING
+        target = parent.target if self.coloring else None
+        super().__init__(Instance(parent.instance.goal, graph), target, parent.journal)
+        self.whole = whole
+        self.vertices = vertices
+        self._lower = self._counted = lower
         self.best = self._compact(whole.solution[vertices])
         self._upper = self.instance.cost(self.best)
         whole.solution[vertices] = self.best
@@ -84,25 +103,29 @@ class _Part(Bounds):
     def _improved(self, solution: bool) -> None:
         whole = self.whole
         if solution and self.best is not None:
-            whole.solution[self.vertices], whole.found_by = self._compact(self.best), self.found_by
+            whole.solution[self.vertices] = self._compact(self.best)
+            whole.found_by = self.found_by
         else:
             whole.lower = self.lower if self.coloring else whole.lower + self.lower - self._counted
-            whole.proved_by, self._counted = self.proved_by, self.lower
+            whole.proved_by = self.proved_by
+            whole.witnesses[int(self.vertices[0])] = self.vertices, self.witness
+            self._counted = self.lower
         whole.report(len(self.vertices))
 
 
 def by_component(bounds: Bounds, labels: np.ndarray, solve: Callable[[Bounds], None], seed: int) -> None:
     """`bounds` must have a solution to start from. For a set, the graph is the conflicts."""
-    assert bounds.best is not None
-    graph, coloring = bounds.instance.graph, bounds.instance.goal is Goal.COLORING
+    graph = bounds.instance.graph
+    coloring = bounds.instance.goal is Goal.COLORING
     lowers = np.zeros(labels.max() + 1, graph.weights.dtype)
-    if not coloring:  # each part starts from the bound of a partition into cliques
+    if coloring:
+        whole = _Whole(bounds, bounds.lower, None)
+    else:  # each part starts from the bound of a partition into cliques
         classes = large_cliques(graph, seed)
         by_weight = np.argsort(-graph.weights, kind="stable")
         heaviest = by_weight[np.unique(classes[by_weight], return_index=True)[1]]
         np.subtract.at(lowers, labels[heaviest], graph.weights[heaviest])
-    whole = _Whole(bounds, bounds.best.copy(), bounds.lower if coloring else int(lowers.sum()))
-    whole.proved_by = "partition"
+        whole = _Whole(bounds, int(lowers.sum()), ByPartition(classes))
     whole.report(graph.order)
     for (vertices, piece), lower in zip(_pieces(graph, labels), lowers.tolist(), strict=True):
         part = _Part(whole, vertices, piece, whole.lower if coloring else lower)
@@ -129,4 +152,4 @@ def by_neighborhood(bounds: Bounds, solve: Callable[[Bounds], None]) -> None:
                 bounds.offer(bounds.instance.mask(vertices[part.best]), part.found_by)
             if bounds.done:
                 return
-    bounds.prove(bounds.wanted + 1, "neighborhoods")
+    bounds.prove(bounds.wanted + 1, "neighborhoods", BySearch(order))

@@ -1,4 +1,5 @@
-"""Arguments for a bound that `auto` uses beside its engine and solvers. Each module says why its own is sound.
+"""The techniques that `auto` shares the time between. Each is a `technique.Technique`, with a line in `table`.
 
-In: `Bounds`. Out: the same, narrowed. Each is a generator of slices, as an engine is.
+In: a Component with its `Bounds`. Out: the same, narrowed, and a witness with each bound. A module with an argument of
+its own opens with why that is sound.
 """

@@ -10,38 +10,56 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from graphenc.engines.cliques.progress import Progress
+from graphenc.drivers.techniques.technique import Technique, after_a_wait
+from graphenc.engines.cliques.forecast import Forecast
 from graphenc.engines.cliques.search import clique_search, metered
 from graphenc.graphs.subgraphs import induced
 from graphenc.heuristics.dsatur import dsatur
 from graphenc.heuristics.partitions import partition_bound
 from graphenc.problems.bounds import Bounds
+from graphenc.problems.instance import SETS
+from graphenc.problems.witnesses import BySearch
 
 _FIRST_STEP = 0.25  # of the gap, while a refutation takes less work than _CHEAP
 _CHEAP = 5_000_000
 _GROWTH = 2  # of the work, from one refutation to the next
+_HOPELESS, _MEANWHILE = 15_000_000_000, 0.08
+"""While the engine foresees less work than this, the far bound will soon be needless, and has so much of its share."""
 
 
-def far_bound(bounds: Bounds, order: np.ndarray, progress: Progress) -> Iterator[int]:
-    """`order` and `progress` are the main search's."""
-    graph, step, before = bounds.instance.compatibilities, 0.0, 0
+def far_bound(bounds: Bounds, order: np.ndarray, forecast: Forecast) -> Iterator[int]:
+    """`order` and `forecast` are the main search's."""
+    graph = bounds.instance.compatibilities
+    step = 0.0
+    before = 0  # the work of the last refutation
     while not bounds.done:
-        unfinished = induced(graph, order[progress.finished :])
-        bounds.prove(
-            bounds.wanted + 1 - partition_bound(dsatur(unfinished), unfinished.weights), "finished subproblems"
-        )
+        unfinished = induced(graph, order[forecast.finished :])
+        most_gain = partition_bound(dsatur(unfinished), unfinished.weights)
+        bounds.prove(bounds.wanted + 1 - most_gain, "finished subproblems", BySearch(order))
         gap = bounds.wanted - bounds.lower
         step = min(step if before > _CHEAP else gap * _FIRST_STEP, gap / 2)
         trial = Bounds(bounds.instance, bounds.lower + max(0, round(step) - 1))
         if bounds.done or trial.wanted >= bounds.wanted:
             return
-        lower, work = yield from metered(trial, clique_search(trial, graph, order, skipped=progress.finished))
+        lower, work = yield from metered(trial, clique_search(trial, graph, order, skipped=forecast.finished))
         if trial.accepted and trial.best is not None:
             bounds.offer(trial.best, "clique engine")
         elif lower is not None:
-            bounds.prove(min(lower, trial.wanted + 1), "clique engine, far bound")
+            bounds.prove(min(lower, trial.wanted + 1), "clique engine, far bound", BySearch(order))
         if before > _CHEAP:
             step = max(1, step) * min(1.5, max(0.5, math.log(_GROWTH) / math.log(max(1.1, work / before))))
         else:
             step /= 2
         before = work
+
+
+FAR_BOUND = Technique(
+    "far bound",
+    "the engine, on weights above the best, to lower the upper bound",
+    SETS,
+    start=lambda part: after_a_wait(far_bound(part.bounds, part.order, part.forecast)),
+    suits=lambda part: not part.huge_weights,
+    favor=lambda part: 1 if part.forecast.foreseen() > _HOPELESS else _MEANWHILE,
+    witnesses=(BySearch,),
+    certified_by="the search, run again with each step logged",
+)

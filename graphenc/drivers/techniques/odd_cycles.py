@@ -7,14 +7,20 @@ with integers: an error of floating point can only weaken it.
 """
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from graphenc.backends.packing import Packing
-from graphenc.graphs.graph import Graph, arc_tails
+from graphenc.drivers.auto.component import Component
+from graphenc.drivers.techniques.technique import Technique, after_a_wait
+from graphenc.graphs.graph import Graph, arc_tails, has_equal_weights
 from graphenc.heuristics.odd_walks import short_odd_cycles
 from graphenc.problems.bounds import Bounds
+from graphenc.problems.instance import SETS
 
+_MOST_CONFLICTS, _MOST_DEGREE = 40_000, 3
+"""In all, and for each vertex. With more, the LP is too slow, or its bound too weak."""
 _IMPORTING = 150_000_000
 _PRECISION = 2**20  # a multiplier is a whole number of such parts of a unit of weight
 _LARGEST_COST = 2**20
@@ -22,13 +28,22 @@ _VIOLATION, _STEP = 1e-4, 1e-7  # an edge is this long at least, so that a walk 
 _SOURCE_WORK, _ROUNDING_WORK = 15_000, 1500  # the latter for each vertex
 
 Row = tuple[tuple[int, ...], int]
+"""The vertices of a closed walk or an edge, and how many of them a set may have."""
+
+
+class ByMultipliers(NamedTuple):
+    rows: list[Row]
+    multipliers: list[int]  # for each row, times `precision`
+    precision: int = _PRECISION
 
 
 def with_odd_cycles(bounds: Bounds, seed: int) -> Iterator[int]:
-    graph, random = bounds.instance.conflicts, np.random.default_rng(seed)
+    graph = bounds.instance.conflicts
+    random = np.random.default_rng(seed)
     yield _IMPORTING
     unit = max(1, int(graph.weights.max()) // _LARGEST_COST)
-    program, rows = Packing([weight / unit for weight in graph.weights.tolist()]), dict[Row, None]()
+    program = Packing([weight / unit for weight in graph.weights.tolist()])
+    rows: dict[Row, None] = {}
     new: list[Row] = [(tuple(edge), 1) for edge in graph.edges.tolist()]
     while new and not bounds.done:
         for row in new:
@@ -37,22 +52,28 @@ def with_odd_cycles(bounds: Bounds, seed: int) -> Iterator[int]:
         if (solution := (yield from program.solve())) is None:
             return
         x, multipliers = solution
-        bounds.prove(-exact_bound(graph, list(rows), multipliers, unit), "LP with odd cycles")
+        witness = in_integers(list(rows), multipliers, unit)
+        bounds.prove(-exact_bound(graph, witness), "LP with odd cycles", witness)
         bounds.offer(_rounded(graph, x), "LP with odd cycles")
         cuts, work = _broken_walks(graph, x, random)
         new = [row for row in cuts if row not in rows]
         yield work + _ROUNDING_WORK * graph.order
 
 
-def exact_bound(graph: Graph, rows: list[Row], multipliers: np.ndarray, unit: int) -> int:
+def in_integers(rows: list[Row], multipliers: np.ndarray, unit: int) -> ByMultipliers:
+    used = np.flatnonzero(multipliers > 0).tolist()
+    return ByMultipliers([rows[i] for i in used], [round(multipliers[i] * _PRECISION * unit) for i in used])
+
+
+def exact_bound(graph: Graph, witness: ByMultipliers) -> int:
     """True for any multipliers that are not negative."""
-    uncovered, total = [weight * _PRECISION for weight in graph.weights.tolist()], 0
-    for i in np.flatnonzero(multipliers > 0).tolist():
-        (vertices, limit), share = rows[i], round(multipliers[i] * _PRECISION * unit)
-        total += share * limit
+    uncovered = [weight * witness.precision for weight in graph.weights.tolist()]
+    total = 0
+    for (vertices, limit), multiplier in zip(witness.rows, witness.multipliers, strict=True):
+        total += multiplier * limit
         for v in vertices:
-            uncovered[v] -= share
-    return (total + sum(rest for rest in uncovered if rest > 0)) // _PRECISION
+            uncovered[v] -= multiplier
+    return (total + sum(rest for rest in uncovered if rest > 0)) // witness.precision
 
 
 def _rounded(graph: Graph, x: np.ndarray) -> np.ndarray:
@@ -68,7 +89,23 @@ def _broken_walks(graph: Graph, x: np.ndarray, random: np.random.Generator) -> t
     tails, heads = arc_tails(graph), graph.indices
     fractional = (x > _VIOLATION) & (x < 1 - _VIOLATION)
     slack = np.where(fractional[tails] & fractional[heads], (1 - x[tails] - x[heads]).clip(0), 1)
-    lengths, sources = (slack + _STEP) * (1 + _VIOLATION), random.permutation(np.flatnonzero(fractional))
+    lengths = (slack + _STEP) * (1 + _VIOLATION)
+    sources = random.permutation(np.flatnonzero(fractional))
     found = list(short_odd_cycles(graph, lengths, sources))
     cuts = dict.fromkeys((tuple(sorted(cycle)), len(cycle) // 2) for cycle, _ in found if cycle)
     return cuts, sum(work + _SOURCE_WORK for _, work in found)
+
+
+def _suits(part: Component) -> bool:
+    sparse = part.conflicts.size <= min(_MOST_CONFLICTS, _MOST_DEGREE * part.graph.order)
+    return sparse and not part.huge_weights and not has_equal_weights(part.graph)
+
+
+ODD_CYCLES = Technique(
+    "odd cycles",
+    f"the LP with odd cycles, with unequal weights below 2^62 and at most {_MOST_DEGREE} conflicts to a vertex",
+    SETS,
+    start=lambda part: after_a_wait(with_odd_cycles(part.bounds, part.options.seed)),
+    suits=_suits,
+    witnesses=(ByMultipliers,),
+)

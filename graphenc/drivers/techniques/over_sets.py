@@ -15,6 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from graphenc.backends.packing import Packing
+from graphenc.drivers.techniques.technique import Technique, after_a_wait
 from graphenc.engines import set_cover
 from graphenc.engines.cliques.search import heaviest_clique
 from graphenc.engines.listing.batches import Batch, batch_of
@@ -25,7 +26,10 @@ from graphenc.graphs.cores import cores
 from graphenc.graphs.graph import Graph, with_weights
 from graphenc.problems.bounds import Bounds
 from graphenc.problems.clique import Clique
+from graphenc.problems.instance import COLORING
 
+_MOST_VERTICES, _LEAST_DENSITY = 1000, 0.2
+"""With more vertices, or fewer edges, the largest independent set is too hard to find."""
 _SCALE = 2**30  # the LP's weight of 1
 _TOLERANCE = 2**10  # a set breaks its row if it weighs so much more than that
 _MOST_SETS = 100_000  # in one listing
@@ -34,6 +38,12 @@ _FIRST_TRY = 200_000_000  # for this much work
 _DEPTH = 0.8  # a listing for the pool has the sets from this share of W up
 _SET_WORK, _IMPORTING = 200, 100_000_000
 _BY = "independent sets"
+
+
+class ByVertexWeights(NamedTuple):
+    weights: np.ndarray
+    heaviest: int  # of the independent sets
+    no_cover_by: int | None = None  # so many colors fail, by a search among the sets that are heavy enough
 
 
 class _Weights(NamedTuple):
@@ -68,7 +78,7 @@ def _weighed(bounds: Bounds, apart: Graph, weights: np.ndarray) -> Generator[int
     chosen = yield from heaviest_clique(apart)
     assert chosen is not None
     weighed = _Weights(apart, max(1, int(weights[chosen].sum())))
-    bounds.prove(weighed.colors, _BY)
+    bounds.prove(weighed.colors, _BY, ByVertexWeights(weights, weighed.heaviest))
     return weighed, np.flatnonzero(chosen)
 
 
@@ -91,11 +101,15 @@ def _joined(a: Batch, b: Batch) -> Batch:
 def _fractional(bounds: Bounds, best: _Weights, largest: np.ndarray) -> Generator[int, None, _Weights]:
     """Column generation, as rows of the dual. Returns the weights with the best bound."""
     yield _IMPORTING
-    n, weights, heaviest_set = best.apart.order, best, largest
-    program, pool = Packing([1.0] * n), batch_of()
+    n = best.apart.order
+    weights = best
+    heaviest_set = largest
+    program = Packing([1.0] * n)
+    pool = batch_of()
     for color in np.unique(bounds.best) if bounds.best is not None else ():
         program.add(np.flatnonzero(bounds.best == color).tolist(), 1)
-    y, least = best.apart.weights * _SCALE, min(best.heaviest - 1, int(_DEPTH * best.heaviest))
+    y = best.apart.weights * _SCALE
+    least = min(best.heaviest - 1, int(_DEPTH * best.heaviest))
     while not bounds.done:
         pool = _joined(_joined(pool, batch_of(heaviest_set)), (yield from _listed(weights.apart, least, _MOST_SETS)))
         while len(broken := np.flatnonzero((totals := pool.totals(y)) > _SCALE + _TOLERANCE)):
@@ -134,9 +148,19 @@ def _decide(bounds: Bounds, weights: _Weights, most: int) -> Iterator[int]:
             return
         chosen = yield from set_cover.cover(sets, weights.apart.weights, weights.heaviest, colors)
         if chosen is None:
-            bounds.prove(colors + 1, _BY)
+            bounds.prove(colors + 1, _BY, ByVertexWeights(weights.apart.weights, weights.heaviest, colors))
         else:
             coloring = bounds.instance.nothing()
             for color, i in enumerate(chosen):
                 coloring[sets.part(i, i + 1).entries] = color
             bounds.offer(coloring, _BY)
+
+
+OVER_SETS = Technique(
+    "sets",
+    f"coloring over independent sets, from density {_LEAST_DENSITY} up",
+    COLORING,
+    start=lambda part: after_a_wait(over_sets(part.bounds)),
+    suits=lambda part: part.graph.density >= _LEAST_DENSITY and part.graph.order <= _MOST_VERTICES,
+    witnesses=(ByVertexWeights,),
+)

@@ -6,23 +6,60 @@ variable. The reductions blur that, so this looks at the graph before them. It i
 """
 
 from collections.abc import Iterator
+from itertools import accumulate
+from typing import NamedTuple
 
 import numpy as np
 
 from graphenc.backends.interface import Settings, Stopped
-from graphenc.backends.sat.solving import Incremental
+from graphenc.drivers.techniques.technique import Technique
 from graphenc.graphs.cores import common_neighbors, on_edges
-from graphenc.graphs.graph import Graph, from_edges
+from graphenc.graphs.graph import Graph, from_edges, has_equal_weights
 from graphenc.graphs.subgraphs import induced
-from graphenc.heuristics.partitions import large_cliques, members
+from graphenc.heuristics.partitions import large_cliques, members, partition_bound
 from graphenc.model.model import Model
 from graphenc.model.rows import blocks
 from graphenc.options import Options
 from graphenc.pauses import loading
+from graphenc.preprocess.pipeline import prove_by_partition
+from graphenc.preprocess.reduction import Reduced
 from graphenc.problems.bounds import Bounds
+from graphenc.problems.instance import Goal
+from graphenc.problems.witnesses import ByPartition
 
 _CONFLICTS = 2000  # in a slice
 _BY = "a vertex from each clique, on cadical300"
+_LEAST_VERTICES, _MOST_EDGES = 1200, 2_000_000
+_LITTLE_REDUCED, _WITHIN_REACH = 0.3, 1.2
+"""A SAT formula in disguise keeps this share of its vertices, and its partition is within this factor of a set."""
+_WORK = 4_000_000_000
+"""It has the whole graph, so it can't take turns with the techniques on a component."""
+
+
+class ByNoneFromEach(NamedTuple):
+    """A solver has found that no set has a vertex of each class."""
+
+    classes: np.ndarray
+
+
+def try_before_the_reductions(bounds: Bounds, options: Options) -> None:
+    """If they removed little, and the whole graph's partition beats that of what they left."""
+    root = bounds
+    while isinstance(root, Reduced):
+        root = root.parent
+    graph = root.instance.graph
+    left = bounds.instance.graph
+    if root.instance.goal is not Goal.INDEPENDENT or left.order <= max(_LEAST_VERTICES, _LITTLE_REDUCED * graph.order):
+        return
+    if graph.size > _MOST_EDGES or not has_equal_weights(graph):
+        return
+    classes = clique_partition(graph, options.seed)
+    prove_by_partition(bounds, large_cliques(left, options.seed))
+    bound = partition_bound(classes, graph.weights)
+    if bound <= -root.lower and bound <= _WITHIN_REACH * -(root.upper or 0):
+        for work in accumulate(one_from_each(root, classes, options)):
+            if work >= _WORK:
+                return
 
 
 def clique_partition(graph: Graph, seed: int) -> np.ndarray:
@@ -43,20 +80,26 @@ def _matched(graph: Graph) -> np.ndarray:
         return np.arange(graph.order)
     matrix = csr_array((np.ones(len(graph.indices), bool), graph.indices, graph.indptr), (graph.order, graph.order))
     after = maximum_bipartite_matching(matrix, "column")
-    starts, following, pairs = np.argsort(np.isin(np.arange(graph.order), after), kind="stable"), after.tolist(), {}
+    starts = np.argsort(np.isin(np.arange(graph.order), after), kind="stable")
+    following = after.tolist()
+    pairs = {}
     for v in starts.tolist():
         while v >= 0 and v not in pairs:
-            pairs[v], u = v, following[v]
+            pairs[v] = v
+            u = following[v]
             v = following[u] if u >= 0 and pairs.setdefault(u, v) == v else -1
     return np.array([pairs[v] for v in range(graph.order)])
 
 
 def one_from_each(bounds: Bounds, classes: np.ndarray, options: Options) -> Iterator[int]:
-    graph, model = bounds.instance.conflicts, Model()
-    weight, count = int(graph.weights[0]), int(classes.max()) + 1
-    bounds.prove(-weight * count, "partition")
+    bound = prove_by_partition(bounds, classes)
     if bounds.done:
         return
+    with loading("graphenc.backends.sat.solving"):
+        from graphenc.backends.sat.solving import Incremental
+
+    graph = bounds.instance.conflicts
+    model = Model()
     x = model.variables("x", graph.order)
     model.clauses(-x[graph.edges])
     for rows, _ in blocks(members(classes)):
@@ -71,7 +114,18 @@ def one_from_each(bounds: Bounds, classes: np.ndarray, options: Options) -> Iter
             yield session.work() - before
             continue
         if values is None:
-            bounds.prove(-weight * (count - 1), _BY)
+            bounds.prove(int(graph.weights[0]) - bound, _BY, ByNoneFromEach(classes))
         else:
             bounds.offer(values[x], _BY)
         return
+
+
+TRANSVERSAL = Technique(
+    "a vertex from each clique",
+    "CaDiCaL on a partition of a large graph of equal weights, before the reductions and the policy",
+    (Goal.INDEPENDENT,),
+    start=lambda part: one_from_each(part.bounds, clique_partition(part.graph, part.options.seed), part.options),
+    suits=lambda part: has_equal_weights(part.graph),
+    witnesses=(ByPartition, ByNoneFromEach),
+    certified_by="the sum over the partition, where that is enough",
+)

@@ -2,6 +2,6 @@
 
 `search.clique_search` takes a graph of compatibilities, offers its cliques to the bounds, and returns a lower bound
 on the cost. At each node `covering` and then `absorbing` rule out candidates, and the rest are branched on.
-Its `progress` foresees how long it will take.
+Its `forecast` foresees how long it will take.
 Weights past 2^62 are rounded up, and `judging` values each candidate exactly.
 """

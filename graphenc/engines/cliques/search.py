@@ -13,8 +13,8 @@ import numpy as np
 
 from graphenc.engines.cliques.absorbing import Attempt, absorb, absorb_by_weight, attempt_for
 from graphenc.engines.cliques.covering import Covering, cover, cover_by_weight, covering_for
+from graphenc.engines.cliques.forecast import Forecast
 from graphenc.engines.cliques.judging import judged
-from graphenc.engines.cliques.progress import Progress
 from graphenc.engines.inconsistency import Clauses, clauses_for
 from graphenc.engines.slices import SLICE
 from graphenc.engines.subproblems import Subproblems, descend, keep_clique, like_of, open_next, searched, split
@@ -44,7 +44,8 @@ class _Search(NamedTuple):
 
 def search_order(graph: Graph) -> np.ndarray:
     """The last vertex has the fewest neighbors, and so on among the rest. Where that tells little: the lightest."""
-    weights, conflicts = coarse(graph.weights, 40), graph.order - 1 - graph.degrees
+    weights = coarse(graph.weights, 40)
+    conflicts = graph.order - 1 - graph.degrees
     if graph.order > vectors.CAPACITY or (weights == weights[:1]).all() or conflicts.std() > _UNEVEN * conflicts.mean():
         return cores(graph).order[::-1]
     return lightest_last(graph, weights)
@@ -58,7 +59,7 @@ def clique_search(
     shards: int = 1,
     most_ties: int | None = None,
     skipped: int = 0,
-    progress: Progress | None = None,
+    forecast: Forecast | None = None,
 ) -> Generator[int, None, int | None]:
     """Search every `shards`-th subproblem of the graph of compatibilities. Returns the bound that holds for those.
 
@@ -85,8 +86,8 @@ def clique_search(
             work = next(slices)
         except StopIteration as end:
             return end.value
-        if progress is not None:
-            progress.note(problems, alone=shards == 1)
+        if forecast is not None:
+            forecast.note(problems, alone=shards == 1)
         yield work
 
 

@@ -7,7 +7,8 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from graphenc.drivers.auto import contenders, portfolio
+from graphenc.drivers.auto import portfolio
+from graphenc.drivers.techniques import clique_engine
 from graphenc.engines.cliques.search import clique_search
 from graphenc.problems.result import CheckedBounds
 from graphenc.problems.table import find_problem
@@ -61,7 +62,7 @@ def test_against_brute_force_with_k_at_and_next_to_the_optimum(palette):
 @pytest.mark.parametrize(("n", "p", "most_ties"), [(70, 0.4, 1000), (150, 0.04, 1000), (150, 0.04, 0), (30, 0.5, 0)])
 def test_with_threads_and_after_giving_up(monkeypatch, palette, n, p, most_ties):
     monkeypatch.setattr(portfolio, "_ALONE", 0)
-    monkeypatch.setattr(contenders, "_MOST_TIES", most_ties)
+    monkeypatch.setattr(clique_engine, "_MOST_TIES", most_ties)
     case = weighted(gnp(n, p, n), palette, n)
     best = max(sum(Fraction(str(case.weights[v])) for v in clique) for clique in nx.find_cliques(case.networkx()))
     assert run("clique", case, threads=3, preprocess=False)[0][:2] == ("optimal", best)

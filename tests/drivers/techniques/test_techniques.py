@@ -10,11 +10,11 @@ import pytest
 
 import graphenc
 from graphenc.drivers.techniques import communities, far_bound, odd_cycles, over_sets, transversal
+from graphenc.drivers.techniques.cones import find_cones
 from graphenc.engines import set_cover, subproblems
-from graphenc.engines.cliques.progress import Progress
+from graphenc.engines.cliques.forecast import Forecast
 from graphenc.engines.cliques.search import clique_search, search_order
 from graphenc.engines.listing.batches import batch_of
-from graphenc.heuristics.cones import cone_bound
 from graphenc.heuristics.quick import quick_solution
 from graphenc.heuristics.searches import weighted_color_search
 from graphenc.options import Options
@@ -66,6 +66,10 @@ def test_the_cover_search():
         unions = (set().union(*some) for some in itertools.combinations_with_replacement(sets, count))
         assert (chosen is not None) == any(len(union) == n for union in unions), seed
         assert chosen is None or (len(chosen) <= count and len(set().union(*(sets[i] for i in chosen))) == n)
+
+
+def cone_bound(graph, enough):
+    return find_cones(graph, enough).colors
 
 
 def cone(graph, height):
@@ -143,7 +147,8 @@ def test_any_multipliers_give_a_true_bound():
     rows = [(edge, 1) for edge in case.edges] + [((0, 1, 2, 3, 4), 2)]
     for seed in range(200):
         multipliers = np.random.default_rng(seed).normal(1, 3, 6)
-        assert odd_cycles.exact_bound(case.graph(), rows, multipliers, 1) >= optimum("independent-set", case)
+        witness = odd_cycles.in_integers(rows, multipliers, 1)
+        assert odd_cycles.exact_bound(case.graph(), witness) >= optimum("independent-set", case)
 
 
 def test_a_vertex_from_each_clique():
@@ -181,11 +186,11 @@ def test_a_formula_in_disguise(tmp_path):
 def test_the_far_bound_beside_a_search_that_has_come_some_way(monkeypatch, weights):
     monkeypatch.setattr(subproblems, "SLICE", 3000)
     for seed in range(60):
-        case, progress = gnp(26, 0.7, seed, weights), Progress()
+        case, forecast = gnp(26, 0.7, seed, weights), Forecast()
         bounds = CheckedBounds(find_problem("clique")(case.graph()), None if seed % 3 else optimum("clique", case) + 1)
         order = search_order(graph := bounds.instance.graph)
-        deque(itertools.islice(clique_search(bounds, graph, order, progress=progress), 1 + seed % 5), maxlen=0)
-        finish(far_bound.far_bound(bounds, order, progress))
+        deque(itertools.islice(clique_search(bounds, graph, order, forecast=forecast), 1 + seed % 5), maxlen=0)
+        finish(far_bound.far_bound(bounds, order, forecast))
         assert holds(bounds, "clique", case) and bounds.standing().upper_bound <= 1.4 * optimum("clique", case)
 
 

@@ -9,7 +9,7 @@ _LEAST_SLICES = 4  # to foresee anything
 _OVERRUN = 1.3
 
 
-class Progress:
+class Forecast:
     def __init__(self) -> None:
         self.finished = 0  # the subproblems of so many vertices, from the start of its order
         self._shares: list[float] = []  # of its subproblems that were opened, after each slice
