@@ -8,7 +8,7 @@ from pathlib import Path
 
 from measuring import measure
 
-from graphenc.experiments.spec import plan
+from graphenc.experiments.spec import schedule_of
 
 GRAPHENC = [sys.executable, "-m", "graphenc"]
 SPEC = """problem = "coloring"
@@ -29,7 +29,7 @@ with tempfile.TemporaryDirectory() as folder:
 
     # Copies of real rows, under the identities of the large spec's runs.
     with open("large.jsonl", "w") as file:
-        for i, task in enumerate(plan("large.toml").tasks):
+        for i, task in enumerate(schedule_of("large.toml").tasks):
             names = {"graph": task.source.name, "graph_digest": task.source.digest, "instance": task.instance}
             print(json.dumps(rows[i % 20] | names | {"run": task.key}), file=file)
     for name, words in {

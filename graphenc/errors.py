@@ -1,8 +1,10 @@
 """What graphenc raises and warns about."""
 
+import contextlib
 import difflib
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextvars import ContextVar
 from typing import Any
 
 
@@ -41,8 +43,35 @@ class InputWarning(UserWarning):
     """The input was read, with a guess or a repair that could change the answer."""
 
 
+def warn_the_caller(message: str) -> None:
+    warnings.warn(message, InputWarning, stacklevel=4)
+
+
+_hearer: ContextVar[Callable[[str], object]] = ContextVar("hearer", default=warn_the_caller)
+
+
 def warn(message: str) -> None:
-    warnings.warn(message, InputWarning, stacklevel=3)
+    _hearer.get()(message)
+
+
+@contextlib.contextmanager
+def warnings_to(hearer: Callable[[str], object]) -> Iterator[None]:
+    """Within, this thread's warnings go there. A worker passes them on to its run."""
+    token = _hearer.set(hearer)
+    try:
+        yield
+    finally:
+        _hearer.reset(token)
+
+
+def unheard() -> contextlib.AbstractContextManager[None]:
+    """For warnings that have been given before."""
+    return warnings_to(lambda message: None)
+
+
+def as_solver_error(bug: Exception) -> SolverError:
+    """An exception that nobody expected, as one line."""
+    return SolverError("; ".join([f"{type(bug).__name__}: {bug}", *getattr(bug, "__notes__", ())]))
 
 
 def printable(text: object) -> str:

@@ -5,31 +5,34 @@ import functools
 import os
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextvars import ContextVar
+from typing import NamedTuple
 
 COMPILE, LOAD, CONFIRM = "compile", "load", "confirm"
 
 
-class Listener:
-    """Is told of each pause. Within a run, it passes them on to the run's clock."""
-
-    def pause(self, kind: str, title: str) -> None:
-        pass
-
-    def resume(self, kind: str, cpu_seconds: float) -> None:
-        pass
+class Paused(NamedTuple):
+    kind: str
+    title: str = ""
 
 
-class _Announcer(Listener):
-    def pause(self, kind: str, title: str) -> None:
-        if kind == COMPILE:
-            announce(title)
+class Resumed(NamedTuple):
+    kind: str
+    cpu_seconds: float
 
 
-SILENT = Listener()
-_OUTSIDE_A_RUN = _Announcer()
-listener: ContextVar[Listener] = ContextVar("listener", default=_OUTSIDE_A_RUN)
+def silent(event: Paused | Resumed) -> None:
+    pass
+
+
+def _outside_a_run(event: Paused | Resumed) -> None:
+    if isinstance(event, Paused) and event.kind == COMPILE:
+        announce(event.title)
+
+
+listener: ContextVar[Callable[[Paused | Resumed], None]] = ContextVar("listener", default=_outside_a_run)
+"""Is told of each pause. Within a run, it passes them on to the run's clock."""
 _announced: list[str] = []
 
 
@@ -44,15 +47,15 @@ def announce(kernel: str) -> None:
 @contextlib.contextmanager
 def paused(kind: str, title: str = "") -> Iterator[None]:
     """A pause within a pause is a part of it."""
-    told = listener.get()
-    told.pause(kind, title)
+    tell = listener.get()
+    tell(Paused(kind, title))
     before = _cpu_seconds()
-    token = listener.set(SILENT)
+    token = listener.set(silent)
     try:
         yield
     finally:
         listener.reset(token)
-        told.resume(kind, _cpu_seconds() - before)
+        tell(Resumed(kind, _cpu_seconds() - before))
 
 
 def loading(module: str) -> contextlib.AbstractContextManager[None]:

@@ -10,7 +10,7 @@ import networkx as nx
 
 import graphenc
 from graphenc import options
-from graphenc.drivers.plan import settled
+from graphenc.drivers.defaults import with_defaults
 from graphenc.drivers.stages import carry_out
 from graphenc.problems.result import CheckedBounds
 from graphenc.problems.table import find_problem
@@ -117,7 +117,7 @@ def _colorable(adjacent, k, classes, v):
 
 def run(problem, case, **keywords):
     """Solve in this process, which is quicker than `graphenc.solve`. Returns the standing and the statistics."""
-    chosen = settled(problem, options.parse(keywords))
+    chosen = with_defaults(find_problem(problem), options.parse(keywords))
     bounds = CheckedBounds(find_problem(problem)(case.graph()), chosen.k)
     carry_out(bounds, chosen)
     return bounds.standing(), bounds.journal.statistics

@@ -12,7 +12,7 @@ import pytest
 
 from graphenc.cli.examples import EXAMPLES
 from graphenc.cli.main import program
-from graphenc.experiments.spec import plan
+from graphenc.experiments.spec import schedule_of
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -50,7 +50,7 @@ def test_example_scripts(run, script, printed):
 
 @pytest.mark.parametrize("spec", [spec for spec in SPECS if spec not in DOWNLOADING_SPECS], ids=lambda path: path.name)
 def test_example_specs_are_valid(spec):
-    planned = plan(spec)
+    planned = schedule_of(spec)
     assert planned.tasks and not planned.skipped
 
 

@@ -8,7 +8,7 @@ import pytest
 
 import graphenc
 from graphenc.encodings.table import ENCODINGS
-from graphenc.experiments.spec import plan
+from graphenc.experiments.spec import schedule_of
 from graphenc.model.writers import FORMATS
 from tests.reference import gnp
 
@@ -19,14 +19,14 @@ SAMPLES = Path(__file__).parent / "samples"
 def test_the_keys_of_all_kinds_of_runs(monkeypatch):
     """Each line has a run's key, its instance's, and those under which graphenc 0.1 stored it."""
     monkeypatch.chdir(SAMPLES / "sweep-keys")
-    planned = plan("spec.toml")
+    planned = schedule_of("spec.toml")
     keys = [[task.key, task.instance, *planned.aliases.get(task.key, [])] for task in planned.tasks]
     assert keys == [line.split() for line in Path("keys.txt").read_text().splitlines()]
 
 
 @pytest.mark.parametrize("sample", ["sweep-1", "sweep-1-idle"])
 def test_the_keys_of_the_stored_sweeps(sample):
-    planned = plan(SAMPLES / sample / "spec.toml")
+    planned = schedule_of(SAMPLES / sample / "spec.toml")
     stored = {json.loads(line)["run"] for line in (SAMPLES / sample / "results.jsonl").read_text().splitlines()}
     assert all(stored & {task.key, *planned.aliases.get(task.key, [])} for task in planned.tasks)
 

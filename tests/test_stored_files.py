@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import graphenc
 from graphenc.experiments.results import ResultsFile
-from graphenc.experiments.spec import plan
+from graphenc.experiments.spec import schedule_of
 from graphenc.options import declared
 
 pytestmark = pytest.mark.filterwarnings("ignore::graphenc.InputWarning")
@@ -46,7 +46,7 @@ def test_specs(tmp_path_factory, key, value, table):
     lines = [line for line in ("problem='clique'", "graphs='graph.col'") if not line.startswith(key)]
     (folder / "spec.toml").write_text("\n".join([*lines, table, f"{key} = {value}"]))
     with contextlib.suppress(graphenc.Error):
-        assert plan(folder / "spec.toml").tasks
+        assert schedule_of(folder / "spec.toml").tasks
 
 
 @settings(max_examples=500)

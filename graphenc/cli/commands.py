@@ -2,7 +2,6 @@
 
 import os
 import sys
-import warnings
 from dataclasses import replace
 from typing import Any
 
@@ -10,8 +9,9 @@ import click
 
 from graphenc import options
 from graphenc.cli import flags, printing
-from graphenc.errors import InvalidSolution, SolverError, UsageError
+from graphenc.errors import InvalidSolution, SolverError, UsageError, unheard
 from graphenc.files import drafts, outputs
+from graphenc.system.streams import is_device
 
 
 @click.command()
@@ -31,9 +31,12 @@ def solve(
 ) -> None:
     """Solve PROBLEM on GRAPH to a proved optimum.
 
-    PROBLEM is clique, independent-set, vertex-cover or coloring. GRAPH is a file, or - for standard input.
+    PROBLEM is clique, independent-set, vertex-cover, coloring, clique-cover or edge-coloring. GRAPH is a file, or - for
+    standard input.
     """
+    from graphenc.drivers.plan import plan_to_solve
     from graphenc.problems.solutions import write_solution
+    from graphenc.problems.table import find_problem
     from graphenc.readers.reading import read_graph
     from graphenc.runs.solving import supervise
     from graphenc.runs.supervisor import Run
@@ -58,7 +61,7 @@ def solve(
     ending: BaseException | None = None
     try:
         with printing.live_bounds() as watch:
-            result = supervise(Run(problem, source, chosen, started), watch)
+            result = supervise(Run(plan_to_solve(find_problem(problem), chosen), source, started), watch)
     except (KeyboardInterrupt, SolverError) as error:
         if getattr(error, "result", None) is None:
             raise
@@ -70,7 +73,7 @@ def solve(
         printing.print_result(result, as_json)
     if plot:
         small = 0 < result.statistics.get("vertices", 0) <= figures.DRAWN_VERTICES
-        with warnings.catch_warnings(action="ignore"):  # they were shown when it was first read
+        with unheard():  # they were shown when it was first read
             figures.plot_result(result, read_graph(source, **chosen.reading()) if small else None, plot)
     if ending is not None:
         raise ending
@@ -90,13 +93,15 @@ def encode(
     problem: str, graph: str, to: str | None, output: str | None, comments: bool, map_file: str | None, **given: Any
 ) -> None:
     """Write a formula for a solver of your own."""
+    from graphenc.drivers.plan import plan_to_write
     from graphenc.formulas import compiled
     from graphenc.formulas.sidecar import sidecar_of
+    from graphenc.problems.table import find_problem
 
     output = None if output == "-" else output
-    compiled.formula_options(problem, options.parse(given))
+    plan_to_write(find_problem(problem), options.parse(given))
     to = compiled.format_for(output, to, given["k"] is not None)
-    paths = [] if not output else [output] if comments or outputs.is_device(output) else [output, sidecar_of(output)]
+    paths = [] if not output else [output] if comments or is_device(output) else [output, sidecar_of(output)]
     if map_file is not None:
         if map_file in ("", "-") or os.path.realpath(map_file) in map(os.path.realpath, paths):
             raise UsageError("--map needs a file of its own")

@@ -12,28 +12,28 @@ from graphenc.files import outputs
 
 if TYPE_CHECKING:
     from graphenc.experiments.sweeping import Outcome
-    from graphenc.experiments.tasks import Plan
+    from graphenc.experiments.tasks import Schedule
 
 jobs_flag = click.option("--jobs", type=click.IntRange(1, 1024), default=1, metavar="N", help="Runs at a time.")
 
 
-def _announce(plan: "Plan") -> None:
-    for reason in plan.skipped:
+def _announce(schedule: "Schedule") -> None:
+    for reason in schedule.skipped:
         printing.complain("skipped", reason)
-    for text in plan.warnings:
+    for text in schedule.warnings:
         printing.complain("warning", text)
 
 
 def _execute(
-    plan: "Plan", output: str | None, jobs: int, scheduler: str | None, solutions: bool
+    schedule: "Schedule", output: str | None, jobs: int, scheduler: str | None, solutions: bool
 ) -> tuple["Outcome", str]:
     from graphenc.cli.progress import StatusLine
     from graphenc.experiments.sweeping import execute
-    from graphenc.runs import process
+    from graphenc.runs import preloading
 
-    process.preload_ortools = True
+    preloading.allow_ortools()
     with contextlib.closing(StatusLine()) as progress:
-        return execute(plan, output, jobs, scheduler, progress, solutions), progress.summary()
+        return execute(schedule, output, jobs, scheduler, progress, solutions), progress.summary()
 
 
 @click.command()
@@ -54,9 +54,9 @@ def compare(problem: str, graphs: tuple[str, ...], encodings: str | None, solver
     from graphenc.readers.reading import read_graph
 
     sources = [read_graph(graph, **parse(given).reading()) if graph == "-" else graph for graph in graphs]
-    plan = comparing.comparison(problem, sources, encodings, solvers, sizes_only, given)
-    _announce(plan)
-    outcome, _ = _execute(plan, output, jobs, None, solutions=as_json)
+    schedule = comparing.comparison(problem, sources, encodings, solvers, sizes_only, given)
+    _announce(schedule)
+    outcome, _ = _execute(schedule, output, jobs, None, solutions=as_json)
     rows = comparing.best_first(outcome.rows)
     if as_json:
         print(outputs.to_json(rows))
@@ -80,40 +80,37 @@ def sweep(spec: str, output: str | None, jobs: int, scheduler: str | None, dry_r
 
     if not output and not dry_run:
         raise UsageError("give the results file with -o")
-    plan = specs.plan(spec, download=not dry_run)
-    _announce(plan)
+    schedule = specs.schedule_of(spec, download=not dry_run)
+    _announce(schedule)
     if dry_run:
-        _list_runs(plan, output, jobs, here=not scheduler)
+        _list_runs(schedule, output, jobs, here=not scheduler)
         return
-    outcome, summary = _execute(plan, output, jobs, scheduler, solutions=False)
+    outcome, summary = _execute(schedule, output, jobs, scheduler, solutions=False)
     print(summary)
     outcome.checked()
 
 
-def _list_runs(plan: "Plan", output: str | None, jobs: int, here: bool) -> None:
+def _list_runs(schedule: "Schedule", output: str | None, jobs: int, here: bool) -> None:
     from graphenc.cli.progress import duration
-    from graphenc.drivers.plan import described
     from graphenc.experiments.proving import counts_reduced_colors, is_relative
     from graphenc.experiments.sweeping import forecast
 
-    proofs, missing, done = forecast(plan, output, here)
+    proofs, missing, done = forecast(schedule, output, here)
     for task in missing:
-        changed = task.options.changed()
-        shown = {key: value for key, value in described(task.setup.problem, task.options).items() if key in changed}
-        print(
-            printing.plain(task.source.name),
-            task.setup.problem,
-            printing.plain(shown | (task.setup.formula or {})),
-            sep="  ",
-        )
+        plan = task.plan
+        changed = plan.options.changed()
+        shown = {key: value for key, value in plan.described.items() if key in changed}
+        if task.output:
+            shown |= task.output.described()
+        print(printing.plain(task.source.name), plan.problem.name, printing.plain(shown), sep="  ")
     if proofs:
-        seconds = sum(task.setup.options.time_limit or 0 for task in proofs)
+        seconds = sum(task.options.time_limit or 0 for task in proofs)
         print(f"{len(proofs)} optima are to be proved first, in at most {duration(seconds)} on one core")
     if waiting := sum(map(is_relative, missing)):
         print(f"the k of {waiting} runs is not known until then, so some of them may be the same run, or done")
-    if later := sum(bool(task.setup.formula) and counts_reduced_colors(task) for task in missing):
+    if later := sum(bool(task.output) and counts_reduced_colors(task) for task in missing):
         print(f"the optima of up to {later} reduced graphs are proved last, which the time below leaves out")
-    limits = [task.setup.options.time_limit or 0 for task in [*proofs, *missing]]
+    limits = [task.options.time_limit or 0 for task in [*proofs, *missing]]
     longest = (sum(limits) + (jobs - 1) * max(limits, default=0)) / jobs
     how_long = (
         f"at most {duration(longest)} ({longest:g} s) with --jobs {jobs}" if all(limits) else "with no time limit"

@@ -1,9 +1,6 @@
 """Batches of solutions as lines of text or JSON, with no Python object for a solution."""
 
 import json
-import os
-import select
-import signal
 import sys
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -100,22 +97,3 @@ def _append(text: np.ndarray, end: int, pieces: _Pieces, i: int) -> int:
         text[unsigned(end)] = pieces.text[unsigned(at)]
         end += 1
     return end
-
-
-def write_whole(lines: bytes) -> None:
-    """Write to standard output so that Ctrl-C cuts no line short, which could pass for a solution.
-
-    A pipe takes up to PIPE_BUF bytes wholly or not at all. While more are written, the signals wait.
-    """
-    start, most = 0, len(lines) if sys.stdout.seekable() else select.PIPE_BUF
-    while start < len(lines):
-        end = lines.rfind(b"\n", start, start + most) + 1 or lines.index(b"\n", start) + 1
-        waiting = [signal.SIGINT, signal.SIGTERM] if end - start > select.PIPE_BUF else []
-        try:
-            if waiting:
-                signal.pthread_sigmask(signal.SIG_BLOCK, waiting)
-            while start < end:
-                start += os.write(sys.stdout.fileno(), lines[start:end])
-        finally:
-            if waiting:
-                signal.pthread_sigmask(signal.SIG_UNBLOCK, waiting)

@@ -3,11 +3,10 @@
 import contextlib
 import gc
 import os
-import signal
 import sys
 import time
 import warnings
-from typing import Any, NoReturn
+from typing import NoReturn
 
 import click
 from click.shell_completion import shell_complete
@@ -15,6 +14,7 @@ from click.shell_completion import shell_complete
 from graphenc.cli import commands, completion, examples, experiments, fetch, report, solutions, warm
 from graphenc.cli.printing import complain
 from graphenc.errors import Error, InputWarning, InvalidSolution, SolverError
+from graphenc.system import signals
 from graphenc.version import __version__
 
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000  # importing makes about as many, and none is garbage
@@ -34,13 +34,6 @@ for _module in (commands, experiments, fetch, report, solutions, warm):
 program.epilog = examples.epilog(None)
 
 
-def _interrupt(number: int, frame: Any) -> NoReturn:
-    """The first signal ends the work. Later ones are ignored, so that the result still gets out."""
-    for each in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(each, signal.SIG_IGN)
-    raise KeyboardInterrupt(number)
-
-
 def run(arguments: list[str], started: float) -> int:
     try:
         try:
@@ -57,7 +50,7 @@ def run(arguments: list[str], started: float) -> int:
         complain("error", error.format_message())
         return 2
     except KeyboardInterrupt as interrupt:
-        return 128 + (interrupt.args[0] if interrupt.args else signal.SIGINT)
+        return signals.exit_status(interrupt)
     except InvalidSolution as error:
         complain("invalid", error)
         return 1
@@ -70,7 +63,7 @@ def run(arguments: list[str], started: float) -> int:
     except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python would fail again as it flushes at exit
         if isinstance(error, BrokenPipeError):
-            return 128 + signal.SIGPIPE
+            return signals.CLOSED_PIPE
         complain("error", f"{error.filename or 'standard output'}: {error.strerror or error}")
         return 2
     return 0
@@ -81,8 +74,7 @@ def main() -> NoReturn:
     if instruction := os.environ.get(completion.VARIABLE):
         sys.exit(shell_complete(program, {}, "graphenc", completion.VARIABLE, instruction))
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here multiplies matrices, and its threads cost time
-    signal.signal(signal.SIGINT, _interrupt)
-    signal.signal(signal.SIGTERM, _interrupt)
+    signals.interrupt_once()
     with contextlib.suppress(AttributeError):
         sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     warnings.simplefilter("always", InputWarning)

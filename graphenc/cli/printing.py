@@ -114,8 +114,8 @@ def live_bounds() -> Iterator[Callable[["Run"], None]]:
             if time.monotonic() - run.started > _QUIET:
                 from rich.text import Text
 
-                now = run.latest[0]
+                now = run.transcript.standing
                 bounds = "" if now.lower_bound is None else f"  {plain(now.lower_bound)} to {plain(now.upper_bound)}"
-                line().update(Text(f"{run.seconds:6.1f} s  {run.phase}{bounds}"), refresh=True)
+                line().update(Text(f"{run.seconds:6.1f} s  {run.transcript.phase}{bounds}"), refresh=True)
 
         yield show

@@ -53,7 +53,7 @@ def report(
     view = writing.View(**shown)
     if view.output:
         outputs.check_writable(view.output, *results)
-    for text in view.idle():
+    for text in view.without_effect():
         warn(text)
     summary = reporting.summary_of(results, view, where, pool, keep_changed)
     if view.output:

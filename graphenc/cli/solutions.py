@@ -34,8 +34,9 @@ def solutions(started: float, problem: str, graph: str, counting: bool, as_json:
     """
     listing = None
     try:
-        from graphenc.cli.lines import Lines, write_whole
+        from graphenc.cli.lines import Lines
         from graphenc.runs.listing import Listing
+        from graphenc.system.streams import write_whole
 
         listing = Listing(problem, graph, given, started)
         lines = None if counting else Lines(listing, as_json)

@@ -15,9 +15,10 @@ if TYPE_CHECKING:
 
 def _print_solutions(graph: "Graph") -> None:
     from graphenc.cli.lines import Lines
+    from graphenc.problems.table import PROBLEMS
     from graphenc.runs.listing import Listing
 
-    for problem in ("clique", "coloring"):
+    for problem in PROBLEMS:
         listing = Listing(problem, graph, {})
         Lines(listing, as_json=False).of(*next(listing.batches()))
 
@@ -35,16 +36,17 @@ def warm(jobs: Any) -> None:
 
     For an image, or before a cluster job. The code suits only this kind of processor. Other versions' code is cleared.
     """
-    from graphenc.kernels import cache, compiling
+    from graphenc.kernels import cache
     from graphenc.runs import warming
+    from graphenc.system.machine import usable_cores
 
     try:
-        jobs = options.count(1, 1024).parse(jobs or min(compiling.usable_cores(), 8))
+        jobs = options.count(1, 1024).parse(jobs or min(usable_cores(), 8))
     except ValueError as wanted:
         raise UsageError(f"--jobs takes {wanted}, not {jobs!r}") from None
     if cache.folder() is None:
         raise OutputError("no folder for the cache can be written: set NUMBA_CACHE_DIR")
-    pauses.listener.set(pauses.SILENT)
+    pauses.listener.set(pauses.silent)
     variants = every_variant()
     for done, count, title in warming.warm(variants, jobs):
         complain("warm", f"compiled {done} of {count}: {title}")

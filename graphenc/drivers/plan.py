@@ -1,178 +1,207 @@
-"""From options to what will run. All that can be refused without the graph is refused here."""
+"""From options to a Plan: what will run, which options had no effect, and the key under which its result is stored."""
 
+import contextlib
+import inspect
 import os
-from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, NamedTuple
 
-from graphenc.drivers.methods.table import METHODS, Method
-from graphenc.errors import UsageError, unknown
-from graphenc.kernels.compiling import usable_cores
-from graphenc.options import VERTICES, Options, declared, flag
-from graphenc.problems.fixing import check_fixing
+from graphenc.deferring import imported
+from graphenc.drivers import effects
+from graphenc.drivers.defaults import encoding_of, recipe_of, with_defaults, with_formula_defaults
+from graphenc.files.contents import file_digest, short_hash
+from graphenc.files.outputs import to_json
+from graphenc.options import VERTICES, Option, Options, declared, flag
 from graphenc.problems.instance import Goal
-from graphenc.problems.table import find_problem
+from graphenc.problems.problem import Problem
+from graphenc.readers.weighting import is_file
 
-if TYPE_CHECKING:
-    from graphenc.drivers.searches import Recipe
+FILE_OPTIONS = ("weights", "vertices", "precolor")
+"""Each names a file, or from Python holds the data itself."""
 
-_RECIPE: tuple[str, ...] = (
-    "encoding",
-    "solver",
-    "solver_cmd",
-    "solver_format",
-    "search",
-    "amo",
-    "sum",
-    "symmetry",
-    "incremental",
-)
-_RECIPE += ("ecc",)
+_FIRST_READING = ("format", "weights", "pick", "header", "columns", "charset")  # stored keys hold them by position
 
 
-def settled(problem: str, options: Options) -> Options:
-    """The options with each default filled in."""
-    options = _filled(problem, options)
-    _check_solver_options(options)
-    _check_proof(problem, options)
-    return options
+class Output(NamedTuple):
+    """How a formula is written. Only a sweep chooses a compression and a folder."""
+
+    to: str | None = None  # the format, once it is known
+    comments: bool = True
+    compress: str = "xz"
+    folder: str = "formulas"
+
+    def described(self) -> dict[str, Any]:
+        named = {"compress": self.compress, "folder": self.folder, "to": self.to}
+        return named if self.comments else named | {"comments": False}
 
 
-def _check_solver_options(options: Options) -> None:
-    if not options.solver_option:
-        return
-    from graphenc.backends.backend import WITH_OPTIONS
-    from graphenc.backends.option_values import NoSolverOptions
-    from graphenc.backends.table import find_backend
+class Content(NamedTuple):
+    """What a run read beside its graph."""
 
-    if options.solver_cmd:
-        raise NoSolverOptions("--solver-cmd takes no --solver-option: write the solver's flags into the command")
-    if not options.solver:
-        raise NoSolverOptions(
-            f"--method {options.method} takes no --solver-option: {WITH_OPTIONS}, and no such --method"
-        )
-    find_backend(options.solver).own_options(options)
+    path: str | None  # None for a function
+    digest: str
 
 
-def _check_proof(problem: str, options: Options) -> None:
-    if options.proof is None:
-        for name in (name for name in ("proof_format", "proof_limit", "verify") if getattr(options, name)):
-            raise UsageError(f"{flag(name)} needs --proof")
-    elif options.proof in ("", "-"):
-        raise UsageError("--proof takes the name of a folder")
-    elif options.proof_format == "drat" and find_problem(problem).goal is not Goal.COLORING:
-        raise UsageError("--proof-format drat is for coloring: use veripb3 or veripb1")
-    elif options.precolor is not None:
-        raise UsageError("--precolor has no certificate: leave out --proof")
+@dataclass(frozen=True)
+class Plan:
+    problem: type[Problem]
+    given: Options  # as the user gave them
+    options: Options  # with their defaults
+    output: Output | None = None  # for a run that writes a formula, and solves nothing
 
+    @property
+    def solves(self) -> bool:
+        return self.output is None
 
-def _filled(problem: str, options: Options) -> Options:
-    goal, given = find_problem(problem).goal, options.changed()
-    check_fixing(find_problem(problem), options)
-    named = given.keys() & _RECIPE
-    name = options.method or (None if named else "auto")
-    if options.solver and options.solver_cmd:
-        raise UsageError("give --solver or --solver-cmd, not both")
-    if options.solver_format and not options.solver_cmd:
-        raise UsageError("--solver-format needs --solver-cmd")
-    defaults = {} if name is None else _method(name, problem, options).defaults
-    for option in declared("method"):
-        if option.name in given and name not in option.methods:
-            raise UsageError(f"{option.flag} is a switch of --method {' and '.join(option.methods)}")
-    defaults = {
-        **defaults,
-        "method": name,
-        "threads": usable_cores() if name == "auto" else 1,
-        "preprocess": name in (None, "auto"),
-    }
-    if options.solver_cmd:
-        from graphenc.backends.outside import solving as outside
+    def having(self, **values: Any) -> "Plan":
+        """As if the user had given these, which must have no bearing on any default."""
+        return replace(self, given=replace(self.given, **values), options=replace(self.options, **values))
 
-        outside.words(options.solver_cmd)
-        defaults.pop("solver", None)
-    options = replace(options, **{key: value for key, value in defaults.items() if getattr(options, key) is None})
-    if name is not None and not METHODS[name].defaults:
-        return options
-    options = replace(
-        options, encoding=options.encoding or ("ecc" if "ecc" in given else find_problem(problem).encoding_to_solve)
-    )
-    if options.solver_cmd and not options.solver_format:
-        recipe_of(goal, replace(options, solver_format="wcnf"))
-        return options  # the search depends on what the solver turns out to read
-    if not options.solver_cmd and not options.solver:
-        from graphenc.encodings.table import find_encoding
+    # What had no effect
 
-        optimizing = find_encoding(options.encoding, goal).objective and options.k is None and not options.sum
-        native = options.search == "native" or (options.search is None and goal is not Goal.COLORING and optimizing)
-        options = replace(options, solver="rc2" if native else "cadical")
-    return replace(options, search=recipe_of(goal, options).search)
+    @cached_property
+    def without_effect(self) -> dict[str, str]:
+        """The options that are set and change nothing, each with the reason."""
+        goal = self.problem.goal
+        if self.output is None:
+            reasons = effects.when_solving(goal, self.options)
+        else:
+            reasons = effects.when_writing(goal, self.options, imported("model.writers").keeper_of(self.output.to))
+        changed = self.options.changed()
+        found: dict[str, str] = {}
+        for name, reason in reasons:
+            if name not in changed:
+                continue
+            if name == "weights" or changed[name] != effects.unnamed_value(name, goal, self.options):
+                found.setdefault(name, reason)
+        return found
 
+    @cached_property
+    def warnings(self) -> list[str]:
+        return no_effect_warnings(self.given, self.without_effect)
 
-def _method(name: str, problem: str, options: Options) -> Method:
-    if name not in METHODS:
-        raise unknown("method", name, METHODS)
-    method = METHODS[name]
-    if find_problem(problem).goal not in method.goals:
-        fitting = [other for other, m in METHODS.items() if find_problem(problem).goal in m.goals]
-        raise UsageError(f"--method {name} does not solve {problem}: use {', '.join(fitting)}")
-    if method.defaults:
-        fixed = ["encoding"] if options.encoding != method.defaults["encoding"] else []
-    else:
-        fixed = [key for key in _RECIPE if key != "search" or options.search not in method.searches]
-    for key in options.changed():
-        if key in fixed:
-            advice = f"use {' or '.join(method.searches)}" if key == "search" and method.searches else "leave one out"
-            raise UsageError(f"--method {name} does not take this {flag(key)}: {advice}")
-    return method
+    def simplified(self) -> "Plan":
+        """The same run. Two plans that differ only in options without effect come out equal."""
+        unnamed = {name: effects.unnamed_value(name, self.problem.goal, self.options) for name in self.without_effect}
+        options = replace(self.options, **unnamed)
+        return replace(self, given=options, options=options)
 
+    # What will run
 
-def recipe_of(goal: Goal, options: Options) -> "Recipe":
-    from graphenc.backends.outside import outside_backend
-    from graphenc.backends.table import find_backend
-    from graphenc.drivers.searches import Recipe
-    from graphenc.encodings.table import find_encoding
+    @cached_property
+    def described(self) -> dict[str, Any]:
+        """The options of this kind of run, as plain data. The key is made from it, so it must not change."""
+        options = [option for option in declared() if self._belongs(option)]
+        return {option.name: _as_data(option, getattr(self.options, option.name)) for option in options}
 
-    encoding = find_encoding(options.encoding, goal)
-    backend = find_backend(options.solver) if options.solver else outside_backend(options.solver_format or "cnf")
-    search = options.search or ("native" if backend.optimizes and encoding.objective else "sat-unsat")
-    if search == "native" and not encoding.objective:
-        raise UsageError(f"{encoding.name} has no objective, so --search native can't work: use --search sat-unsat")
-    if search == "native" and not backend.optimizes:
-        raise UsageError(f"{backend.name} has no optimizer: use --search sat-unsat, or --solver rc2 or cpsat")
-    return Recipe(encoding, backend, search, options)
-
-
-def load_solver(problem: str, options: Options) -> None:
-    """Import the encoding and the solver of these settled options, if they name any."""
-    if options.encoding is not None:
-        recipe = recipe_of(find_problem(problem).goal, replace(options, solver_format=options.solver_format or "wcnf"))
-        recipe.backend.load()
-        _check_solver_options(options)
-
-
-def described(problem: str, options: Options) -> dict[str, Any]:
-    """The options of this kind of run, as plain data. Stored sweeps know their runs by it, so it must not change."""
-    recipe, solving = options.encoding is not None, options.threads is not None
-    shown: dict[str, Any] = {}
-    for option in declared():
+    def _belongs(self, option: Option) -> bool:
+        options = self.options
         value = getattr(options, option.name)
-        unused = (
-            (option.methods and options.method not in option.methods)
-            or (option.name == "symmetry" and not (recipe and find_problem(problem).goal is Goal.COLORING))
-            or (option.name == "ecc" and options.encoding != "ecc" and value == option.default)
-            or (option.name in ("shuffle", "renumber") and not value)
-            or (option.name == "incremental" and not (recipe and solving))
-        )
-        if option.name == "solver_option" and value is not None:
-            shown[option.name] = dict(value)
-        elif option.kind is VERTICES and isinstance(value, list):
-            shown[option.name] = [label if isinstance(label, str | int) else str(label) for label in value]
-        elif value is not None and not unused:
-            plain = option.name in ("k", "threshold") or isinstance(value, str | int | float)
-            shown[option.name] = value if plain else _name(value)
-    return shown
+        if value is None or (option.methods and options.method not in option.methods):
+            return False
+        match option.name:
+            case "symmetry":
+                return options.encoding is not None and self.problem.goal is Goal.COLORING
+            case "ecc":
+                return options.encoding == "ecc" or value != option.default
+            case "shuffle" | "renumber":
+                return value
+            case "incremental":
+                return options.encoding is not None and self.solves
+        return True
+
+    @cached_property
+    def applied(self) -> dict[str, Any]:
+        """The options that shaped the run, as a result records them. Given back as keywords, they repeat it."""
+        dropped = set(self.without_effect)
+        if self.options.encoding is not None:
+            if not encoding_of(self.problem.goal, self.options).takes("symmetry"):
+                dropped.add("symmetry")
+            if self.solves and self._restarts():
+                dropped.add("incremental")
+        return {name: value for name, value in self.described.items() if name not in dropped}
+
+    def _restarts(self) -> bool:
+        """Whether each of a search's decisions gets a new solver, though --incremental is on."""
+        options, goal = self.options, self.problem.goal
+        series = options.incremental and options.k is None and options.search != "native"
+        return series and not recipe_of(goal, options).keeps_its_solver(goal)
+
+    # Its key
+
+    @cached_property
+    def key(self) -> str:
+        """Equal for two plans just if they do the same to a graph. An option at its default must not show in it."""
+        output = None if self.output is None else sorted(self.output.described().items())
+        return to_json([self.problem.name, sorted(self._by_content.items()), output])
+
+    @cached_property
+    def question(self) -> str:
+        """The part of the key that decides the optimum: the problem, and how its graph is read and weighted."""
+        known = self._by_content
+        later = [option.name for option in declared("input", "fixed") if option.name not in _FIRST_READING]
+        named = [[name, known[name]] for name in later if name in known]
+        return to_json([self.problem.name, *map(known.get, _FIRST_READING), *named])
+
+    @cached_property
+    def contents(self) -> dict[str, Content]:
+        """By option: the files that the run reads, and the source of a user's encoding."""
+        found = {}
+        for name in FILE_OPTIONS:
+            value = getattr(self.options, name)
+            if is_file(value) if name == "weights" else isinstance(value, str | os.PathLike):
+                found[name] = Content(os.fspath(value), file_digest(os.fspath(value)))
+        encoding = self.options.encoding
+        if encoding is not None and not isinstance(encoding, str):
+            with contextlib.suppress(OSError, TypeError):
+                found["encoding"] = Content(None, short_hash(inspect.getsource(encoding)))
+        elif path := imported("encodings.custom").source_file(encoding):
+            found["encoding"] = Content(path, file_digest(path))
+        return found
+
+    @cached_property
+    def _by_content(self) -> dict[str, Any]:
+        """The options that are not at their default. Data and files stand there by their hashes."""
+        known = {name: self.described[name] for name in self.options.changed() if name in self.described}
+        for name in FILE_OPTIONS:
+            data = getattr(self.options, name)
+            if name not in self.contents and not isinstance(data, str | None):
+                known[name] = short_hash(to_json(_listed(name, data)))
+        for name, (path, digest) in self.contents.items():
+            function = str(self.options.encoding)[len(path) :] if name == "encoding" and path else ""
+            known[name] = digest + function
+        return known
 
 
-def _name(value: Any) -> str:
+def plan_to_solve(problem: type[Problem], given: Options) -> Plan:
+    return Plan(problem, given, with_defaults(problem, given))
+
+
+def plan_to_write(problem: type[Problem], given: Options, output: Output | None = None) -> Plan:
+    return Plan(problem, given, with_formula_defaults(problem, given), output or Output())
+
+
+def no_effect_warnings(given: Options, reasons: dict[str, str]) -> list[str]:
+    """For those of the options that the user set, and not a method."""
+    changed = given.changed()
+    spelled = {name: flag(f"no_{name}" if value is False else name) for name, value in changed.items()}
+    return [f"{spelled[name]} has no effect: {reason}" for name, reason in reasons.items() if name in changed]
+
+
+def _as_data(option: Option, value: Any) -> Any:
+    if option.name == "solver_option":
+        return dict(value)
+    if option.kind is VERTICES and isinstance(value, list):
+        return [label if isinstance(label, str | int) else str(label) for label in value]
+    if option.name in ("k", "threshold") or isinstance(value, str | int | float):
+        return value
     if isinstance(value, os.PathLike):
         return os.fspath(value)
     return getattr(value, "__name__", None) or f"<{type(value).__name__}>"
+
+
+def _listed(name: str, data: Any) -> Any:
+    if name == "weights" and not hasattr(data, "ndim"):  # an array or a Series is no JSON
+        return data
+    return list(data.items() if hasattr(data, "items") else data)

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from graphenc import memory
 from graphenc.backends.backend import Backend
 from graphenc.backends.interface import Findings, Session, Settings, Stopped
 from graphenc.encodings.encoded import Decoder, Encoded
@@ -20,6 +19,7 @@ from graphenc.preprocess.reduction import Reduced
 from graphenc.problems.bounds import Bounds
 from graphenc.problems.instance import Goal
 from graphenc.problems.witnesses import BySolver
+from graphenc.system import memory
 
 _SOLVER_BYTES = 30  # for a literal, inside a solver
 

@@ -8,8 +8,8 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from graphenc.deferring import imported
+from graphenc.drivers.defaults import recipe_of
 from graphenc.drivers.methods.table import METHODS
-from graphenc.drivers.plan import recipe_of
 from graphenc.heuristics.quick import quick_solution
 from graphenc.options import Options
 from graphenc.preprocess.pipeline import preprocess, reduce, sparser_side
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 
 def carry_out(root: CheckedBounds, options: Options, confirm: bool = True) -> None:
-    """Run settled options until the bounds meet. With `confirm`, a user's encoding is not taken at its word."""
+    """Run a plan's options until the bounds meet. With `confirm`, a user's encoding is not taken at its word."""
     recipe = _recipe(root, options)  # first, so that what can't work is refused before any work
     if root.problem.obstacle:
         return
@@ -31,7 +31,7 @@ def carry_out(root: CheckedBounds, options: Options, confirm: bool = True) -> No
         imported("drivers.confirming").search_and_confirm(root, bounds, recipe)
     elif not bounds.done:
         run = METHODS[options.method].run if options.method else imported("drivers.searches").run_search
-        run(bounds, recipe or replace(options, shuffle=False))  # idle, also for the solvers inside auto
+        run(bounds, recipe or replace(options, shuffle=False))  # it has no effect, also on the solvers inside auto
 
 
 def _recipe(root: CheckedBounds, options: Options) -> "Recipe | None":

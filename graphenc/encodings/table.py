@@ -10,7 +10,6 @@ from typing import Any
 
 import numpy as np
 
-from graphenc import memory
 from graphenc.encodings import (
     cardinality,
     custom,
@@ -38,6 +37,7 @@ from graphenc.model.variants import bound_cost, with_unit_objective, without_obj
 from graphenc.options import Options
 from graphenc.problems.instance import COLORING, SETS, Goal, Instance
 from graphenc.problems.problem import Problem
+from graphenc.system import memory
 
 
 @dataclass(frozen=True)

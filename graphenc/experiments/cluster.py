@@ -5,30 +5,29 @@ import os
 import tempfile
 import warnings
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
-from graphenc.drivers.effects import applied
-from graphenc.encodings.custom import source_file
+from graphenc.drivers.plan import FILE_OPTIONS
 from graphenc.errors import SolverError, UsageError
 from graphenc.experiments.running import row_of, run_here
-from graphenc.experiments.tasks import FILE_OPTIONS, Task, option_files
+from graphenc.experiments.tasks import Task
 from graphenc.problems.result import Result
 from graphenc.reports.rows import Row
 
 
 def _files(task: Task) -> dict[str, tuple[str, bytes]]:
-    options, graph = task.setup.options, task.source.graph
-    paths = {"graph": graph if isinstance(graph, str) else None}
-    paths |= {**option_files(options), "encoding": source_file(options.encoding)}
+    paths = {name: content.path for name, content in task.configuration.plan.contents.items()}
+    if isinstance(task.source.graph, str):
+        paths["graph"] = task.source.graph
     return {role: (os.path.basename(path), Path(path).read_bytes()) for role, path in paths.items() if path}
 
 
 def run_remotely(task: Task, files: dict[str, tuple[str, bytes]]) -> Row:
     """Runs on a worker."""
     with tempfile.TemporaryDirectory(prefix="graphenc-") as folder:
-        source, options = task.source, task.setup.options
+        source = task.source
+        copies = {}
         for role, (name, content) in files.items():
             path = Path(folder, role, name)
             path.parent.mkdir()
@@ -36,12 +35,12 @@ def run_remotely(task: Task, files: dict[str, tuple[str, bytes]]) -> Row:
             if role == "graph":
                 source = source._replace(graph=str(path))
             elif role in FILE_OPTIONS:
-                options = replace(options, **dict.fromkeys([role], cast(Any, str(path))))
+                copies[role] = str(path)
             else:
-                options = replace(options, encoding=f"{path}:{options.encoding.rpartition(':')[2]}")
-        local = task._replace(source=source, setup=task.setup._replace(options=options))
-        [(_, row)] = run_here([local], 1, folder, lambda: None)
-    return row | {"options": applied(task.setup.problem, task.options)}
+                copies[role] = f"{path}:{task.options.encoding.rpartition(':')[2]}"
+        configuration = task.configuration._replace(plan=task.configuration.plan.having(**copies))
+        [(_, row)] = run_here([Task(source, configuration, task.seed)], 1, folder, lambda: None)
+    return row  # its options name the copies, until the sweep puts in its own
 
 
 def _connect(address: str) -> Any:
@@ -76,12 +75,12 @@ def run_on_cluster(tasks: Iterable[Task], address: str, tick: Callable[[], None]
                 distributed.wait(list(running), timeout=0.5, return_when="FIRST_COMPLETED")
             for future in [future for future in running if future.done()]:
                 task = running.pop(future)
+                applied = task.plan.applied
                 try:
-                    row = future.result()
+                    row = future.result() | {"options": applied}
                 except distributed.KilledWorker:
-                    options = applied(task.setup.problem, task.options)
                     cause = "each worker that took this run died"
-                    row = row_of(task, Result(task.setup.problem, "error", error=cause, options=options))
+                    row = row_of(task, Result(task.problem.name, "error", error=cause, options=applied))
                 except Exception as error:
                     raise SolverError(f"the cluster failed: {error!r}; run the sweep again to resume") from None
                 yield task, row

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 from graphenc import options as option_table
@@ -10,7 +9,7 @@ from graphenc.encodings.table import ENCODINGS
 from graphenc.errors import UsageError, warn
 from graphenc.experiments import spec as specs
 from graphenc.experiments.sweeping import announced, execute
-from graphenc.experiments.tasks import Plan
+from graphenc.experiments.tasks import Schedule
 from graphenc.files.paths import FilePath
 from graphenc.problems.instance import Goal
 from graphenc.problems.table import find_problem
@@ -24,7 +23,7 @@ from graphenc.reports.tables import Table
 
 def comparison(
     problem: str, graphs: Any, encodings: Any, solvers: Any, sizes_only: bool, given: dict[str, Any]
-) -> Plan:
+) -> Schedule:
     goal, chosen = find_problem(problem).goal, option_table.parse(given)
     if chosen.method or chosen.encoding or chosen.solver:
         raise UsageError("compare takes --encodings and --solvers; to compare methods, use sweep")
@@ -38,10 +37,12 @@ def comparison(
         run["solver"] = _names(solvers) or ["cadical", "cpsat", *([] if goal is Goal.COLORING else ["rc2"])]
     shared = {name: value if isinstance(value, str) else [value] for name, value in chosen.changed().items()}
     spec = {"problem": problem, "graphs": list(graphs) if several else [graphs], "time_limit": 10, **shared}
-    plan = specs.plan(spec | {"formulas" if sizes_only else "runs": [run]}, "compare")
+    schedule = specs.schedule_of(spec | {"formulas" if sizes_only else "runs": [run]}, "compare")
     if sizes_only:
-        plan = replace(plan, tasks=[task._replace(setup=task.setup._replace(formula={})) for task in plan.tasks])
-    return plan
+        schedule.tasks = [
+            task._replace(configuration=task.configuration._replace(sizes_only=True)) for task in schedule.tasks
+        ]
+    return schedule
 
 
 def _is_edge(item: Sequence[Any]) -> bool:
@@ -88,5 +89,8 @@ def comparison_tables(rows: list[Row], sizes_only: bool) -> list[Table]:
     tables = [_table(graph, listed, sizes_only) for graph, listed in graphs.items()]
     if len(tables) > 1 and not sizes_only:
         tables.append(standings(summarize(rows)).for_people())
-    notes = [*tables[-1].notes, *[CLOSED_NOTE] * any(map(closed, rows)), *fairness_notes(rows)]
+    notes = list(tables[-1].notes)
+    if any(map(closed, rows)):
+        notes.append(CLOSED_NOTE)
+    notes += fairness_notes(rows)
     return [*tables[:-1], tables[-1]._replace(notes=notes)]

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from graphenc import options as option_table
-from graphenc.drivers.plan import settled
+from graphenc.drivers.defaults import with_defaults
 from graphenc.drivers.stages import carry_out
 from graphenc.encodings.table import find_encoding
 from graphenc.errors import Error
@@ -58,7 +58,7 @@ def check_encoding(problem: str, encoding: Any, *, weights: bool = True) -> Verd
             keywords = {"encoding": encoding, "solver": solver, "k": k, "preprocess": False}
             bounds = CheckedBounds(stated, k)
             try:
-                carry_out(bounds, settled(problem, option_table.parse(keywords)), confirm=False)
+                carry_out(bounds, with_defaults(find_problem(problem), option_table.parse(keywords)), confirm=False)
             except Error as error:
                 return Verdict(checked, graph, str(error))
             got = bounds.standing()

@@ -10,7 +10,6 @@ from graphenc.experiments.proving import counts_reduced_colors, reduced_task
 from graphenc.experiments.tasks import Task
 from graphenc.files import outputs
 from graphenc.problems.problem import Number
-from graphenc.problems.table import find_problem
 from graphenc.reports.rows import Row
 from graphenc.reports.tables import Table, as_csv
 
@@ -36,7 +35,9 @@ def _answer(task: Task, row: Row, known: Known) -> str | int | None:
         return "unsat"
     if subject is None or subject.instance not in known:
         return None
-    sign, k, figures = -1 if find_problem(row["problem"]).maximizes else 1, task.setup.options.k, row["statistics"]
+    sign = -1 if task.problem.maximizes else 1
+    k = task.options.k
+    figures = row["statistics"]
     proved, reached = sorted(sign * Fraction(end) for end in known[subject.instance])  # as costs
     if k is not None:
         return "sat" if reached <= sign * Fraction(k) else "unsat" if proved > sign * Fraction(k) else None
@@ -47,14 +48,15 @@ def _answer(task: Task, row: Row, known: Known) -> str | int | None:
 
 def write_manifests(done: list[tuple[Task, Row]], evidence: Iterable[Row], beside: str) -> None:
     written = [(task, row) for task, row in done if "file" in row]
-    folders, known = defaultdict(list), _known(evidence if written else [])
+    folders = defaultdict(list)
+    known = _known(evidence if written else [])
     for task, row in written:
         folder, name = os.path.split(row["file"])
         size = row["formula"]
-        what = [name, row["graph"], row["problem"], row["options"]["encoding"], task.setup.options.k]
+        what = [name, row["graph"], row["problem"], row["options"]["encoding"], task.options.k]
         figures = [size["variables"], size["clauses"] + size["soft_clauses"], row["bytes"]]
         answer = _answer(task, row, known)
-        assumed = None if answer is None or is_built_in(task.setup.options.encoding) else "a correct encoding"
+        assumed = None if answer is None or is_built_in(task.options.encoding) else "a correct encoding"
         folders[folder].append([*what, *figures, row["statistics"].get("sha256"), answer, assumed])
     for folder, listed in folders.items():
         columns = [*_COLUMNS, "answer_assumes"] if any(line[-1] for line in listed) else _COLUMNS

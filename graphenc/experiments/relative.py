@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from graphenc.errors import UsageError
-from graphenc.problems.problem import Number
-from graphenc.problems.table import find_problem
+from graphenc.problems.problem import Number, Problem
 
 
 @dataclass(frozen=True)
@@ -17,9 +16,9 @@ class Relative:
     def __str__(self) -> str:
         return f"opt{self.step:+}" if self.step else "opt"
 
-    def number(self, problem: str, lower: Number, upper: Number) -> Number:
+    def number(self, problem: type[Problem], lower: Number, upper: Number) -> Number:
         """A k with the answer that this has: from the best solution for a yes, and from the proved bound for a no."""
-        from_lower = self.step <= 0 if find_problem(problem).maximizes else self.step < 0
+        from_lower = self.step <= 0 if problem.maximizes else self.step < 0
         with decimal.localcontext(prec=decimal.MAX_PREC):
             k = (lower if from_lower else upper) + self.step
         return int(k) if k == int(k) else k

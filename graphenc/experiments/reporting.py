@@ -1,27 +1,25 @@
 """`report` and `to_pandas`: from results files to `reports/`."""
 
-import contextlib
 import os
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from graphenc.drivers import effects
-from graphenc.encodings.table import ENCODINGS
-from graphenc.errors import InputError, UsageError, warn
+from graphenc.errors import InputError, warn
 from graphenc.experiments.collections import known_optimum
-from graphenc.experiments.currency import current_rows
+from graphenc.experiments.old_rows import migrated
 from graphenc.experiments.proving import is_proof
 from graphenc.experiments.results import read_results
+from graphenc.experiments.stale_rows import current_rows
 from graphenc.files.paths import FilePath
-from graphenc.options import flag, parse
-from graphenc.reports import identity, selection
+from graphenc.options import flag
+from graphenc.reports import naming, selection
 from graphenc.reports.frames import frame
 from graphenc.reports.metrics import SIZES
 from graphenc.reports.optima import against_published
-from graphenc.reports.rows import Row, described_contradictions
+from graphenc.reports.rows import Row, described_contradictions, trusting_rows
 from graphenc.reports.standings import uneven_note
 from graphenc.reports.summary import Summary, summarize
-from graphenc.reports.writing import View, table_of, trusting_rows, write_report
+from graphenc.reports.writing import View, table_of, write_report
 
 
 def _files(results: Any) -> tuple[list[tuple[str | None, list[Row]]], list[Row]]:
@@ -36,26 +34,20 @@ def _files(results: Any) -> tuple[list[tuple[str | None, list[Row]]], list[Row]]
             files[-1][1].append(dict(item))
         else:
             files.append((None, [dict(item)]))
+    files = [(path, rows if path else migrated(rows, None)) for path, rows in files]
     proofs = [row for _, rows in files for row in rows if is_proof(row)]
     return [(path, [row for row in rows if not is_proof(row)]) for path, rows in files], proofs
 
 
-def _idle_notes(rows: list[Row]) -> list[str]:
-    """graphenc 0.1, whose rows list no files, recorded options that had no effect. A user's code is not run to tell."""
-    notes, built_in = dict[str, None](), {None, *(encoding.name for encoding in ENCODINGS)}
-    kinds = {(row["problem"], repr(row["options"] | {"seed": 0})): row for row in rows if "files" not in row}
-    for row in kinds.values():
-        if row["options"].get("encoding") in built_in and row["status"] != "encoded":
-            with contextlib.suppress(UsageError):
-                options = parse(row["options"] | {"seed": 0})
-                for name, reason in effects.idle(row["problem"], options).items():
-                    notes[f"Some rows record {flag(name)}, which had no effect: {reason}."] = None
-    return list(notes)
+def _no_effect_notes(rows: list[Row]) -> list[str]:
+    recorded = dict.fromkeys(pair for row in rows for pair in row.get("without_effect", {}).items())
+    return [f"Some rows record {flag(name)}, which had no effect: {reason}." for name, reason in recorded]
 
 
 def summary_of(results: Any, view: View, where: Any, pool: Any, keep_changed: bool) -> Summary:
     """Warns of what was left out, pooled or unequal."""
-    pooled, (files, proofs) = identity.pools(pool), _files(results)
+    pooled = naming.pools(pool)
+    files, proofs = _files(results)
     with trusting_rows():
         current, changed = current_rows(files, keep_changed)
         if changed and not current:
@@ -72,8 +64,8 @@ def summary_of(results: Any, view: View, where: Any, pool: Any, keep_changed: bo
         if len(rows) < len(current):
             hidden = [text for text in described_contradictions(current) if text not in summary.contradictions]
             summary.cautions += [f"A row that --where leaves out is in a contradiction: {text}" for text in hidden]
+        summary.cautions[:0] = [*changed, *_no_effect_notes(rows)]
     summary.contradictions += wrong
-    summary.cautions[:0] = [*changed, *_idle_notes(rows)]
     summary.remarks += chosen + checked
     for text in summary.cautions:
         warn(text)
@@ -99,7 +91,7 @@ def report(
     returned = view.asked or "configurations"
     summary = summary_of(results, view, where, pool, keep_changed)
     alarms = [f"CONTRADICTION, do not publish: {text}" for text in summary.contradictions]
-    for text in [*view.idle(returned), *uneven_note(summary), *alarms]:
+    for text in [*view.without_effect(returned), *uneven_note(summary), *alarms]:
         warn(text)
     if output is not None:
         write_report(summary, view)
@@ -112,7 +104,7 @@ def to_pandas(results: Any, *, keep_changed: bool = False) -> Any:
     with trusting_rows():
         paths = {id(row): path for path, rows in files for row in rows}
         current, changed = current_rows(files, keep_changed)
-        rows, repeated = identity.once(current)
+        rows, repeated = naming.once(current)
         for text in changed + repeated:
             warn(text)
         return frame([(paths.get(id(row)), row) for row in rows])

@@ -1,7 +1,6 @@
 """The results file: a line of JSON for each finished run. A sweep locks it, and only ever appends whole lines."""
 
 import contextlib
-import fcntl
 import gc
 import json
 import os
@@ -10,12 +9,14 @@ from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
 from graphenc.errors import InputError, OutputError, warn
+from graphenc.experiments.old_rows import migrated
 from graphenc.files.opening import chunks, open_binary
 from graphenc.files.outputs import compressed, to_json
 from graphenc.files.paths import FilePath, display_name
 from graphenc.files.text import text_blocks
 from graphenc.problems.table import PROBLEMS
 from graphenc.reports.rows import Row
+from graphenc.system.streams import try_to_lock
 
 FORMAT_VERSION = 1
 
@@ -103,7 +104,7 @@ def read_results(path: FilePath) -> list[Row]:
     rows, cut = _rows(_lines(path), display_name(path), solutions=False)
     if cut:
         warn(f"{display_name(path)}: its last line is cut short, and is left out")
-    return rows
+    return migrated(rows, os.fspath(path))
 
 
 class ResultsFile:
@@ -116,7 +117,7 @@ class ResultsFile:
         try:
             with self._reported():
                 self._lock()
-                self.rows = self._mend(solutions)
+                self.rows = migrated(self._mend(solutions), self.name)
         except BaseException:
             self._file.close()
             raise
@@ -130,8 +131,8 @@ class ResultsFile:
 
     def _lock(self) -> None:
         for _ in range(20):  # the runs of a sweep that was just killed hold the lock a moment longer
-            with contextlib.suppress(BlockingIOError):
-                return fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            if try_to_lock(self._file):
+                return
             time.sleep(0.05)
         raise OutputError(f"{self.name}: another sweep is writing to it")
 

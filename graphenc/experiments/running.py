@@ -1,6 +1,5 @@
 """Running a sweep's tasks on this machine, each in its own supervised process, and the row that each gives."""
 
-import contextlib
 import functools
 import importlib.metadata
 import os
@@ -9,29 +8,26 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from datetime import UTC, datetime
 from multiprocessing.connection import wait
-from pathlib import Path
 
 from graphenc.backends.table import find_backend
 from graphenc.errors import InputError, OutputError, UsageError
-from graphenc.experiments.contents import command_digest, unpacked_digest
+from graphenc.experiments.programs import command_digest
 from graphenc.experiments.results import FORMAT_VERSION
 from graphenc.experiments.tasks import Task
 from graphenc.files import drafts
+from graphenc.files.contents import unpacked_digest
 from graphenc.formulas.sidecar import sidecar_of
 from graphenc.problems.result import Result, as_data
 from graphenc.reports.rows import Row
-from graphenc.runs import process
+from graphenc.runs import preloading
 from graphenc.runs.supervisor import TICK, Run
-from graphenc.runs.worker import Writing
+from graphenc.system.machine import processor_name
 from graphenc.version import __version__
 
 
 @functools.cache
 def _machine() -> dict[str, str]:
-    cpu = platform.processor() or platform.machine()
-    with contextlib.suppress(OSError, IndexError):
-        cpu = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())[0]
-    return {"cpu": cpu, "system": f"{platform.system()} {platform.machine()}"}
+    return {"cpu": processor_name(), "system": f"{platform.system()} {platform.machine()}"}
 
 
 @functools.cache
@@ -43,30 +39,30 @@ def _versions(solver: str | None) -> dict[str, str]:
 
 
 def program_version(task: Task) -> dict[str, str]:
-    """An outside solver has no version that can be asked for, so a hash of its program stands for one."""
-    command = task.setup.options.solver_cmd
+    command = task.options.solver_cmd
     return {"solver-cmd": command_digest(command)} if command else {}
 
 
 def _stem(task: Task) -> str:
     """A name that tells a run's graph, encoding and k. The run's key keeps it unique."""
-    options = task.setup.options
+    options = task.options
     graph = re.sub(r"(\.(gz|xz|bz2|zip))?$", "", os.path.basename(task.source.name), count=1)
     encoding = str(getattr(options.encoding, "__name__", options.encoding or options.method)).rpartition(":")[2]
-    words = [graph[:80], task.setup.problem, encoding[:40], *([] if options.k is None else [f"k{options.k}"[:30]])]
+    words = [graph[:80], task.problem.name, encoding[:40], *([] if options.k is None else [f"k{options.k}"[:30]])]
     return re.sub(r"[^A-Za-z0-9.-]+", "_", "-".join([*words, task.key[:8]])).lstrip(".-")
 
 
 def formula_path(task: Task, beside: str) -> str | None:
-    if not (formula := task.setup.formula):
+    if (output := task.output) is None:
         return None
-    ending = "" if formula["compress"] == "none" else "." + formula["compress"]
-    return os.path.join(beside, formula["folder"], f"{_stem(task)}.{formula['to'].split('-')[0]}{ending}")
+    extension = str(output.to).split("-")[0]
+    ending = "" if output.compress == "none" else "." + output.compress
+    return os.path.join(beside, output.folder, f"{_stem(task)}.{extension}{ending}")
 
 
 def _proof_folder(task: Task, beside: str) -> str | None:
     """In a sweep, `proof` names the folder that holds one for each run."""
-    return task.setup.options.proof and os.path.join(beside, task.setup.options.proof, _stem(task))
+    return task.options.proof and os.path.join(beside, task.options.proof, _stem(task))
 
 
 def row_of(task: Task, result: Result) -> Row:
@@ -75,41 +71,33 @@ def row_of(task: Task, result: Result) -> Row:
         "format_version": FORMAT_VERSION,
         "graph": task.source.name,
         **as_data(result),
-        "label": task.setup.label,
+        "label": task.configuration.label,
         "run": task.key,
         "instance": task.instance,
         "graph_digest": digest,
         "content_digest": unpacked_digest(graph, digest) if isinstance(graph, str) else digest,
-        "versions": _versions(task.setup.options.solver) | program_version(task),
+        "versions": _versions(task.options.solver) | program_version(task),
         **_machine(),
         "finished": datetime.now(UTC).isoformat(timespec="seconds"),
     }
 
 
-class _QuietRun(Run):
-    compared = True
-
-    def warn(self, text: str) -> None:
-        """A warning goes into the row."""
-
-
 def _start(task: Task, beside: str) -> Run:
-    formula, path = task.setup.formula, formula_path(task, beside)
-    writing = None if formula is None else Writing(path, formula.get("to"), formula.get("comments", True))
+    path = formula_path(task, beside)
     proof = _proof_folder(task, beside)
-    if path := path or proof:
+    if written := path or proof:
         try:
-            os.makedirs(os.path.dirname(path), exist_ok=True)
+            os.makedirs(os.path.dirname(written), exist_ok=True)
         except OSError as error:
-            raise OutputError(f"{os.path.dirname(path)}: {error.strerror}") from None
-    return _QuietRun(task.setup.problem, task.source.graph, task.options, writing=writing, proof=proof)
+            raise OutputError(f"{os.path.dirname(written)}: {error.strerror}") from None
+    return Run(task.plan, task.source.graph, path=path, proof=proof, compared=True)
 
 
 def remove_drafts(tasks: Iterable[Task], beside: str) -> None:
     """Those that killed runs have left in the folders of these tasks."""
     folders = set()
     for task in tasks:
-        folders |= {(task.setup.formula or {}).get("folder"), task.setup.options.proof}
+        folders |= {task.output.folder if task.output else None, task.options.proof}
     for folder in folders - {None}:
         drafts.remove_abandoned(os.path.join(beside, str(folder)))
 
@@ -124,20 +112,19 @@ def _finish(task: Task, run: Run, beside: str) -> Row:
         row["stopped"] = "refused"
     if row["certified"]:
         row["certificate"] |= {"folder": _proof_folder(task, "")}
-    if task.setup.formula is not None and row["status"] == "unknown" and not row["stopped"]:
-        path = formula_path(task, "")
-        row |= {"status": "encoded"} | (
-            {"file": path, "bytes": os.path.getsize(os.path.join(beside, path))} if path else {}
-        )
-        if path and not task.setup.formula.get("comments", True):
-            row["header_file"] = sidecar_of(path)
+    if not task.configuration.plan.solves and row["status"] == "unknown" and not row["stopped"]:
+        row["status"] = "encoded"
+        if task.output and (path := formula_path(task, "")):
+            row |= {"file": path, "bytes": os.path.getsize(os.path.join(beside, path))}
+            if not task.output.comments:
+                row["header_file"] = sidecar_of(path)
     return row
 
 
 def _expect_solvers(tasks: list[Task]) -> None:
     """They are imported before the first run starts. Later, that would keep this process from watching the others."""
-    solvers = sorted({task.setup.options.solver for task in tasks if task.setup.options.solver})
-    process.expect(["llvmlite.binding", *(module for name in solvers for module in find_backend(name).modules)])
+    solvers = sorted({task.options.solver for task in tasks if task.options.solver})
+    preloading.expect(["llvmlite.binding", *(module for name in solvers for module in find_backend(name).modules)])
 
 
 def run_here(tasks: list[Task], jobs: int, beside: str, tick: Callable[[], None]) -> Iterator[tuple[Task, Row]]:
@@ -151,12 +138,12 @@ def run_here(tasks: list[Task], jobs: int, beside: str, tick: Callable[[], None]
                 running[_start(task, beside)] = task
             if not running:
                 return
-            wait([run.child.connection for run in running], TICK)
+            wait([run.connection for run in running], TICK)
             for run in [run for run in running if run.step(0)]:
                 task = running.pop(run)
                 yield task, _finish(task, run, beside)
             tick()
     finally:
         for run in running:
-            run.child.end()
+            run.end()
         remove_drafts(running.values(), beside)

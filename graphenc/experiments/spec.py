@@ -13,15 +13,16 @@ from typing import Any
 from graphenc import options as option_table
 from graphenc.backends.table import find_backend
 from graphenc.drivers.methods.table import METHODS
+from graphenc.drivers.plan import Output
 from graphenc.encodings import custom
 from graphenc.encodings.table import check_name
 from graphenc.errors import InputError, UsageError, unknown
 from graphenc.experiments.collections import collection_files
-from graphenc.experiments.contents import file_digest, short_hash
+from graphenc.experiments.configurations import configure
 from graphenc.experiments.relative import relative
-from graphenc.experiments.setups import FORMULA_KEYS, set_up
-from graphenc.experiments.tasks import Plan, Source, Task
+from graphenc.experiments.tasks import Schedule, Source, Task
 from graphenc.files import inputs
+from graphenc.files.contents import file_digest, short_hash
 from graphenc.files.paths import display_name
 from graphenc.graphs import generators
 from graphenc.graphs.graph import digest_of
@@ -47,7 +48,7 @@ def _crossed(table: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
     return (dict(zip(table, values, strict=True)) for values in product(*map(_listed, table.values())))
 
 
-def plan(spec: Any, name: str = "the spec", download: bool = True) -> Plan:
+def schedule_of(spec: Any, name: str = "the spec", download: bool = True) -> Schedule:
     """With `download`, the missing files of the collections that it names are fetched."""
     if isinstance(spec, Mapping):
         return _Reader(name, "", "", download).read(spec)
@@ -61,9 +62,13 @@ def plan(spec: Any, name: str = "the spec", download: bool = True) -> Plan:
 
 class _Reader:
     def __init__(self, name: str, text: str, folder: str, download: bool) -> None:
-        self.name, self.text, self.folder, self.download = name, text, folder, download
+        self.name = name
+        self.text = text
+        self.folder = folder
+        self.download = download
         self.sources: dict[Any, list[Source]] = {}
-        self.plan, self.seen = Plan(), set[tuple[str, str, str, int]]()
+        self.schedule = Schedule()
+        self.seen: set[tuple[str, str, str, int]] = set()
 
     @contextlib.contextmanager
     def at(self, *words: Any) -> Iterator[None]:
@@ -79,26 +84,28 @@ class _Reader:
             line = next(found, None)
             raise UsageError(f"{self.name}{f', line {line}' if line else ''}: {error}") from None
 
-    def read(self, spec: Mapping[str, Any]) -> Plan:
-        shared = self._keyed(spec, ("format-version", "runs", "formulas", *FORMULA_KEYS))
+    def read(self, spec: Mapping[str, Any]) -> Schedule:
+        shared = self._keyed(spec, ("format-version", "runs", "formulas", *Output._fields))
         with self.at("format-version"):
             if str(shared.pop("format-version", FORMAT_VERSION)) != str(FORMAT_VERSION):
                 raise UsageError(f"this graphenc reads format version {FORMAT_VERSION}: upgrade it")
         tables = [(kind, table) for kind in ("runs", "formulas") for table in _listed(shared.pop(kind, []))]
-        plan = self.plan
+        schedule = self.schedule
         for kind, table in tables or [("runs", {})]:
             with self.at(kind):
                 if not isinstance(table, Mapping):
                     raise UsageError(f"write each of the {kind} as a table, under [[{kind}]]")
-            merged = shared | self._keyed(table, FORMULA_KEYS if kind == "formulas" else ())
+            merged = shared | self._keyed(table, Output._fields if kind == "formulas" else ())
             self._add_tasks(merged, kind == "formulas")
-        plan.skipped, plan.warnings = list(dict.fromkeys(plan.skipped)), list(dict.fromkeys(plan.warnings))
-        if not plan.tasks:
-            raise UsageError(f"{self.name}: nothing in it can run: {plan.skipped[0]}")
-        return plan
+        schedule.skipped = list(dict.fromkeys(schedule.skipped))
+        schedule.warnings = list(dict.fromkeys(schedule.warnings))
+        if not schedule.tasks:
+            raise UsageError(f"{self.name}: nothing in it can run: {schedule.skipped[0]}")
+        return schedule
 
     def _keyed(self, table: Mapping[str, Any], extra: tuple[str, ...]) -> dict[str, Any]:
-        valid, keyed = ["problem", "graphs", "label", *_OPTIONS, *extra], {}
+        valid = ["problem", "graphs", "label", *_OPTIONS, *extra]
+        keyed = {}
         for name, value in table.items():
             key = str(name).replace("_", "-")
             with self.at(key):
@@ -153,7 +160,8 @@ class _Reader:
         for key in ("problem", "graphs"):
             if key not in table:
                 raise UsageError(f"{self.name}: the key {key} is missing")
-        graphs, seeds = table.pop("graphs"), table.pop("seed", [0])
+        graphs = table.pop("graphs")
+        seeds = table.pop("seed", [0])
         entries = graphs if isinstance(graphs, list | tuple) else [graphs]
         sources = [source for i, entry in enumerate(entries) for source in self._sources(entry, i)]
         count = len(sources) * len(seeds)
@@ -161,27 +169,29 @@ class _Reader:
             count *= len(values)
         if count > MOST_RUNS:
             raise UsageError(f"{self.name}: {count:,} runs are more than the {MOST_RUNS:,} that a sweep takes")
-        setups, unfit, taken = [], dict[Any, UsageError](), {None}
+        combinations = []
+        unfit: dict[Any, UsageError] = {}  # by the solver's own options
+        taken = {None}
         for given in _crossed(table):
             own = given.get("solver-option")
             try:
-                setups.append(set_up(dict(given), formulas, max(seeds)))
+                combinations.append(configure(dict(given), formulas, max(seeds)))
                 taken.add(own)
             except UsageError as reason:
-                self.plan.skipped.append(str(reason))
+                self.schedule.skipped.append(str(reason))
                 unfit.setdefault(own, reason)
         for own, fault in unfit.items():
             if own not in taken:  # no solver of the table takes them, so it is a slip and not a combination to skip
                 with self.at("solver-option"):
                     raise fault
-        self.plan.warnings += [text for each in setups for text in each.warnings]
-        for source, (setup, as_given, _), seed in product(sources, setups, seeds):
-            task = Task(source, setup, seed if setup.seeded else 0)
-            if (known := (source.name, source.digest, setup.identity, task.seed)) not in self.seen:
+        self.schedule.warnings += [text for each in combinations for text in each.warnings]
+        for source, (configuration, as_given, _), seed in product(sources, combinations, seeds):
+            task = Task(source, configuration, seed if configuration.seeded else 0)
+            if (known := (source.name, source.digest, configuration.plan.key, task.seed)) not in self.seen:
                 self.seen.add(known)
-                self.plan.tasks.append(task)
-            if (as_given.identity, seed) != (setup.identity, task.seed):
-                self.plan.aliases.setdefault(task.key, []).append(Task(source, as_given, seed).key)
+                self.schedule.tasks.append(task)
+            if (as_given.plan.key, seed) != (configuration.plan.key, task.seed):
+                self.schedule.aliases.setdefault(task.key, []).append(Task(source, as_given, seed).key)
 
     def _sources(self, entry: Any, position: int) -> list[Source]:
         key = os.fspath(entry) if isinstance(entry, str | os.PathLike) else id(entry)
@@ -208,7 +218,8 @@ class _Reader:
             names = [pattern] if exact else sorted(glob.glob(pattern, root_dir=self.folder or None, recursive=True))
             names = [name for name in names if os.path.isfile(os.path.join(self.folder, name))]
             if not names:
-                advice = '; a public collection is { collection = "NAME" }' * bool(re.fullmatch(r"[a-z0-9-]+", pattern))
+                is_word = re.fullmatch(r"[a-z0-9-]+", pattern)
+                advice = '; a public collection is { collection = "NAME" }' if is_word else ""
                 raise UsageError(f"no file matches {pattern}{advice}")
             for name in names:
                 path = os.path.abspath(os.path.join(self.folder, name))

@@ -12,12 +12,13 @@ from graphenc import options as option_table
 from graphenc.errors import SolverError, UsageError, warn
 from graphenc.experiments import spec as specs
 from graphenc.experiments.cluster import run_on_cluster
-from graphenc.experiments.currency import current_rows
 from graphenc.experiments.manifest import write_manifests
+from graphenc.experiments.old_rows import migrated
 from graphenc.experiments.proving import ROLE, Proofs, is_proof
 from graphenc.experiments.results import ResultsFile, read_results
 from graphenc.experiments.running import program_version, remove_drafts, run_here
-from graphenc.experiments.tasks import Plan, Task
+from graphenc.experiments.stale_rows import current_rows
+from graphenc.experiments.tasks import Schedule, Task
 from graphenc.files.paths import FilePath
 from graphenc.reports.fairness import fairness_notes
 from graphenc.reports.rows import Row, described_contradictions
@@ -46,7 +47,7 @@ class Outcome:
         return self.rows
 
 
-def matched(plan: Plan, rows: list[Row], here: bool) -> list[Row | None]:
+def matched(schedule: Schedule, rows: list[Row], here: bool) -> list[Row | None]:
     """The latest row of each task that has one. A graph that was renamed keeps its rows, and a copy gets its own.
 
     If the runs are done `here`, a row from another build of an outside solver is not the task's.
@@ -54,11 +55,12 @@ def matched(plan: Plan, rows: list[Row], here: bool) -> list[Row | None]:
     by_key = defaultdict(list)
     for row in reversed(rows):
         by_key[row["run"]].append(row)
-    found: list[Row | None] = [None] * len(plan.tasks)
-    keys, claimed = [task.key for task in plan.tasks], set()
+    found: list[Row | None] = [None] * len(schedule.tasks)
+    keys = [task.key for task in schedule.tasks]
+    claimed = set()
     for same_name in (True, False):
-        for i, task in enumerate(plan.tasks):
-            stored = [keys[i], *plan.aliases.get(keys[i], [])] if found[i] is None else []
+        for i, task in enumerate(schedule.tasks):
+            stored = [keys[i], *schedule.aliases.get(keys[i], [])] if found[i] is None else []
             for row in (row for key in stored for row in by_key.get(key, [])):
                 fits = (not same_name or row["graph"] == task.source.name) and not (here and _other_program(task, row))
                 if fits and (keys[i], row["graph"]) not in claimed:
@@ -88,22 +90,22 @@ class Forecast(NamedTuple):
     done: int
 
 
-def forecast(plan: Plan, output: FilePath | None, here: bool) -> Forecast:
+def forecast(schedule: Schedule, output: FilePath | None, here: bool) -> Forecast:
     """What a sweep would do, as far as that is known without running anything."""
     rows = read_results(output) if output is not None and os.path.isfile(output) else []
     proofs = Proofs(rows)
-    unproved = proofs.missing_before(plan, matched(plan, rows, here))
-    plan = _resolved(plan, proofs)
-    found = matched(plan, rows, here)
-    missing = [task for task, row in zip(plan.tasks, found, strict=True) if _to_do(row, _beside(output))]
-    return Forecast(unproved, missing, len(plan.tasks) - len(missing))
+    unproved = proofs.missing_before(schedule, matched(schedule, rows, here))
+    schedule = _resolved(schedule, proofs)
+    found = matched(schedule, rows, here)
+    missing = [task for task, row in zip(schedule.tasks, found, strict=True) if _to_do(row, _beside(output))]
+    return Forecast(unproved, missing, len(schedule.tasks) - len(missing))
 
 
-def _resolved(plan: Plan, proofs: Proofs) -> Plan:
-    plan, cautions = proofs.resolved(plan)
+def _resolved(schedule: Schedule, proofs: Proofs) -> Schedule:
+    schedule, cautions = proofs.resolved(schedule)
     for text in cautions:
         warn(text)
-    return plan
+    return schedule
 
 
 def _files_of(task: Task, beside: str, functions: dict[str, list[str]]) -> dict[str, dict[str, Any]]:
@@ -111,31 +113,33 @@ def _files_of(task: Task, beside: str, functions: dict[str, list[str]]) -> dict[
     graph = {"graph": (task.source.graph, task.source.digest)} if isinstance(task.source.graph, str) else {}
     files: dict[str, dict[str, Any]] = {
         role: {"path": path and os.path.relpath(os.path.realpath(path), os.path.realpath(beside)), "digest": digest}
-        for role, (path, digest) in (graph | task.setup.files).items()
+        for role, (path, digest) in (graph | task.configuration.plan.contents).items()
     }
-    if (
-        "encoding" in files and files["encoding"]["path"] is None
-    ):  # a function is known by its name, which two may share
-        namesakes = functions.setdefault(getattr(task.setup.options.encoding, "__name__", ""), [])
-        namesakes += [files["encoding"]["digest"]] * (files["encoding"]["digest"] not in namesakes)
-        files["encoding"]["namesake"] = namesakes.index(files["encoding"]["digest"])
+    encoding = files.get("encoding")
+    if encoding and encoding["path"] is None:  # a function is known by its name, which two may share
+        namesakes = functions.setdefault(getattr(task.options.encoding, "__name__", ""), [])
+        if encoding["digest"] not in namesakes:
+            namesakes.append(encoding["digest"])
+        encoding["namesake"] = namesakes.index(encoding["digest"])
     return files
 
 
-def execute(plan: Plan, output: FilePath | None, jobs: Any = 1, scheduler: str | None = None,
+def execute(schedule: Schedule, output: FilePath | None, jobs: Any = 1, scheduler: str | None = None,
             watcher: Watcher | None = None, solutions: bool = True) -> Outcome:  # fmt: skip
-    watcher, beside = watcher or Watcher(), _beside(output)
+    watcher = watcher or Watcher()
+    beside = _beside(output)
     try:
         jobs = option_table.count(1, 1024).parse(jobs)
     except ValueError as wanted:
         raise UsageError(f"--jobs takes {wanted}, not {jobs!r}") from None
-    if scheduler and any(task.setup.options.proof for task in plan.tasks):
+    if scheduler and any(task.options.proof for task in schedule.tasks):
         raise UsageError("certificates are not brought back from a cluster: leave out --scheduler, or the key proof")
     with contextlib.ExitStack() as stack:
         file = None if output is None else stack.enter_context(contextlib.closing(ResultsFile(output, solutions)))
-        remove_drafts(plan.tasks, beside)
+        remove_drafts(schedule.tasks, beside)
         earlier = file.rows if file else []
-        proofs, functions = Proofs(earlier), dict[str, list[str]]()
+        proofs = Proofs(earlier)
+        functions: dict[str, list[str]] = {}
 
         def prove(tasks: list[Task]) -> None:
             watcher.proving(len(tasks))
@@ -147,32 +151,39 @@ def execute(plan: Plan, output: FilePath | None, jobs: Any = 1, scheduler: str |
                     proofs.add(row | {"solution": None})
                     watcher.proving(len(tasks) - count)
 
-        planned, found = plan, matched(plan, earlier, here=not scheduler)
-        prove(proofs.missing_before(plan, found))
-        if (plan := _resolved(plan, proofs)) is not planned:
-            found = matched(plan, earlier, here=not scheduler)
-        if not plan.tasks:
+        planned = schedule
+        found = matched(schedule, earlier, here=not scheduler)
+        prove(proofs.missing_before(schedule, found))
+        if (schedule := _resolved(schedule, proofs)) is not planned:
+            found = matched(schedule, earlier, here=not scheduler)
+        if not schedule.tasks:
             raise UsageError("nothing could run: no graph's optimum has bounds")
-        for task in (task for task in plan.tasks if "encoding" in task.setup.files):
+        for task in (task for task in schedule.tasks if "encoding" in task.configuration.plan.contents):
             _files_of(task, beside, functions)  # numbers the namesakes in the spec's order
-        places = {id(task): i for i, task in enumerate(plan.tasks) if _to_do(found[i], beside)}
-        missing = [plan.tasks[i] for i in places.values()]
-        watcher.start(missing, len(plan.tasks) - len(missing))
+        places = {id(task): i for i, task in enumerate(schedule.tasks) if _to_do(found[i], beside)}
+        missing = [schedule.tasks[i] for i in places.values()]
+        watcher.start(missing, len(schedule.tasks) - len(missing))
         for task, row in stack.enter_context(contextlib.closing(_run(missing, jobs, scheduler, beside, watcher))):
-            row["files"], before = _files_of(task, beside, functions), found[places[id(task)]]
-            shown, row = row, _with_origin_of_k(task, row)
+            row["files"] = _files_of(task, beside, functions)
+            before = found[places[id(task)]]
+            shown = row
+            row = _with_origin_of_k(task, row)
             if before is None or not _same_formula(before, row):
                 if file:
                     file.append(row)
                 found[places[id(task)]] = row if solutions else row | {"solution": None}
             watcher.finish(task, shown)  # the caution has been given
-        done = [(task, row) for task, row in zip(plan.tasks, found, strict=True) if row is not None]
+        done = [(task, row) for task, row in zip(schedule.tasks, found, strict=True) if row is not None]
         rows = [row for _, row in done]
         prove(list(proofs.missing_after(done, beside)))
         write_manifests(done, chain(earlier, rows, proofs.all()), beside)
-    ours, instances = {row["run"] for row in rows}, {row["instance"] for row in rows}
+    ours = {row["run"] for row in rows}
+    instances = {row["instance"] for row in rows}
     stored = [row for row in earlier if row["run"] not in ours and not is_proof(row)] + rows
-    current, notes = current_rows([(os.fspath(output), stored)]) if output and len(stored) > len(rows) else ([], [])
+    current: list[Row] = []
+    notes: list[str] = []
+    if output and len(stored) > len(rows):  # the new rows may have superseded old ones
+        current, notes = current_rows([(os.fspath(output), migrated(stored, os.fspath(output)))])
     for text in [*notes, *fairness_notes(rows)]:
         warn(text)
     proved = [row for row in proofs.all() if row["instance"] in instances]
@@ -180,7 +191,7 @@ def execute(plan: Plan, output: FilePath | None, jobs: Any = 1, scheduler: str |
 
 
 def _with_origin_of_k(task: Task, row: Row) -> Row:
-    asked, caution = task.setup.asked, task.setup.caution
+    asked, caution = task.configuration.asked, task.configuration.caution
     if asked is None:
         return row
     warnings = [*row.get("warnings", []), *([caution] if caution else [])]
@@ -195,16 +206,17 @@ def _run(
     tasks: list[Task], jobs: int, scheduler: str | None, beside: str, watcher: Watcher
 ) -> Generator[tuple[Task, Row], None, None]:
     """Formulas are written here, even with a cluster."""
-    yield from run_here([t for t in tasks if not scheduler or t.setup.formula is not None], jobs, beside, watcher.tick)
-    if scheduler and (remote := [task for task in tasks if task.setup.formula is None]):
+    here = [task for task in tasks if not scheduler or not task.configuration.plan.solves]
+    yield from run_here(here, jobs, beside, watcher.tick)
+    if scheduler and (remote := [task for task in tasks if task.configuration.plan.solves]):
         yield from run_on_cluster(remote, scheduler, watcher.tick)
 
 
-def announced(plan: Plan) -> Plan:
+def announced(schedule: Schedule) -> Schedule:
     """Warn of the combinations that are skipped, and of the options that have no effect."""
-    for text in [*(f"skipped: {reason}" for reason in plan.skipped), *plan.warnings]:
+    for text in [*(f"skipped: {reason}" for reason in schedule.skipped), *schedule.warnings]:
         warn(text)
-    return plan
+    return schedule
 
 
 def sweep(spec: Any, output: FilePath | None = None, *, jobs: int = 1, scheduler: str | None = None) -> list[Row]:
@@ -212,4 +224,4 @@ def sweep(spec: Any, output: FilePath | None = None, *, jobs: int = 1, scheduler
 
     Raises SolverError, with the rows as its `result`, if two runs contradict each other.
     """
-    return execute(announced(specs.plan(spec)), output, jobs, scheduler).checked()
+    return execute(announced(specs.schedule_of(spec)), output, jobs, scheduler).checked()

@@ -9,13 +9,14 @@ import zlib
 from pathlib import Path
 
 from graphenc.files.paths import FilePath
+from graphenc.system.machine import host_name, is_running
 
 _NAME = re.compile(r"\.graphenc-(?P<host>[0-9a-f]{8})-(?P<pid>[0-9]{1,9})-[0-9a-f]{12}\.part")
 _DAY = 24 * 3600
 
 
 def _host() -> str:
-    return f"{zlib.crc32(os.fsencode(os.uname().nodename)):08x}"
+    return f"{zlib.crc32(host_name()):08x}"
 
 
 def draft_for(path: FilePath) -> Path:
@@ -39,15 +40,6 @@ def _is_abandoned(draft: Path) -> bool:
     if name is None:  # an earlier graphenc named no writer
         return True
     if name["host"] == _host():
-        return not _is_running(int(name["pid"]))
+        return not is_running(int(name["pid"]))
     changed = max(path.stat().st_mtime for path in [draft, *draft.glob("*")])
     return time.time() - changed > _DAY  # its writer is on another machine, and can't be seen
-
-
-def _is_running(pid: int) -> bool:
-    import psutil
-
-    try:
-        return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
-    except psutil.Error as error:
-        return not isinstance(error, psutil.NoSuchProcess)

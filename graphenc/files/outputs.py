@@ -17,6 +17,7 @@ from typing import IO, Any
 from graphenc.errors import OutputError
 from graphenc.files.drafts import draft_for
 from graphenc.files.paths import FilePath
+from graphenc.system.streams import is_device
 
 # No name or time goes into the gzip header: the same formula gives the same bytes.
 _COMPRESSORS: dict[str, Callable[[IO[bytes]], Any]] = {
@@ -33,11 +34,6 @@ def compressed(path: FilePath) -> bool:
 def extension(path: FilePath) -> str:
     """The extension that names the format: `cnf` for a.cnf.gz."""
     return Path(Path(path).stem if compressed(path) else path).suffix.lower().lstrip(".")
-
-
-def is_device(path: FilePath) -> bool:
-    """Whether it is written to as a stream, and not replaced."""
-    return os.path.exists(path) and (not os.path.isfile(path) or os.fspath(path).startswith("/dev/std"))
 
 
 def check_writable(path: FilePath, *inputs: object) -> None:

@@ -3,15 +3,12 @@
 import os
 import shutil
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from graphenc import memory
 from graphenc import options as option_table
-from graphenc.drivers import effects
-from graphenc.drivers.plan import described
+from graphenc.drivers.plan import Output, Plan, no_effect_warnings, plan_to_write
 from graphenc.encodings import custom, pairwise
 from graphenc.encodings.encoded import Encoded
 from graphenc.encodings.table import decoded, find_encoding, palette, restricted
@@ -37,33 +34,24 @@ from graphenc.preprocess.reduction import Reduced
 from graphenc.preprocess.renumbering import Renumbered
 from graphenc.problems.bounds import Bounds
 from graphenc.problems.colorings import ColoringProblem
-from graphenc.problems.fixing import check_fixing, problem_on
+from graphenc.problems.fixing import problem_on
 from graphenc.problems.instance import Goal
 from graphenc.problems.problem import Problem
 from graphenc.problems.result import CheckedBounds
 from graphenc.problems.table import find_problem
 from graphenc.readers.reading import read_graph
+from graphenc.system import memory
+from graphenc.system.streams import is_device
 from graphenc.version import __version__
 
 _MODEL_BYTES = 12  # for a literal, with the arrays that it is made from
 
 
 def compile_problem(problem: str, graph: Any, given: dict[str, Any]) -> "Compiled":
-    options = formula_options(problem, option_table.parse(given, "input", "fixed", "formula"))
-    for text in effects.complaints(options, effects.idle(problem, options)):
+    plan = plan_to_write(find_problem(problem), option_table.parse(given, "input", "fixed", "formula"))
+    for text in plan.warnings:
         warn(text)
-    return Compiled(problem_on(find_problem(problem), read_graph(graph, **options.reading()), options), options)
-
-
-def formula_options(problem: str, options: Options) -> Options:
-    goal = find_problem(problem).goal
-    check_fixing(find_problem(problem), options)
-    default = "ecc" if "ecc" in options.changed() else find_problem(problem).encoding_to_write
-    name = options.encoding or default
-    encoding = find_encoding(name, goal)
-    if options.k is None and not encoding.objective:
-        raise UsageError(f"{encoding.name} has no objective, so its formula needs -k")
-    return replace(options, encoding=name, preprocess=bool(options.preprocess))
+    return Compiled(problem_on(plan.problem, read_graph(graph, **plan.options.reading()), plan.options), plan.options)
 
 
 def format_for(path: FilePath | None, to: str | None, decision: bool) -> str:
@@ -77,16 +65,12 @@ def format_for(path: FilePath | None, to: str | None, decision: bool) -> str:
     return name
 
 
-def keeper_of(to: str) -> str | None:
-    """The format's name, if it holds constraints as they are."""
-    return None if FORMATS[to].keeps == "clauses" else to
-
-
 class Compiled:
     """A problem's model, with the reductions before it and the way back."""
 
     def __init__(self, problem: Problem, options: Options) -> None:
-        self.problem, self.options = problem, options
+        self.problem = problem
+        self.options = options
         self._encoding = encoding = find_encoding(options.encoding, problem.goal).for_problem(problem)
         self._root = CheckedBounds(problem, options.k)
         encoding.check(problem.instance)
@@ -146,23 +130,26 @@ class Compiled:
 
     def _views(self) -> list[Reduced]:
         """The renumbering and the reductions, from the input on."""
-        views, bounds = list[Reduced](), self._bounds
+        views: list[Reduced] = []
+        bounds = self._bounds
         while isinstance(bounds, Reduced):
             views.insert(0, bounds)
             bounds = bounds.parent
         return views
 
     def solution(self, values: np.ndarray) -> np.ndarray:
-        solution, bounds = decoded(self._encoded, self._bounds.instance, values), self._bounds
+        bounds = self._bounds
+        solution = decoded(self._encoded, bounds.instance, values)
         while isinstance(bounds, Reduced):
-            solution, bounds = bounds.lifted(solution), bounds.parent
+            solution = bounds.lifted(solution)
+            bounds = bounds.parent
         return solution
 
     def write(self, path: FilePath, to: str | None = None, comments: bool = True) -> dict[str, Any]:
         """Returns what relates its objective, if it has one, to the problem's value."""
         name = format_for(path, to, self.options.k is not None)
         outputs.check_writable(path)
-        device = outputs.is_device(path)
+        device = is_device(path)
         if not device:
             free = shutil.disk_usage(os.path.dirname(os.path.realpath(path))).free
             size = 1 if outputs.compressed(path) else FORMATS[name].bytes_per_literal
@@ -188,12 +175,16 @@ class Compiled:
 
     def write_map(self, path: FilePath, name: str) -> None:
         outputs.check_writable(path)
-        origins, shuffle, groups = self.problem.restriction.kept, self.shuffle(name), self.model.groups
+        origins = self.problem.restriction.kept
+        shuffle = self.shuffle(name)
+        groups = self.model.groups
         for view in self._views():
             origins = origins[view.reduction.lift.kept]
-        atoms, negated = None, False
+        atoms = None
+        negated = False
         if self._picked(name):
-            groups, negated = groups[:1], self.problem.is_cover
+            groups = groups[:1]
+            negated = self.problem.is_cover
             atoms = asp.atoms([groups[0]._replace(name="picked")], self.model.count)
         elif name == "asp":
             atoms = asp.atoms([] if shuffle else groups, self.model.count)
@@ -204,7 +195,8 @@ class Compiled:
                 return digits(literals)
             return glue(np.where(literals < 0, b"not ", b""), atoms[np.abs(literals) - 1])
 
-        graph, decoder = self._bounds.instance.graph, custom.as_decoder(self._encoded)
+        graph = self._bounds.instance.graph
+        decoder = custom.as_decoder(self._encoded)
         with outputs.writing(path) as file:
             file.writelines(VariableMap(graph, origins, self.problem.labels, decoder).chunks(groups, spell))
 
@@ -223,13 +215,17 @@ class Compiled:
             return iter([asp.comments(comments), *pairwise.program(self.problem, graph, target)])
         return FORMATS[header.format].write(model, comments, self.options.seed if self.options.shuffle else None)
 
+    def _plan(self, to: str | None) -> Plan:
+        return Plan(type(self.problem), self.options, self.options, Output(to))
+
     def _prepared(self, name: str) -> tuple[Model, Header]:
         format = FORMATS[name]
-        unlowered = effects.idle(self.problem.name, self.options, keeper_of(name))
-        said = effects.idle(self.problem.name, self.options)
-        for text in effects.complaints(self.options, {key: why for key, why in unlowered.items() if key not in said}):
+        said = self._plan(None).without_effect
+        for_this_format = {option: why for option, why in self._plan(name).without_effect.items() if option not in said}
+        for text in no_effect_warnings(self.options, for_this_format):
             warn(text)
-        model, picked = self._kept_by(name), self._picked(name)
+        model = self._kept_by(name)
+        picked = self._picked(name)
         if self.options.shuffle:
             model = Shuffle(self.options.seed).model(model)
         instance, target = self._bounds.instance, self._bounds.target
@@ -246,12 +242,16 @@ class Compiled:
         return model, self._header(name, model, offset, picked)
 
     def _header(self, name: str, model: Model, offset: int, picked: bool) -> Header:
-        problem, graph, decoder = self.problem, self.problem.graph, custom.as_decoder(self._encoded)
+        problem = self.problem
+        graph = problem.graph
+        plan = self._plan(name)
+        decoder = custom.as_decoder(self._encoded)
         reductions = [view.reduction for view in self._views() if not isinstance(view, Renumbered)]
-        lifts, offset = [each.lift for each in reductions], offset + sum(each.offset for each in reductions)
+        lifts = [each.lift for each in reductions]
+        offset += sum(each.offset for each in reductions)
         kept = {option.name for option in option_table.declared("input", "fixed", "formula")}
-        kept &= {"weights", *effects.applied(problem.name, self.options, keeper_of(name))}  # the digest has the weights
-        options = {key: value for key, value in described(problem.name, self.options).items() if key in kept}
+        kept &= {"weights", *plan.applied}  # the digest has the weights
+        options = {key: value for key, value in plan.described.items() if key in kept}
         recipe = None
         if decoder is not None:
             first = int(decoder.variables.flat[0]) if decoder.variables.size else 1
@@ -296,7 +296,8 @@ class Compiled:
         if header.lifts or header.fixed:
             yield f"reduced to {self._bounds.instance.graph.order} vertices, which the variables refer to"
         if header.shuffle or header.renumber:
-            done = " and ".join(["renumbered"] * bool(header.renumber) + ["shuffled"] * bool(header.shuffle))
+            steps = {"renumbered": header.renumber, "shuffled": header.shuffle}
+            done = " and ".join(word for word, taken in steps.items() if taken)
             yield f"{done} with seed {self.options.seed}: encode --map lists what each variable stands for"
         for name, first, shape, meaning in [] if header.picked or header.shuffle else header.groups:
             span = f"variables {first}..{first + int(np.prod(shape)) - 1}, row by row"

@@ -2,7 +2,6 @@
 
 import math
 import time
-import warnings
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -14,7 +13,7 @@ from graphenc import options as option_table
 from graphenc.backends.backend import MIP_LIMITS
 from graphenc.encodings.encoded import Decoder, Encoded
 from graphenc.encodings.table import decoded, is_built_in
-from graphenc.errors import InputError, SolverError, UsageError, warn
+from graphenc.errors import InputError, SolverError, UsageError, unheard, warn
 from graphenc.files import inputs
 from graphenc.files.paths import FilePath, display_name
 from graphenc.formulas.compiled import Compiled
@@ -101,7 +100,7 @@ def _with_renumbering(header: Header) -> Header:
 def encoded_graph(source: Any, formula: FilePath, reading: dict[str, Any]) -> Graph:
     """The graph that a coloring's formula is of, after its reductions."""
     header = read_header(formula)
-    with warnings.catch_warnings(action="ignore"):  # the run that wrote it has them
+    with unheard():  # the run that wrote it has them
         graph = header.problem_on(_same_graph(source, header, display_name(formula), reading)).instance.graph
     for lift in _with_renumbering(header).lifts:
         graph = induced(graph, lift.kept)

@@ -8,10 +8,11 @@ import numpy as np
 
 from graphenc.errors import InputError, InvalidSolution, SolverError, warn
 from graphenc.files.paths import FilePath
-from graphenc.formulas.compiled import Compiled, compile_problem, format_for, keeper_of
+from graphenc.formulas.compiled import Compiled, compile_problem, format_for
 from graphenc.model.model import clause_count
 from graphenc.model.shuffling import mixed_lists, row_order
 from graphenc.model.values import assignment
+from graphenc.model.writers import keeper_of
 from graphenc.options import takes
 from graphenc.problems.result import CheckedBounds, Solution, labeled
 

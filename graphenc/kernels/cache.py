@@ -9,16 +9,15 @@ import functools
 import hashlib
 import os
 import re
-import sys
 import time
 from pathlib import Path
 
+from graphenc.system.machine import is_own, platform_facts, processor_facts, user_id
 from graphenc.version import __version__
 
 _DIGEST = 32
 _UNUSED_DAYS = 30
 """Another version's code may be in use by another installation. Unless `clear` is told otherwise, it stays so long."""
-_PROCESSOR = (b"vendor_id", b"cpu family", b"model", b"flags", b"Features", b"CPU ", b"cpu\t", b"isa")
 _SETTINGS = ("NUMBA_CPU_", "NUMBA_OPT", "NUMBA_ENABLE_AVX", "NUMBA_BOUNDSCHECK")
 
 
@@ -29,14 +28,12 @@ class Damaged(Exception):
 @functools.cache
 def machine() -> str:
     """A hash of the kind of processor, of Python's version and of Numba's settings for code."""
-    facts: list[object] = []
-    with contextlib.suppress(OSError), open("/proc/cpuinfo", "rb") as file:
-        facts += [line for line in file.read(8192).split(b"\n\n")[0].split(b"\n") if line.startswith(_PROCESSOR)]
+    facts: list[object] = [*processor_facts()]
     if not facts:
         import llvmlite.binding as llvm
 
         facts += [llvm.get_host_cpu_name(), llvm.get_host_cpu_features().flatten()]
-    facts += [sys.platform, os.uname().machine, sys.implementation.cache_tag, sys.abiflags]
+    facts += platform_facts()
     facts += sorted(item for item in os.environ.items() if item[0].startswith(_SETTINGS))
     return hashlib.sha256(repr(facts).encode()).hexdigest()[:12]
 
@@ -61,8 +58,8 @@ def _bases() -> tuple[list[str], str | None]:
     import tempfile
 
     with contextlib.suppress(OSError):
-        shared = os.path.join(tempfile.gettempdir(), f"graphenc-{os.getuid()}")
-        if _is_usable(shared) and os.lstat(shared).st_uid == os.getuid():  # it holds code, so it must be our own
+        shared = os.path.join(tempfile.gettempdir(), f"graphenc-{user_id()}")
+        if _is_usable(shared) and is_own(shared):  # it holds code, so it must be our own
             return [*read, shared], shared
     return read, None
 

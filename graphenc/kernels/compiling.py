@@ -9,11 +9,8 @@ import contextlib
 import hashlib
 import importlib
 import os
-import signal
-import sys
 import threading
 import time
-import warnings
 from collections.abc import Callable, Iterator
 from contextvars import ContextVar
 from typing import Any, TypeVar, cast
@@ -24,6 +21,8 @@ from graphenc import pauses
 from graphenc.kernels import cache, interpreting, machine_code
 from graphenc.kernels.arguments import Signature, described, flattened, replaced, width_of
 from graphenc.kernels.definitions import Definition, file_digest
+from graphenc.system import forks
+from graphenc.system.machine import usable_cores
 
 signed: Any = np.int64
 unsigned: Any = np.uint64
@@ -163,57 +162,26 @@ def interpreted(function: F) -> F:
     return cast(F, cast(Definition, function).plain)
 
 
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def can_fork() -> bool:
-    """A fork copies the locks that other threads hold, but not the threads that would release them."""
-    return sys.platform == "linux" and threading.active_count() == 1
-
-
-def fork() -> int:
-    with warnings.catch_warnings(action="ignore"):  # of NumPy's idle threads, which are safe to fork over
-        return os.fork()
-
-
-def end_fork(pid: int) -> None:
-    with contextlib.suppress(ProcessLookupError, ChildProcessError):  # where SIGCHLD is ignored, it may be gone
-        os.kill(pid, signal.SIGKILL)
-        os.waitpid(pid, 0)
-
-
-def die_with(parent: int) -> None:
-    """In a fork: have Linux kill it when its parent ends, however that ends."""
-    import ctypes
-
-    ctypes.CDLL(None).prctl(1, signal.SIGKILL)  # PR_SET_PDEATHSIG
-    if os.getppid() != parent:
-        os._exit(0)
-
-
 @contextlib.contextmanager
 def _others_compiling_beside(awaited: Variant) -> Iterator[None]:
     """While one kernel is waited for, another core compiles those that were interpreted, the slowest first."""
     others = sorted((v for v in variants if v.call is None and v.spent and v is not awaited), key=lambda v: -v.spent)
-    parent, helper = os.getpid(), None
+
+    def build_others() -> None:
+        for other in others:
+            if not other.cached():
+                other.build()
+
+    helper = None
     try:
-        if others and cache.folder() and can_fork() and usable_cores() > 1:
-            importlib.import_module("graphenc.kernels.numba_internals")
+        if others and cache.folder() and forks.can_fork() and usable_cores() > 1:
+            importlib.import_module("numba")
             with contextlib.suppress(OSError):
-                helper = fork()
-        if helper == 0:
-            die_with(parent)
-            os.nice(10)
-            for other in others:
-                _ = other.cached() or other.build()
-        else:
-            yield
+                helper = forks.start_in_background(build_others)
+        yield
     finally:
-        if os.getpid() != parent:
-            os._exit(0)
         if helper:
-            end_fork(helper)
+            forks.end(helper)
 
 
 def loaded() -> list[tuple[str, str, Signature]]:

@@ -11,7 +11,6 @@ from typing import Any
 
 import numpy as np
 
-from graphenc import memory
 from graphenc.errors import UsageError
 from graphenc.model import adder, at_most_one, bdd, gte
 from graphenc.model.model import Model, Sums, fresh_variables
@@ -19,6 +18,7 @@ from graphenc.model.repeats import drop_repeats
 from graphenc.model.rows import FALSE, blocks
 from graphenc.model.variants import copied
 from graphenc.pauses import loading
+from graphenc.system import memory
 
 Circuits = dict[Any, Any]
 """Adder trees, totalizers and diagrams that a solver already holds, by their terms, for use under further bounds."""

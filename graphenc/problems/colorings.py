@@ -11,12 +11,12 @@ from typing import ClassVar
 
 import numpy as np
 
-from graphenc import memory
 from graphenc.errors import InvalidSolution, UsageError
 from graphenc.graphs.graph import MAX_EDGES, Graph, with_weights
 from graphenc.problems.fixed_vertices import Restriction, restricted_coloring, unrestricted, with_own_numbers
 from graphenc.problems.instance import Goal, Instance, renumbered
 from graphenc.problems.problem import Problem
+from graphenc.system import memory
 
 _SURELY_FITS = 10**6  # conflicts
 _CONFLICT_BYTES = 100  # with the copies that building and reducing make

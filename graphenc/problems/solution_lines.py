@@ -14,7 +14,8 @@ _VERTEX = "(?:vertex|vertices|node|id|label|name)s?"
 _COLOR = "(?:colou?r|slot|class|group)s?"
 _SET = rf"(?:{_VERTEX}|[vx]|solution|clique|cover|set)"
 _LEAD = re.compile(rf"(?:[a-z -]*[a-z]\s*[:=]|{_SET}\s)\s*(.+)", re.IGNORECASE)
-_HEADER = re.compile(rf"(?i)\W*(?:{_VERTEX}\b.*|{_SET}(?:[\W_]+[a-z]+)*|[a-z_]+\W+{_COLOR}|{_COLOR}\W+[a-z_]+)\W*")
+_COLUMNS = rf"(?:[a-z_]+\W+){{1,2}}{_COLOR}|{_COLOR}\W+[a-z_]+"
+_HEADER = re.compile(rf"(?i)\W*(?:{_VERTEX}\b.*|{_SET}(?:[\W_]+[a-z]+)*|{_COLUMNS})\W*")
 
 Entry = tuple[str, Any, Any]  # where it stands, the item, its color
 

@@ -2,7 +2,6 @@
 
 import contextlib
 import math
-import warnings
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
@@ -11,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from graphenc.errors import InvalidCertificate, SolverError
+from graphenc.errors import InvalidCertificate, SolverError, unheard
 from graphenc.files.outputs import to_json
 from graphenc.options import DEFAULT_PROOF_LIMIT, PROOF_FORMATS, Options, declared
 from graphenc.problems.colorings import ColoringProblem, TooLarge
@@ -61,7 +60,7 @@ def certify(bounds: CheckedBounds, options: Options, folder: Path) -> dict[str, 
     if options.verify:
         bounds.journal.phase("verify")
         try:
-            with warnings.catch_warnings(action="ignore"):  # they were given when the graph was read
+            with unheard():  # they were given when the graph was read
                 check_certificate(problem.graph, read_claim(folder), folder)
         except InvalidCertificate as fault:
             raise SolverError(f"the certificate does not verify: {str(fault).removeprefix(f'{folder}/')}") from None

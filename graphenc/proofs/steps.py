@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 from typing import IO
 
-from graphenc.memory import in_units
 from graphenc.proofs.checker.statement import Statement
 from graphenc.proofs.checker.verifying import closing_lines, opening_lines
+from graphenc.system.memory import in_units
 
 _IDS_A_LINE = 10_000
 

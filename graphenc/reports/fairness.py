@@ -15,9 +15,7 @@ def fairness_notes(rows: list[Row]) -> list[str]:
 
 
 def _as_applied(row: Row) -> dict[str, Any]:
-    """graphenc 0.1, whose rows list no files, recorded --symmetry for a user's encoding too."""
-    users = "files" not in row and ":" in str(row["options"]["encoding"])
-    return {key: value for key, value in row["options"].items() if not (users and key == "symmetry")}
+    return {key: value for key, value in row["options"].items() if key not in row.get("without_effect", {})}
 
 
 def _symmetry_notes(rows: Iterable[Row]) -> list[str]:

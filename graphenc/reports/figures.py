@@ -12,8 +12,8 @@ from graphenc.files.paths import FilePath
 from graphenc.graphs.graph import Graph
 from graphenc.problems.result import Result
 from graphenc.problems.table import find_problem
-from graphenc.reports.identity import VIRTUAL_BEST
 from graphenc.reports.metrics import Metric
+from graphenc.reports.naming import VIRTUAL_BEST
 from graphenc.reports.pairs import both_ran, checked_pair
 from graphenc.reports.standings import uneven_note
 from graphenc.reports.summary import Cell, Summary, clauses

@@ -7,9 +7,9 @@ from importlib import resources
 from typing import Any
 
 from graphenc.reports.figures import checked_graph, climbing, informative
-from graphenc.reports.identity import VIRTUAL_BEST
 from graphenc.reports.matrix import matrix
 from graphenc.reports.metrics import Metric
+from graphenc.reports.naming import VIRTUAL_BEST
 from graphenc.reports.pairs import checked_pair, pairs
 from graphenc.reports.standings import details, standings
 from graphenc.reports.summary import Cell, Summary, clauses

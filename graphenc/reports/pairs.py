@@ -6,8 +6,8 @@ from statistics import fmean
 from typing import Any
 
 from graphenc.errors import UsageError, unknown
-from graphenc.reports.identity import VIRTUAL_BEST
 from graphenc.reports.metrics import Metric
+from graphenc.reports.naming import VIRTUAL_BEST
 from graphenc.reports.sizes import UNEQUAL_NOTE
 from graphenc.reports.summary import Cell, Grid, Summary, column, ranked
 from graphenc.reports.tables import Figure, Table

@@ -1,11 +1,22 @@
 """A run as a row of plain data, and the cross-check of the rows' bounds."""
 
-from collections.abc import Iterable
+import contextlib
+from collections.abc import Iterable, Iterator
 from typing import Any
 
+from graphenc.errors import InputError
 from graphenc.problems.table import find_problem
 
 Row = dict[str, Any]
+
+
+@contextlib.contextmanager
+def trusting_rows() -> Iterator[None]:
+    """A row's top level is checked as it is read. Checking all that is nested in it would double the time."""
+    try:
+        yield
+    except (TypeError, KeyError, ValueError, AttributeError, OverflowError) as error:
+        raise InputError(f"a row of the results is damaged: {error}") from None
 
 
 def contradictions(rows: Iterable[Row]) -> list[tuple[Row, Row]]:

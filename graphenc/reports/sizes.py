@@ -4,9 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any
 
-from graphenc.encodings.table import ENCODINGS
-from graphenc.problems.instance import Goal
-from graphenc.problems.table import find_problem
 from graphenc.reports.rows import Row
 from graphenc.reports.tables import Table
 
@@ -16,26 +13,10 @@ UNEQUAL_NOTE = (
     "compare --sizes-only -k K builds them for one k"
 )
 
-_BUILT_IN = {encoding.name for encoding in ENCODINGS}
-_SIZED = {encoding.name for encoding in ENCODINGS if encoding.sized}
-_RESTARTING = ("kissat", "rc2", "cpsat", "cbc", "highs", "scip")
-
 
 def k_of(row: Row) -> Any:
     """None for a formula that has no k."""
-    figures = row["statistics"]
-    if "formula_k" in figures:
-        return figures["formula_k"]
-    return UNKNOWN if figures.get("solver_calls", 0) > 1 and _may_have_rebuilt(row) else None
-
-
-def _may_have_rebuilt(row: Row) -> bool:
-    """For a row of an earlier graphenc, which recorded no k. Runs that kept their first formula are on equal terms."""
-    options = row["options"]
-    if find_problem(row["problem"]).goal is not Goal.COLORING:
-        return options.get("encoding") in _SIZED
-    restarts = "solver" not in options or options["solver"].startswith(_RESTARTING) or not options.get("incremental")
-    return restarts or options.get("encoding") not in _BUILT_IN
+    return row["statistics"].get("formula_k")
 
 
 def at_one_k(rows: Iterable[Row]) -> bool:

@@ -9,8 +9,8 @@ from statistics import fmean, geometric_mean
 from typing import Any
 
 from graphenc.problems.table import find_problem
-from graphenc.reports.identity import VIRTUAL_BEST
 from graphenc.reports.metrics import LOWER, UPPER, VALUE, Metric
+from graphenc.reports.naming import VIRTUAL_BEST
 from graphenc.reports.sizes import with_k
 from graphenc.reports.summary import Cell, Grid, Summary, column, figures, outcome, ranked, shared, solved
 from graphenc.reports.tables import Figure, Table

@@ -10,9 +10,9 @@ from statistics import fmean, median
 from typing import Any
 
 from graphenc.errors import InputError
-from graphenc.reports import identity
+from graphenc.reports import naming
 from graphenc.reports.fairness import fairness_notes
-from graphenc.reports.identity import VIRTUAL_BEST
+from graphenc.reports.naming import VIRTUAL_BEST
 from graphenc.reports.rows import Row, described_contradictions
 
 CLOSED_NOTE = "* Closed by preprocessing, which says nothing about the encoding: run it with --no-preprocess."
@@ -156,9 +156,9 @@ class Summary:
         return column(self.grid, configuration)
 
     def notes(self) -> list[str]:
-        marked = any(cell.closed for cell in self.cells)
+        marked = [CLOSED_NOTE] if any(cell.closed for cell in self.cells) else []
         alarms = [f"CONTRADICTION, do not publish: {text}" for text in self.contradictions]
-        return alarms + self.cautions + self.remarks + [CLOSED_NOTE] * marked
+        return alarms + self.cautions + self.remarks + marked
 
 
 def column(grid: Grid, configuration: str) -> list[Cell]:
@@ -171,39 +171,41 @@ def summarize(
     rows: list[Row],
     pooled: Collection[str] = (),
     family_of: Callable[[Row], str] | None = None,
-    origins: identity.Origins | None = None,
+    origins: naming.Origins | None = None,
     sizes: bool = False,
 ) -> Summary:
     """`origins` has each graph's results file. With `sizes`, formulas count if nothing was solved."""
     contradictions = described_contradictions(rows)  # before a run's other copy goes
-    rows, cautions = identity.once(rows)
+    rows, cautions = naming.once(rows)
     solving = [row for row in rows if row["status"] != "encoded"] or (rows if sizes else [])
     if not solving:
         raise InputError("the results hold no solving run to report; written formulas are listed in manifest.csv")
-    remarks = [f"{len(rows) - len(solving)} rows only wrote a formula, and are left out."] * (len(solving) < len(rows))
+    left_out = len(rows) - len(solving)
+    remarks = [f"{left_out} rows only wrote a formula, and are left out."] if left_out else []
     groups: dict[tuple[Any, Any], list[Row]] = defaultdict(list)
     graphs: dict[Any, tuple[Row, str | None]] = {}
-    configurations: identity.Described = {}
+    configurations: naming.Described = {}
     kinds: dict[str, tuple[Any, Row]] = {}  # there are few, and working one out is slow
     for row in solving:
         options, encoding = row["options"], (row.get("files") or {}).get("encoding")
         kind = repr((options | {"seed": 0}, row["label"], row.get("versions"), row.get("cpu"), encoding))
-        kind += str("load_seconds" in row)
+        kind += str(row["load_seconds"] is None)
         if kind not in kinds:
-            name, how = identity.configuration_of(row, pooled)
-            kinds[kind] = (row["label"], identity.essence(how)), row
+            name, how = naming.configuration_of(row, pooled)
+            kinds[kind] = (row["label"], naming.essence(how)), row
             configurations.setdefault(kinds[kind][0], (name, how))
         family = family_of(row) if family_of else None
         graph = row["graph"], row["graph_digest"], row["instance"], str(options.get("k")), family
         graphs.setdefault(graph, (row, family))
         groups[graph, kinds[kind][0]].append(row)
-    graph_names, names = identity.graph_names(graphs, origins or {}), identity.configuration_names(configurations)
+    graph_names = naming.graph_names(graphs, origins or {})
+    names = naming.configuration_names(configurations)
     longest = max(row["seconds"] for row in solving)
     cells = []
     for (graph, configuration), runs in groups.items():
         limit = max(float(run["options"].get("time_limit") or longest) for run in runs)
         cells.append(Cell(graph_names[graph], names[configuration], sorted(runs, key=rank), 2 * limit, graph[-1]))
     cells.sort(key=lambda cell: (cell.graph, rank(cell.middle)))
-    cautions += identity.unlike([row for _, row in kinds.values()], pooled) + fairness_notes(solving)
+    cautions += naming.unlike([row for _, row in kinds.values()], pooled) + fairness_notes(solving)
     machines = sorted({str(row["cpu"]) for _, row in kinds.values() if row.get("cpu")})
     return Summary(cells, len(solving), contradictions, machines, cautions, remarks)

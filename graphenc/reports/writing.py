@@ -1,10 +1,9 @@
 """A summary as tables, a plot or the page, chosen by the file's extension."""
 
-import contextlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from graphenc.errors import InputError, UsageError, unknown
+from graphenc.errors import UsageError, unknown
 from graphenc.files import outputs
 from graphenc.files.paths import FilePath
 from graphenc.reports import figures
@@ -13,6 +12,7 @@ from graphenc.reports.matrix import matrix
 from graphenc.reports.metrics import metric_of
 from graphenc.reports.page import page
 from graphenc.reports.pairs import pairs
+from graphenc.reports.rows import trusting_rows
 from graphenc.reports.standings import details, standings
 from graphenc.reports.summary import Summary
 from graphenc.reports.tables import Table, as_csv, as_markdown
@@ -76,21 +76,12 @@ class View:
             [self.asked] if self.asked else ["graphs"] if self.kind == "csv" else ["configurations", "pairs", "graphs"]
         )
 
-    def idle(self, returned: str | None = None) -> list[str]:
+    def without_effect(self, returned: str | None = None) -> list[str]:
         """Warnings of the flags that neither the output heeds, nor the table that is returned."""
         heeded = {name for part in (*self.parts, returned) if part for name in _HEEDED[part]} | {"output"}
         what = "the page" if self.kind in _PAGES else f"the {self.parts[0]} {'table' if self.tabular else 'plot'}"
         given = [name for name, value in vars(self).items() if value is not None and name not in heeded]
         return [f"--{name} has no effect on {what}" for name in given]
-
-
-@contextlib.contextmanager
-def trusting_rows() -> Iterator[None]:
-    """A row's top level is checked as it is read. Checking all that is nested in it would double the time."""
-    try:
-        yield
-    except (TypeError, KeyError, ValueError, AttributeError, OverflowError) as error:
-        raise InputError(f"a row of the results is damaged: {error}") from None
 
 
 def table_of(summary: Summary, name: str, view: View) -> Table:

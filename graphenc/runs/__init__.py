@@ -1,7 +1,7 @@
-"""A supervised run: the parent (`supervisor`), the child that does the work (`worker`), and their `process` group.
+"""A supervised run: a `worker` does the work, and tells the `supervisor` of each step, in `messages`.
 
-In: a problem, a graph or its path, and options (`solving`). Out: a Result, also after a limit, a signal or a crash.
-It lists the solver's `calls`. Python first tries a small graph `inline`, and beside threads forks from a `server`.
-A `listing` of all solutions runs in the caller's process, and reaches Python through
-`iterator` and `lists`.
+In: a Plan, and a graph or its path (`solving`). Out: a Result, also after a limit, a signal or a crash.
+`launching` chooses how the worker starts, and the `transcript` keeps what it has said, with its `clock` and `calls`.
+Python first tries a small graph `inline`. The `listing` of all solutions runs in the caller's process, and reaches
+Python through `iterator`.
 """

@@ -3,6 +3,8 @@
 import time
 from collections import defaultdict
 
+from graphenc.pauses import Paused, Resumed
+
 RUNNING, OVER = "running", "over"
 
 
@@ -23,6 +25,12 @@ class Clock:
     def resume(self, kind: str, moment: float) -> None:
         self._book(moment)
         self._states.remove(kind)
+
+    def hear(self, event: Paused | Resumed, moment: float) -> None:
+        if isinstance(event, Paused):
+            self.pause(event.kind, moment)
+        else:
+            self.resume(event.kind, moment)
 
     def seconds(self, state: str = RUNNING, moment: float | None = None) -> float:
         """The time in this state so far, or up to a moment since the last change."""

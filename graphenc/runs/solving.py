@@ -2,9 +2,8 @@
 
 import contextlib
 import os
-import signal
-import threading
-from collections.abc import Callable, Iterator
+import time
+from collections.abc import Callable
 from typing import Any
 
 from graphenc import options as option_table
@@ -14,8 +13,9 @@ from graphenc.problems.result import Result
 from graphenc.problems.solutions import check_file, check_object
 from graphenc.problems.table import find_problem
 from graphenc.readers.reading import read_graph
-from graphenc.runs.inline import InlineRun
+from graphenc.runs.inline import InlineRun, plan_for
 from graphenc.runs.supervisor import Run
+from graphenc.system import signals
 
 
 @option_table.takes()
@@ -26,25 +26,13 @@ def solve(problem: str, graph: Any, **options: Any) -> Result:
     KeyboardInterrupt or an Error carries the same in its attribute `result`.
     """
     try:
-        return supervise(InlineRun(problem, graph, option_table.parse(options)), lambda run: None)
+        started = time.monotonic()
+        plan = plan_for(problem, option_table.parse(options))
+        return supervise(InlineRun(plan, graph, started), lambda run: None)
     except KeyboardInterrupt as interrupt:
         if not hasattr(interrupt, "result"):  # in a loop over small graphs, it often comes before or after the search
             interrupt.result = Result(problem, "unknown", stopped="interrupt")  # type: ignore[attr-defined]
         raise
-
-
-@contextlib.contextmanager
-def _undisturbed() -> Iterator[None]:
-    """A second Ctrl-C must not lose the result of the first."""
-    before = signal.getsignal(signal.SIGINT)
-    if before is None or threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, before)
 
 
 def supervise(run: Run, watch: Callable[[Run], None]) -> Result:
@@ -53,7 +41,7 @@ def supervise(run: Run, watch: Callable[[Run], None]) -> Result:
             watch(run)
         result = run.finish()
     except KeyboardInterrupt as interrupt:
-        with _undisturbed():
+        with signals.ctrl_c_ignored():  # a second one must not lose the result of the first
             try:
                 run.stop("interrupt")
                 with contextlib.suppress(KeyboardInterrupt):  # from the caller's handler for another signal
@@ -74,9 +62,9 @@ def supervise(run: Run, watch: Callable[[Run], None]) -> Result:
 @option_table.takes("input", "fixed")
 def check(problem: str, graph: Any, solution: Any, **options: Any) -> Number:
     """The value of a solution: a file, a Result, a list of vertices or a mapping to colors. Raises InvalidSolution."""
-    find_problem(problem)
+    kind = find_problem(problem)
     chosen = option_table.parse(options, "input", "fixed")
-    stated = problem_on(find_problem(problem), read_graph(graph, **chosen.reading()), chosen)
+    stated = problem_on(kind, read_graph(graph, **chosen.reading()), chosen)
     if isinstance(solution, str | os.PathLike):
         return check_file(stated, solution, options.get("charset"))
     return check_object(stated, solution.solution if isinstance(solution, Result) else solution)

@@ -1,28 +1,30 @@
-"""The parent's side of a run. It holds the best solution and bounds, so a limit, a signal or a crash loses nothing."""
+"""The parent's side of a run. It starts the worker, listens to it, enforces the limits, and makes the Result."""
 
 import contextlib
 import os
 import time
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from multiprocessing.connection import Connection
+from typing import Any
 
 import numpy as np
 
 from graphenc import pauses
-from graphenc.drivers import effects
-from graphenc.drivers.plan import settled
-from graphenc.errors import Error, InputWarning, OutputError, SolverError, warn
+from graphenc.deferring import imported
+from graphenc.drivers.plan import Plan
+from graphenc.errors import Error, OutputError, SolverError, warn_the_caller
 from graphenc.files import drafts
 from graphenc.options import Options
 from graphenc.problems.fixing import fixed_vertices_of
-from graphenc.problems.result import Result, Standing, labeled, with_vertices
-from graphenc.problems.table import find_problem
+from graphenc.problems.result import Result, labeled, with_vertices
 from graphenc.readers.reading import read_graph, unread_options
-from graphenc.runs import process
-from graphenc.runs.calls import Calls
+from graphenc.runs import launching, messages
 from graphenc.runs.clock import OVER, Clock
-from graphenc.runs.worker import Job, Loaded, Message, Writing
+from graphenc.runs.messages import Job, Timed
+from graphenc.runs.transcript import Transcript
+from graphenc.system.fork_server import ServedWorker
+from graphenc.system.workers import Usage
 
 TICK = 0.05
 """Seconds between looks at the limits."""
@@ -32,112 +34,100 @@ _GRACE = {"time-limit": 0.3, "interrupt": 1.2}
 
 _CONFIRMING = 15  # seconds, and the run's own again: building and loading a formula can't be cut short from within
 _SECONDS_A_VERTEX = 0.6e-6  # to label and print it
-_HISTORY = 400  # past twice this many points, every second one is dropped
-
-
-def _reserve_for(answer: np.ndarray) -> float:
-    """How long before the limit to stop, so that a solution of millions of vertices is printed in time."""
-    listed = np.count_nonzero(answer) * (_SECONDS_A_VERTEX if answer.dtype == bool else 2 * _SECONDS_A_VERTEX)
-    return max(0.0, listed - 0.3)
-
-
-def _portable(labels: Sequence[Hashable]) -> Sequence[Hashable]:
-    """For the child's messages. A label may be any object, so unless it is plain, only its text goes there."""
-    plain = {int, float, str}
-    if isinstance(labels, range) or plain.issuperset(map(type, labels)):
-        return labels
-    return [label if type(label) in plain else str(label) for label in labels]
-
-
-class Plan(NamedTuple):
-    """All that follows from the options alone."""
-
-    options: Options  # settled
-    applied: dict[str, Any]
-    complaints: list[str]
-
-
-def plan_of(problem: str, given: Options, writing: Writing | None = None) -> Plan:
-    options = given if writing else settled(problem, given)
-    return Plan(options, effects.applied(problem, options), effects.complaints(given, effects.idle(problem, options)))
 
 
 class Run:
     """One supervised solve. Call `step` until it returns True, or stop early; then call `finish`."""
 
-    compared = False  # its time will be set beside others', so it interprets no kernel
-
     def __init__(
         self,
-        problem: str,
+        plan: Plan,
         source: Any,
-        options: Options,
         started: float | None = None,
-        writing: Writing | None = None,
+        *,
+        path: str | None = None,
         proof: str | None = None,
+        compared: bool = False,
     ) -> None:
-        """A certificate goes to the folder `proof`, or else to the option's."""
+        """The time since `started` went into loading and planning, and is not the run's.
+
+        A formula is written to `path`. A certificate goes to the folder `proof`, or else to the option's. A run that is
+        `compared` with others interprets no kernel, and only collects its warnings.
+        """
         self.started = time.monotonic() if started is None else started
         self.clock = Clock(self.started)
-        self.clock.pause(pauses.LOAD, self.started)  # settling the options imports the encodings, and maybe a solver
-        self.problem = problem
-        self.options, self._applied, complaints = self._plan(options, writing)
+        self.clock.pause(pauses.LOAD, self.started)
+        self.plan = plan
+        self.options = plan.options
+        self.transcript = Transcript()
+        self.process: ServedWorker | None = None
         self.labels: Sequence[Hashable] = ()
-        self.certificate: dict[str, Any] | None = None
-        self._proof, self._draft = proof or self.options.proof, None
-        if self._proof:
-            from graphenc.proofs import folders
-
-            folders.check_place(self._proof)
-            self._draft = str(drafts.draft_for(self._proof))
-        self.clock.resume(pauses.LOAD, time.monotonic())
-        sent, fixed = self.options, None
-        if not isinstance(source, str | os.PathLike):
-            graph = read_graph(source, **options.reading())
-            self.labels = find_problem(problem).labels_of(graph)
-            source = replace(graph, labels=_portable(graph.labels))
-            fixed = fixed_vertices_of(find_problem(problem), graph, options)
-            # These are applied by now, and may hold labels that can't be sent.
-            sent = replace(sent, weights=Options.weights, vertices=None, include=None, exclude=None, precolor=None)
-        self.latest: tuple[Standing, np.ndarray | None] = (Standing(), None)
-        self.statistics: dict[str, Any] = {}
-        self.history: list[dict[str, Any]] = []
-        self.phases: dict[str, float] = {}
         self.warnings: list[str] = []
-        self.phase, self._phase_started = "start", 0.0
         self.failure: Error | None = None
         self.stopped: str | None = None
-        self._calls = Calls()
-        self._doubt: tuple[str | None, str | None] = (None, None)
+
+        self._compared = compared
+        self._applied = plan.applied
+        self._proof = proof or plan.options.proof
+        self._draft = None
+        self._certificate: dict[str, Any] | None = None
+        self._ended = self._crashed = False
         self._stoppable = self._receiving = False
         self._patient_until = 0.0
-        self._reserve = 0.0
+        self._reserve = 0.0  # seconds before the limit at which to stop
         self._heard = self.started  # the moment of the latest message
         self._paused_cpu_seconds = 0.0
-        self._peak, self._measured, self._ended, self._crashed = 0, 0.0, False, False
-        for text in complaints:
-            self._on_warning(text, InputWarning.__name__)
-        self._start(Job(problem, source, sent, writing, fixed, self._draft, compared=self.compared))
+        self._peak_memory = 0
+        self._measured = 0.0  # the moment of the latest look at the memory
 
-    def _plan(self, given: Options, writing: Writing | None) -> Plan:
-        return plan_of(self.problem, given, writing)
+        if self._proof:
+            imported("proofs.folders").check_place(self._proof)
+            self._draft = str(drafts.draft_for(self._proof))
+        self.clock.resume(pauses.LOAD, time.monotonic())
+        output = plan.output and (plan.output if path else plan.output._replace(to=None))
+        job = Job(plan.problem, source, plan.options, output=output, path=path, draft=self._draft, compared=compared)
+        if not isinstance(source, str | os.PathLike):
+            job = self._with_graph(job)
+        for text in plan.warnings:
+            self._warn(text)
+        self._start(job)
+
+    def _with_graph(self, job: Job) -> Job:
+        """An object is read here. Its labels may be anything, so they stay here, with the options that name some."""
+        graph = read_graph(job.source, **self.plan.given.reading())
+        self.labels = job.problem.labels_of(graph)
+        return replace(
+            job,
+            source=replace(graph, labels=_portable(graph.labels)),
+            fixed=fixed_vertices_of(job.problem, graph, job.options),
+            options=replace(
+                job.options, weights=Options.weights, vertices=None, include=None, exclude=None, precolor=None
+            ),
+        )
 
     def _start(self, job: Job) -> None:
-        self._launch(process.Child, job)
+        self._launch(job)
 
-    def _launch(self, kind: type[process.Child], job: Job) -> None:
+    def _launch(self, job: Job) -> None:
         self.clock.pause(pauses.LOAD, time.monotonic())
-        self.child = kind(replace(job, spent=self.seconds))
+        self.process = launching.launch(replace(job, spent=self.seconds))
+
+    @property
+    def connection(self) -> Connection:
+        assert self.process is not None
+        return self.process.connection
 
     @property
     def seconds(self) -> float:
         return self.clock.seconds()
 
+    # Listening
+
     def step(self, patience: float = TICK) -> bool:
-        """Take in what the child has said, and enforce the limits. Returns whether the run is over."""
+        """Take in what the worker has said, and enforce the limits. Returns whether the run is over."""
         until = time.monotonic() + 2 * TICK
-        while not self._ended and time.monotonic() < until and (message := self._receive(patience)):
-            self._take(message)
+        while not self._ended and time.monotonic() < until and (timed := self._receive(patience)):
+            self._take(timed)
             patience = 0
         if not self._ended and self._out_of_time():
             self.stop("time-limit")
@@ -145,30 +135,94 @@ class Run:
             self.stop("memory-limit")
         return self.over
 
-    def _receive(self, patience: float) -> Message | None:
+    def _receive(self, patience: float) -> Timed | None:
+        assert self.process is not None
         try:
-            if not self.child.connection.poll(patience):
+            if not self.connection.poll(patience):
+                if self.process.has_died() and not self.connection.poll():
+                    raise EOFError
                 return None
             self._receiving = True
-            message = self.child.connection.recv()
+            timed = self.connection.recv()
             self._receiving = False
         except (EOFError, OSError):  # the second comes after half a message
             self._ended = self._crashed = True
             return None
-        return message
+        return timed
 
-    def _take(self, message: Message) -> None:
-        self._heard, kind, *content = message
-        getattr(self, f"_on_{kind}")(*content)
+    def _take(self, timed: Timed) -> None:
+        self._heard, message = timed
+        self.transcript.take(message, self.clock.seconds(moment=self._heard))
+        match message:
+            case messages.Ready():
+                self._let_go()
+            case messages.Started():
+                self.clock.resume(pauses.LOAD, self._heard)
+            case pauses.Paused(kind, title):
+                self.clock.pause(kind, self._heard)
+                if kind == pauses.COMPILE:
+                    pauses.announce(title)
+            case pauses.Resumed(kind, cpu_seconds):
+                self.clock.resume(kind, self._heard)
+                self._paused_cpu_seconds += cpu_seconds
+            case messages.Labels(labels):
+                self.labels = labels
+            case messages.Warned(text):
+                self._warn(text)
+            case messages.Improved(_, answer) if answer is not None:
+                self._reserve = _reserve_for(answer)
+            case messages.Stoppable():
+                self._stoppable = True
+            case messages.Answered():
+                self._stoppable = False
+            case messages.Certified(facts):
+                self._certificate = self._kept(facts)
+            case messages.Ended():
+                self._on_end(message)
+
+    def _let_go(self) -> None:
+        assert self.process is not None
+        try:
+            self.process.guard()
+            self.connection.send(messages.GO)
+        except (EOFError, ConnectionError):
+            self._ended = self._crashed = True
+
+    def _warn(self, text: str) -> None:
+        if text not in self.warnings:
+            self.warnings.append(text)
+            if not self._compared:
+                warn_the_caller(text)
+
+    def _kept(self, facts: dict[str, Any]) -> dict[str, Any]:
+        """Put a certificate's draft in its place."""
+        if "reason" in facts:
+            return facts
+        try:
+            imported("proofs.folders").put_in_place(self._draft, self._proof)
+        except OutputError as error:
+            return {"reason": str(error)}
+        return {"folder": self._proof, **facts}
+
+    def _on_end(self, ended: messages.Ended) -> None:
+        self.failure = ended.failure
+        self.stopped = self.stopped or ended.stopped
+        self._ended = True
+        self.clock.pause(OVER, self._heard)
+        if self.process is not None and ended.loaded is not None:
+            launching.learn_from(self.process, ended.loaded)
+
+    # The limits
 
     def _out_of_memory(self) -> bool:
         """What compiling or loading takes for a moment does not count."""
-        limit, now = self.options.memory_limit, time.monotonic()
-        if limit is None or self.clock.state in (pauses.COMPILE, pauses.LOAD) or now - self._measured < TICK / 2:
+        limit = self.options.memory_limit
+        if limit is None or self.process is None or self.clock.state in (pauses.COMPILE, pauses.LOAD):
             return False
-        self._measured = now
-        self._peak = max(self._peak, self.child.memory())
-        return self._peak > limit
+        if time.monotonic() - self._measured > TICK / 2:
+            self._measured = time.monotonic()
+            self._peak_memory = max(self._peak_memory, self.process.memory())
+        return self._peak_memory > limit
 
     def _out_of_time(self) -> bool:
         if self.clock.state == pauses.CONFIRM:
@@ -186,138 +240,71 @@ class Run:
         elif self.stopped is None and self._stoppable:
             self._patient_until = time.monotonic() + _GRACE[reason]
             with contextlib.suppress(OSError):
-                self.child.connection.send("stop")
+                self.connection.send(messages.STOP)
         if self.stopped is None or reason == "interrupt":
             self.stopped = reason
 
-    def _on_stoppable(self) -> None:
-        self._stoppable = True
+    # The end
 
-    def _on_call(self, call: dict[str, Any], started: float) -> None:
-        self._calls.begin(call, started)
-
-    def _on_answer(self, call: dict[str, Any]) -> None:
-        self._calls.end(call)
-        self._stoppable = False
-
-    def _on_ready(self) -> None:
-        try:
-            self.child.release()
-        except (EOFError, ConnectionError):
-            self._ended = self._crashed = True
-
-    def _on_started(self) -> None:
-        """The child has paused the clock itself."""
-        self.clock.resume(pauses.LOAD, self._heard)
-
-    def _on_labels(self, labels: Sequence[Hashable]) -> None:
-        self.labels = labels
-
-    def _on_note(self, figures: dict[str, Any]) -> None:
-        self.statistics.update(figures)
-
-    def _on_warning(self, text: str, category: str) -> None:
-        if category == InputWarning.__name__:
-            self.warnings.append(text)
-            self.warn(text)
-
-    def warn(self, text: str) -> None:
-        warn(text)
-
-    def _on_doubt(self, text: str | None, prover: str | None) -> None:
-        self._doubt = text, prover
-
-    def _voice_doubt(self, standing: Standing) -> None:
-        """Of a user's encoding. One that found the best solution has shown that it reaches it."""
-        text, prover = self._doubt
-        if text and (prover is None or standing.proved_by == prover != standing.found_by):
-            self.statistics["unconfirmed"] = text
-            self._on_warning(text, InputWarning.__name__)
-
-    def _on_phase(self, name: str) -> None:
-        now = self.clock.seconds(moment=self._heard)
-        self.phases[self.phase] = self.phases.get(self.phase, 0.0) + now - self._phase_started
-        self.phase, self._phase_started = name, now
-
-    def _on_pause(self, kind: str, title: str) -> None:
-        self.clock.pause(kind, self._heard)
-        if kind == pauses.COMPILE:
-            pauses.announce(title)
-
-    def _on_resume(self, kind: str, cpu_seconds: float) -> None:
-        self.clock.resume(kind, self._heard)
-        self._paused_cpu_seconds += cpu_seconds
-
-    def _on_standing(self, standing: Standing, answer: np.ndarray | None) -> None:
-        self.latest = (standing, self.latest[1] if answer is None else answer)
-        if answer is not None:
-            self._reserve = _reserve_for(answer)
-        if len(self.history) > 2 * _HISTORY:
-            del self.history[1::2]
-        point = {"lower_bound": standing.lower_bound, "upper_bound": standing.upper_bound}
-        self.history.append({"seconds": round(self.clock.seconds(moment=self._heard), 4), **point})
-
-    def _on_certificate(self, facts: dict[str, Any]) -> None:
-        from graphenc.proofs import folders
-
-        assert self._draft is not None and self._proof is not None
-        try:
-            if "reason" not in facts:
-                folders.put_in_place(self._draft, self._proof)
-                facts = {"folder": self._proof, **facts}
-        except OutputError as error:
-            facts = {"reason": str(error)}
-        self.certificate = facts
-
-    def _certificate(self, closed: bool) -> dict[str, Any] | None:
-        """With the reason, if one was asked for and there is none."""
-        if self._proof and self.certificate is None:
-            cause = f"the {self.stopped.replace('-', ' ')}" if self.stopped else "an error"
-            self.certificate = {"reason": f"{cause} ended the second pass" if closed else "the answer is not proved"}
-        return self.certificate
-
-    def _on_end(self, failure: Error | None, stopped: str | None, loaded: Loaded) -> None:
-        self.failure, self.stopped, self._ended = failure, self.stopped or stopped, True
-        self.clock.pause(OVER, self._heard)
-        self.child.learn(loaded)
-
-    def end(self) -> process.Usage:
-        return self.child.end()
+    def end(self) -> Usage:
+        return Usage() if self.process is None else self.process.end()
 
     def finish(self) -> Result:
-        """End the child. `failure` is then the error, if there was one."""
+        """End the worker. `failure` is then the error, if there was one."""
+        said = self.transcript
         self.clock.pause(OVER, time.monotonic())
-        self.statistics |= self._calls.statistics()
+        statistics = said.statistics | said.calls.statistics()
         usage = self.end()
-        self._on_phase("end")
-        standing, answer = self.latest
+        said.take(messages.Phase("end"), self.seconds)
         if self._crashed and self.stopped is None:
             self.failure = SolverError(f"the solver's process crashed ({usage.ending})")
-        closed = standing.status in ("optimal", "infeasible") or (self.options.k is not None and answer is not None)
-        if self.failure is not None:
-            standing = standing._replace(status="error")
-        self._voice_doubt(standing)
-        certificate = self._certificate(closed)
-        formula = self.statistics.pop("formula", None)
-        unread = unread_options(self.statistics["format"]) if self.statistics.get("format") else []
+        if doubt := said.unconfirmed:
+            statistics["unconfirmed"] = doubt
+            self._warn(doubt)
+        decided = self.options.k is not None and said.answer is not None
+        closed = decided or said.standing.status in ("optimal", "infeasible")
+        standing = said.standing if self.failure is None else said.standing._replace(status="error")
+        certificate = self._certificate_or_reason(closed)
+        formula = statistics.pop("formula", None)
+        unread = unread_options(statistics["format"]) if statistics.get("format") else []
         result = Result(
-            self.problem,
+            self.plan.problem.name,
             **standing._asdict(),
-            solution=None if answer is None else labeled(answer, self.labels),
+            solution=None if said.answer is None else labeled(said.answer, self.labels),
             seconds=round(self.seconds, 4),
             stopped=None if closed else self.stopped,
             error=None if self.failure is None else str(self.failure),
             options={name: value for name, value in self._applied.items() if name not in unread},
             formula=formula,
-            statistics=self.statistics,
-            phases={name: round(seconds, 4) for name, seconds in self.phases.items()},
-            history=self.history,
+            statistics=statistics,
+            phases={name: round(seconds, 4) for name, seconds in said.phases.items()},
+            history=said.history,
             compile_seconds=round(self.clock.seconds(pauses.COMPILE), 4),
             load_seconds=round(self.clock.seconds(pauses.LOAD), 4),
             confirm_seconds=round(self.clock.seconds(pauses.CONFIRM), 4),
             cpu_seconds=round(max(0.0, usage.cpu_seconds - self._paused_cpu_seconds), 4),
-            peak_memory=max(self._peak, usage.peak_memory),
+            peak_memory=max(self._peak_memory, usage.peak_memory),
             certified=certificate is not None and "reason" not in certificate,
             certificate=certificate,
         )
         return with_vertices(result, self.labels)
+
+    def _certificate_or_reason(self, closed: bool) -> dict[str, Any] | None:
+        if not self._proof or self._certificate is not None:
+            return self._certificate
+        cause = f"the {self.stopped.replace('-', ' ')}" if self.stopped else "an error"
+        return {"reason": f"{cause} ended the second pass" if closed else "the answer is not proved"}
+
+
+def _reserve_for(answer: np.ndarray) -> float:
+    """How long before the limit to stop, so that a solution of millions of vertices is printed in time."""
+    listed = np.count_nonzero(answer) * (_SECONDS_A_VERTEX if answer.dtype == bool else 2 * _SECONDS_A_VERTEX)
+    return max(0.0, listed - 0.3)
+
+
+def _portable(labels: Sequence[Hashable]) -> Sequence[Hashable]:
+    """For the worker's messages. Unless a label is plain, only its text goes there."""
+    plain = {int, float, str}
+    if isinstance(labels, range) or plain.issuperset(map(type, labels)):
+        return labels
+    return [label if type(label) in plain else str(label) for label in labels]

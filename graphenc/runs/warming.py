@@ -6,15 +6,10 @@ compiled for each width. tests/conftest.py fails if any test meets a signature t
 
 import contextlib
 import math
-import multiprocessing
-import os
-import signal
 import tempfile
-import warnings
 from collections import deque
 from collections.abc import Callable, Generator, Iterator
-from concurrent.futures import ProcessPoolExecutor, as_completed
-from concurrent.futures.process import BrokenProcessPool
+from concurrent.futures import BrokenExecutor
 from contextvars import copy_context
 from itertools import islice
 from pathlib import Path
@@ -24,14 +19,14 @@ import numpy as np
 
 from graphenc import options as option_table
 from graphenc.drivers.auto.component import Component
-from graphenc.drivers.auto.portfolio import Shared
-from graphenc.drivers.plan import settled
+from graphenc.drivers.auto.shared import Shared
+from graphenc.drivers.defaults import with_defaults
 from graphenc.drivers.stages import carry_out
 from graphenc.drivers.techniques.table import TECHNIQUES
 from graphenc.drivers.techniques.technique import Technique
 from graphenc.engines.listing.independent import list_independent_sets
 from graphenc.engines.listing.wanted import wanted_sets
-from graphenc.errors import OutputError, SolverError
+from graphenc.errors import OutputError, SolverError, unheard
 from graphenc.graphs.generators import generate
 from graphenc.graphs.graph import Graph, with_weights
 from graphenc.heuristics.odd_walks import short_odd_cycles
@@ -48,6 +43,7 @@ from graphenc.proofs.certifying import certify
 from graphenc.proofs.checker.propagation import compact
 from graphenc.proofs.checker.reading import Checker
 from graphenc.runs.iterator import solutions
+from graphenc.system import forks
 
 _SLICES = 6  # of each technique
 _RUNS: list[tuple[str, dict[str, Any]]] = [
@@ -61,7 +57,7 @@ _RUNS: list[tuple[str, dict[str, Any]]] = [
 
 def _solved(problem: str, graph: Graph, **keywords: Any) -> CheckedBounds:
     bounds = CheckedBounds(find_problem(problem)(graph))
-    carry_out(bounds, settled(problem, option_table.parse({**keywords, "threads": 1})))
+    carry_out(bounds, with_defaults(find_problem(problem), option_table.parse({**keywords, "threads": 1})))
     return bounds
 
 
@@ -99,7 +95,7 @@ def _rehearse(more: Callable[[Graph], None]) -> None:
 
 def all_variants(more: Callable[[Graph], None]) -> list[compiling.Variant]:
     """`more` calls the kernels that lie above this folder."""
-    with warnings.catch_warnings(action="ignore"):
+    with unheard():
         copy_context().run(_rehearse, more)
     found: dict[str, compiling.Variant] = {}
     for variant in [each for each in compiling.variants if each.kernel.function.__module__.startswith("graphenc.")]:
@@ -116,23 +112,11 @@ def _build(place: int) -> int:
     return place
 
 
-def _start_worker(parent: int) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    compiling.die_with(parent)
-
-
 def _side_by_side(jobs: int) -> Generator[int, None, None]:
-    forks = ProcessPoolExecutor(jobs, multiprocessing.get_context("fork"), _start_worker, (os.getpid(),))
     try:
-        for future in as_completed([forks.submit(_build, place) for place in range(len(_missing))]):
-            yield future.result()
-    except BrokenProcessPool:
+        yield from forks.side_by_side(_build, len(_missing), jobs)
+    except BrokenExecutor:
         raise SolverError("a compiler's process was killed, maybe for lack of memory: try fewer --jobs") from None
-    finally:
-        for child in multiprocessing.active_children():  # it would finish its kernel first
-            child.kill()
-        forks.shutdown(cancel_futures=True)
 
 
 def warm(variants: list[compiling.Variant], jobs: int) -> Iterator[tuple[int, int, str]]:
@@ -140,7 +124,7 @@ def warm(variants: list[compiling.Variant], jobs: int) -> Iterator[tuple[int, in
     _missing[:] = sorted((each for each in variants if each.cached() is None), key=lambda each: each.place)
     with contextlib.ExitStack() as stack:
         built: Iterator[int] = map(_build, range(len(_missing)))
-        if min(jobs, len(_missing)) > 1 and compiling.can_fork():
+        if min(jobs, len(_missing)) > 1 and forks.can_fork():
             built = stack.enter_context(contextlib.closing(_side_by_side(min(jobs, len(_missing)))))
         for count, place in enumerate(built, 1):
             if _missing[place].cached() is None:

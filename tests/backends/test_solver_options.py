@@ -10,7 +10,8 @@ import graphenc
 from graphenc import options
 from graphenc.backends.option_values import NoSolverOptions, Refused, UnknownSolverOption
 from graphenc.backends.table import find_backend
-from graphenc.drivers.plan import settled
+from graphenc.drivers.defaults import with_defaults
+from graphenc.problems.table import find_problem
 from graphenc.runs.calls import COUNTS
 from tests.reference import FANG, assert_solves, gnp, run
 
@@ -27,7 +28,7 @@ UNSOUND = {
 
 
 def check(**keywords):
-    return settled("clique", options.parse(keywords))
+    return with_defaults(find_problem("clique"), options.parse(keywords))
 
 
 @pytest.mark.parametrize(

@@ -5,10 +5,10 @@ import warnings
 import pytest
 
 import graphenc
-from graphenc.drivers import effects
+from graphenc.drivers.plan import plan_to_write
 from graphenc.encodings.table import ENCODINGS
-from graphenc.formulas.compiled import formula_options
 from graphenc.options import parse
+from graphenc.problems.table import find_problem
 from tests.reference import GOALS, gnp, optimum
 
 CASE = gnp(14, 0.6, 1)
@@ -51,7 +51,7 @@ def test_an_option_is_idle_only_if_the_formula_stays_the_same(encoding):
         plain = graphenc.encode(problem, graph, **base).to_pysat()
         for name, value in {"amo": "bitwise", "sum": "adder", "symmetry": "none", "seed": 5}.items():
             other = graphenc.encode(problem, graph, **base, **{name: value}).to_pysat()
-            if name in effects.idle(problem, formula_options(problem, parse(base | {name: value}))):
+            if name in plan_to_write(find_problem(problem), parse(base | {name: value})).without_effect:
                 assert vars(other) == vars(plain), name
             elif name != "seed":
                 assert vars(other) != vars(plain), name

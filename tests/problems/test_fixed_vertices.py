@@ -12,8 +12,8 @@ from pysat.solvers import Solver
 
 import graphenc
 from graphenc import options
+from graphenc.drivers.defaults import with_defaults
 from graphenc.drivers.methods.table import METHODS
-from graphenc.drivers.plan import settled
 from graphenc.drivers.stages import carry_out
 from graphenc.encodings.table import ENCODINGS
 from graphenc.problems.fixing import problem_on
@@ -50,7 +50,7 @@ def wished(problem, seed, weighted):
 
 
 def standing(problem, case, **keywords):
-    chosen = settled(problem, options.parse(keywords))
+    chosen = with_defaults(find_problem(problem), options.parse(keywords))
     bounds = CheckedBounds(problem_on(find_problem(problem), case.graph(), chosen), chosen.k)
     carry_out(bounds, chosen)
     return bounds.standing()

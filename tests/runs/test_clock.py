@@ -16,7 +16,7 @@ import os, sys, time
 class Watch:
     def find_spec(name, *_):
         pauses = sys.modules.get("graphenc.pauses")
-        if hasattr(pauses, "listener") and type(pauses.listener.get()).__name__ in ("Reporter", "_Relay"):
+        if hasattr(pauses, "listener") and pauses.listener.get().__qualname__ in ("Reporter.hear", "Shared.ask"):
             print(name, file=open(os.environ["ON_THE_CLOCK"], "a"), flush=True)
         if name == os.environ.get("SLOW"):
             time.sleep(2)

@@ -15,23 +15,26 @@ from tests.runs.test_stopping import HARD, gone, wait_for
 
 DYING = """
 import os, signal, subprocess, time
-from graphenc.runs import worker
+from graphenc.runs.reporter import Reporter
+from graphenc.system import workers
 
 def leave_others():
     if not os.fork():
         time.sleep(600)
     subprocess.Popen(["sleep", "600"], close_fds=False)
 
-def phase(self, name, told=worker.Reporter.phase):
+def phase(self, name, told=Reporter.phase):
     told(self, name)
     if name == os.environ["FATAL"]:
         leave_others()
         os.kill(os.getpid(), signal.SIGKILL)
     if os.environ["FATAL"] == "half a message" and name == "solve":
+        leave_others()
         os.write(self._tell.__self__.fileno(), (1000).to_bytes(4) + b"half")
         os.kill(os.getpid(), signal.SIGKILL)
 
-worker.Reporter.phase = phase
+Reporter.phase = phase
+workers._HALF_A_MESSAGE = 1
 from graphenc.cli.main import main
 main()
 """

@@ -8,6 +8,7 @@ import pytest
 
 import graphenc
 from graphenc import options
+from graphenc.runs.inline import plan_for
 from graphenc.runs.solving import supervise
 from graphenc.runs.supervisor import Run
 from tests.reference import gnp
@@ -27,11 +28,11 @@ def interrupted(seconds, **keywords):
             return super().step()
 
     def watch(run):
-        if run.phase == "solve" and run.seconds - run._phase_started > seconds:
+        if run.transcript.phase == "solve" and run.seconds - run.transcript.phase_started > seconds:
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt) as caught:
-        supervise(Twice("independent-set", GRAPH, options.parse(KEYWORDS | keywords)), watch)
+        supervise(Twice(plan_for("independent-set", options.parse(KEYWORDS | keywords)), GRAPH), watch)
     return caught.value.result
 
 

@@ -15,7 +15,8 @@ import pytest
 
 import graphenc
 from graphenc import options
-from graphenc.runs.inline import InlineRun
+from graphenc.runs.inline import InlineRun, plan_for
+from graphenc.runs.messages import Phase
 from graphenc.runs.solving import supervise
 from graphenc.runs.supervisor import Run
 from tests.reference import FANG, PROBLEMS, SET_PROBLEMS, gnp, optimum, varied
@@ -26,12 +27,12 @@ MEASURED = ("seconds", "compile_seconds", "load_seconds", "cpu_seconds", "peak_m
 def solved(kind, problem, graph, **keywords):
     """All that must not depend on where it ran, and whether there was a child."""
     with warnings.catch_warnings(record=True, action="always") as caught:
-        run = kind(problem, graph, options.parse(keywords))
+        run = kind(plan_for(problem, options.parse(keywords)), graph)
         result = supervise(run, lambda _: None).to_dict()
     result |= {name: type(result[name]) for name in MEASURED}
     result["phases"] = list(result["phases"])
     result["history"] = [(point["lower_bound"], point["upper_bound"]) for point in result["history"]]
-    return json.dumps([result, [str(warning.message) for warning in caught]], default=str), hasattr(run, "child")
+    return json.dumps([result, [str(warning.message) for warning in caught]], default=str), run.process is not None
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
@@ -84,13 +85,14 @@ def test_ctrl_c_keeps_what_the_attempt_found(where):
     best = graphenc.solve("clique", graph).value
 
     class Interrupted(InlineRun):
-        def _on_phase(self, name):
-            if name == ("solve" if where == "inline" else "read") and hasattr(self, "child") == (where == "child"):
+        def _take(self, timed):
+            wanted = Phase("solve" if where == "inline" else "read")
+            if isinstance(timed[1], Phase) and timed[1] == wanted and (self.process is None) == (where == "inline"):
                 raise KeyboardInterrupt
-            super()._on_phase(name)
+            super()._take(timed)
 
     with pytest.raises(KeyboardInterrupt) as caught:
-        supervise(Interrupted("clique", graph, options.parse({})), lambda _: None)
+        supervise(Interrupted(plan_for("clique", options.parse({})), graph), lambda _: None)
     result = caught.value.result
     assert (result.status, result.stopped) == ("feasible", "interrupt")
     assert graphenc.check("clique", graph, result) == result.lower_bound <= best <= result.upper_bound

@@ -11,7 +11,7 @@ import psutil
 import pytest
 
 import graphenc
-from graphenc.runs import server
+from graphenc.system import fork_server
 from tests.reference import FANG, IGNATIEV, gnp, optimum
 from tests.runs.test_stopping import HARD, gone, wait_for
 
@@ -40,11 +40,12 @@ def notebook():
     yield
     over.set()
     thread.join()
-    server._dismiss()
+    fork_server.dismiss()
 
 
 def servers():
-    return [psutil.Process(each.process.pid) for each in server._servers if each.process.poll() is None]
+    running = fork_server.own_servers().running
+    return [psutil.Process(each.process.pid) for each in running if each.process.poll() is None]
 
 
 def test_one_server_for_many_calls_and_threads_and_another_if_it_dies():

@@ -1,9 +1,7 @@
 """CBC, the binary that PuLP bundles. It gets our MPS file, since PuLP's models cost a Python object for each term."""
 
 import contextlib
-import os
 import re
-import signal
 import subprocess
 import tempfile
 import time
@@ -26,6 +24,7 @@ from graphenc.model.values import satisfied_by
 from graphenc.model.variants import with_unit_objective
 from graphenc.model.writers import mps
 from graphenc.pauses import loading
+from graphenc.system import programs
 
 
 def _binary() -> str:
@@ -39,15 +38,15 @@ def _binary() -> str:
 def _run(command: list[str], folder: str, settings: Settings, report: Callable[[str], None]) -> tuple[str, int]:
     """Its log and exit status. On SIGINT it writes its best solution, but not before its root node is done. That may
     be too late, so at a stop the log so far goes to `report` at once."""
-    try:
-        ours, theirs = os.openpty()  # to a pipe it would write only every 4 kB
-    except OSError:
-        ours, theirs = os.pipe()
-    journal, silence, log, reported = settings.journal, subprocess.DEVNULL, bytearray(), False
+    ours, theirs = programs.prompt_pipe()
+    journal = settings.journal
+    silence = subprocess.DEVNULL
+    log = bytearray()
+    reported = False
     with open(ours, "rb", buffering=0) as output:
         with open(theirs, "wb"):
             process = subprocess.Popen(command, cwd=folder, stdin=silence, stdout=theirs, stderr=silence)
-        with journal.stoppable(lambda: process.send_signal(signal.SIGINT)), contextlib.suppress(OSError):
+        with journal.stoppable(lambda: programs.interrupt(process)), contextlib.suppress(OSError):
             while True:  # a terminal ends with an OSError, and a pipe with no bytes
                 if wait([ours], 0.02):
                     if not (more := output.read(2**16)):

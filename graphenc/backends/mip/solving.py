@@ -8,8 +8,6 @@ import contextlib
 import importlib
 import itertools
 import math
-import os
-import signal
 import tempfile
 import time
 from collections.abc import Callable
@@ -29,6 +27,7 @@ from graphenc.model.linear import Linear, to_linear
 from graphenc.model.model import Model
 from graphenc.model.values import assignment, satisfied_by
 from graphenc.model.variants import with_unit_objective
+from graphenc.system import signals
 
 _KNOWN = "9.15."
 _KINDS = {"highs": parameters_pb2.SOLVER_TYPE_HIGHS, "scip": parameters_pb2.SOLVER_TYPE_GSCIP}
@@ -180,7 +179,7 @@ def _scip(
 
     def stop() -> None:
         if next(requests) in (0, 2, 8):  # it may not be listening yet, but at the fifth signal it would exit
-            os.kill(os.getpid(), signal.SIGINT)
+            signals.press_ctrl_c()
 
     with settings.journal.stoppable(stop):
         return _run(program, "scip", parameters)

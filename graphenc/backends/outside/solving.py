@@ -4,7 +4,6 @@ import contextlib
 import re
 import shlex
 import shutil
-import signal
 import subprocess
 import tempfile
 import time
@@ -12,7 +11,6 @@ from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
-import psutil
 
 from graphenc.backends.interface import Findings, Settings, Stopped
 from graphenc.backends.shuffled import shuffling
@@ -25,11 +23,12 @@ from graphenc.model.model import Model
 from graphenc.model.values import cost_under, satisfied_by
 from graphenc.model.writers import FORMATS
 from graphenc.problems.bounds import Journal
+from graphenc.system import programs
 
 _INPUT = re.compile(r"\{(input|file|)\}")
 _LAST_WORDS = 0.75  # seconds; less than the parent waits, so that what a deaf solver has printed so far is still read
 _RESIGNED = (15, 40, 124)  # how CryptoMiniSat, Open-WBO and `timeout` say that there is no answer
-_GAVE_UP = (0, 1, 143, -signal.SIGTERM, *_RESIGNED)  # clasp adds 1 when it is interrupted
+_GAVE_UP = (0, 1, *programs.TERMINATED, *_RESIGNED)  # clasp adds 1 when it is interrupted
 _EXIT_STATUSES = {
     "optimal": (0, 10, 30),
     "satisfiable": (10, 11, 30, *_GAVE_UP),
@@ -48,15 +47,6 @@ def words(command: str) -> list[str]:
     return split if any(map(_INPUT.search, split)) else [*split, "{input}"]
 
 
-def _polite_signal(pid: int) -> int:
-    """SIGTERM, unless the process has a handler for SIGINT alone, as MiniSat and Glucose do."""
-    with contextlib.suppress(OSError, IndexError):
-        caught = int(Path(f"/proc/{pid}/status").read_bytes().split(b"\nSigCgt:")[1].split()[0], 16)
-        if caught >> (signal.SIGINT - 1) & 1 and not caught >> (signal.SIGTERM - 1) & 1:
-            return signal.SIGINT
-    return signal.SIGTERM
-
-
 def _crashed(code: int | None) -> bool:
     return code is not None and not any(code in usual for usual in _EXIT_STATUSES.values())
 
@@ -64,10 +54,7 @@ def _crashed(code: int | None) -> bool:
 def _output(command: list[str], seconds: float | None, journal: Journal) -> tuple[bytes, bytes, int | None]:
     """What it prints, and its exit status. After `seconds` or at a stop it is asked to end, and the status is None."""
     try:
-        process = subprocess.Popen(
-            command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
-            preexec_fn=lambda: signal.signal(signal.SIGTERM, signal.SIG_DFL),  # the worker ignores it
-        )  # fmt: skip
+        process = programs.start(command)
     except OSError as error:
         raise SolverError(f"{command[0]} did not run: {error.strerror}") from None
     started = time.monotonic()
@@ -78,11 +65,9 @@ def _output(command: list[str], seconds: float | None, journal: Journal) -> tupl
             except subprocess.TimeoutExpired as so_far:
                 if _crashed(process.poll()):  # its own children hold its output open, maybe for ever
                     return so_far.stdout or b"", so_far.stderr or b"", process.returncode
-    family = [process, *psutil.Process(process.pid).children(recursive=True)]
-    for polite in (True, False):  # asked politely, a solver prints its best model and its counts
-        for member in family:
-            with contextlib.suppress(psutil.Error):
-                member.send_signal(_polite_signal(member.pid) if polite else signal.SIGKILL)
+    family = programs.Family(process)
+    for end in (family.ask_to_end, family.kill):  # asked politely, a solver prints its best model and its counts
+        end()
         with contextlib.suppress(subprocess.TimeoutExpired):
             return *process.communicate(timeout=_LAST_WORDS), None
     return b"", b"", None
@@ -155,10 +140,13 @@ def probe(command: str, scratch: str | None) -> str:
 
 @shuffling(clauses=True)
 def solve(model: Model, settings: Settings, findings: Findings) -> np.ndarray | None:
-    command, format = words(settings.options.solver_cmd or ""), settings.options.solver_format or "cnf"
+    command = words(settings.options.solver_cmd or "")
+    format = settings.options.solver_format or "cnf"
     lowered = settings.lowered(model)
     settings.loaded(lowered)
-    journal, limit, seed = settings.journal, settings.own_time_limit, settings.shuffle_seed
+    journal = settings.journal
+    limit = settings.own_time_limit
+    seed = settings.shuffle_seed
     answer = _run(command, lowered, format, journal, limit, seed)
     if answer.status == "satisfiable" and not answer.models and command[-1] == "{input}":
         answer = _run([*command, "{output}"], lowered, format, journal, limit, seed)  # as MiniSat wants it

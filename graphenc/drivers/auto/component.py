@@ -8,7 +8,7 @@ from itertools import islice, zip_longest
 import numpy as np
 
 from graphenc.drivers.auto import allowance
-from graphenc.drivers.auto.portfolio import Shared
+from graphenc.drivers.auto.shared import Shared
 from graphenc.engines.cliques.forecast import Forecast
 from graphenc.engines.cliques.search import search_order
 from graphenc.graphs.graph import Graph

@@ -1,28 +1,23 @@
 """Sharing the time between contenders, which pass their bounds to each other.
 
-A contender is a generator that works for a slice and yields the work done. The one that is furthest behind its
-share goes next. Work is a count, so with one thread a run is the same every time. With more, the process forks
-after a short while, and each lane goes on with some of the contenders.
+A contender is a technique at work: a generator that works for a slice and yields the work done. The one that is
+furthest behind its share goes next. Work is a count, so with one thread a run is the same every time. With more, the
+process forks after a short while, and each lane goes on with some of the contenders.
 """
 
 import multiprocessing
-import os
-import warnings
-from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from multiprocessing.connection import Connection, wait
-from typing import Any, NoReturn
-
-import numpy as np
+from typing import Any
 
 from graphenc import pauses
 from graphenc.drivers.auto import allowance
+from graphenc.drivers.auto.shared import News, Request, Shared
 from graphenc.engines.slices import SLICE
-from graphenc.errors import Error, SolverError
-from graphenc.kernels import compiling
-from graphenc.problems.bounds import Bounds, Journal
-from graphenc.problems.witnesses import Witness
+from graphenc.errors import Error, SolverError, as_solver_error, warnings_to
+from graphenc.system import forks
 
 _ALONE = 150_000_000
 """Work before forking, which costs more than an easy graph does."""
@@ -34,92 +29,6 @@ class Contender:
     share: float
     favor: Callable[[], float]  # a factor to the share, for its latest turn
     spent: float = 0
-
-
-class _Tally(Journal):
-    def __init__(self, view: "Shared", scratch: str | None) -> None:
-        super().__init__()
-        self.view, self.scratch = view, scratch
-
-    def count(self, **increments: int) -> None:
-        self.view.ask("count", increments)
-
-
-class _Relay(pauses.Listener):
-    """A lane's pauses and warnings reach the run by way of the process that forked it."""
-
-    def __init__(self, view: "Shared") -> None:
-        self.view = view
-
-    def pause(self, kind: str, title: str) -> None:
-        self.view.ask("pause", kind, title)
-
-    def resume(self, kind: str, cpu_seconds: float) -> None:
-        self.view.ask("resume", kind, cpu_seconds)
-
-    def warn(self, message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:
-        self.view.ask("warning", str(message), category)
-
-
-class Shared(Bounds):
-    """The bounds as the contenders see them. `ask` reaches the real ones, in this process or from a lane."""
-
-    def __init__(self, real: Bounds) -> None:
-        super().__init__(real.instance, real.target, _Tally(self, real.journal.scratch))
-        self.real = real
-        self.ended = False
-        self.open_pauses: list[str] = []  # of the lanes
-        self.shards: dict[str, list[int]] = defaultdict(list)
-        self.send: Callable[..., Any] = self.serve
-        self.ask("news", None)
-
-    @property
-    def done(self) -> bool:
-        return self.ended
-
-    def offer(self, solution: np.ndarray, by: str) -> None:
-        if self.best is None or self.instance.cost(solution) < self.instance.cost(self.best):
-            self.ask("offer", solution, by)
-
-    def prove(self, lower: int, by: str, witness: Witness | None = None) -> None:
-        if lower > self.lower:
-            self.ask("prove", lower, by, witness)
-
-    def prove_shard(self, shards: int, lower: int, by: str, witness: Witness) -> None:
-        """The bound holds for one of so many parts of the search."""
-        self.ask("shard", shards, lower, by, witness)
-
-    def ask(self, *request: Any) -> None:
-        known = None if self.best is None else self.instance.cost(self.best)
-        self._lower, self._upper, self.ended, best = self.send(known, *request)
-        self.best = self.best if best is None else best
-
-    def serve(self, known: int | None, kind: str, *content: Any) -> tuple[int, int | None, bool, np.ndarray | None]:
-        real = self.real
-        if kind == "offer":
-            real.offer(*content)
-        elif kind == "prove":
-            real.prove(*content)
-        elif kind == "shard":
-            shards, lower, by, witness = content
-            self.shards[by].append(lower)
-            if len(self.shards[by]) == shards:
-                real.prove(min(self.shards[by]), by, witness)
-        elif kind == "count":
-            real.journal.count(**content[0])
-        elif kind == "pause":
-            self.open_pauses.append(content[0])
-            pauses.listener.get().pause(*content)
-        elif kind == "resume":
-            self.open_pauses.remove(content[0])
-            pauses.listener.get().resume(*content)
-        elif kind == "warning":
-            text, category = content
-            warnings.warn(text, category, stacklevel=1)
-        elif kind == "failure":
-            raise content[0]
-        better = real.best is not None and self.instance.cost(real.best) != known
-        return real.lower, real.upper, real.done, real.best if better else None
 
 
 def race(bounds: Shared, contenders: list[Contender], threads: int) -> None:
@@ -134,17 +43,14 @@ def race(bounds: Shared, contenders: list[Contender], threads: int) -> None:
     try:
         for lane in lanes:
             ours, theirs = multiprocessing.Pipe()
-            if not (pid := compiling.fork()):
-                _run_lane(bounds, lane, theirs)
+            running[ours] = forks.start(partial(_run_lane, bounds, lane, theirs))
             theirs.close()
-            running[ours] = pid
         _coordinate(bounds, list(running))
     finally:
         for connection, pid in running.items():
-            compiling.end_fork(pid)
+            forks.end(pid)
             connection.close()
-        while bounds.open_pauses:
-            pauses.listener.get().resume(bounds.open_pauses.pop(), 0.0)
+        bounds.end_pauses()
 
 
 def take_turns(bounds: Shared, contenders: list[Contender], work: int | None) -> None:
@@ -157,30 +63,28 @@ def take_turns(bounds: Shared, contenders: list[Contender], work: int | None) ->
         else:
             contender.spent += spent / contender.favor()
             work = work if work is None else work - min(spent, SLICE)
-        bounds.ask("news", None)
+        bounds.ask(None)
         if spent is not None and not bounds.done:
             allowance.spend(spent)
 
 
-def _run_lane(bounds: Shared, contenders: list[Contender], connection: Connection) -> NoReturn:
-    def send(*request: Any) -> Any:
-        connection.send(request)
+def _run_lane(bounds: Shared, contenders: list[Contender], connection: Connection) -> None:
+    """Its pauses and warnings reach the run by way of the process that forked it."""
+
+    def send(known_cost: int | None, request: Request) -> News:
+        connection.send((known_cost, request))
         return connection.recv()  # the parent speaks only in reply, so the two can't block each other
 
+    bounds.send = send
+    pauses.listener.set(bounds.ask)
     try:
-        bounds.send = send
-        relay = _Relay(bounds)
-        pauses.listener.set(relay)
-        warnings.showwarning = relay.warn
-        try:
+        with warnings_to(bounds.warn):
             take_turns(bounds, contenders, None)
-            connection.send(None)
-        except (Error, MemoryError) as failure:
-            bounds.ask("failure", failure)
-        except Exception as failure:
-            bounds.ask("failure", SolverError(f"{type(failure).__name__}: {failure}"))
-    finally:
-        os._exit(0)
+        connection.send(None)
+    except (Error, MemoryError) as failure:
+        bounds.ask(failure)
+    except Exception as failure:
+        bounds.ask(as_solver_error(failure))
 
 
 def _coordinate(bounds: Shared, connections: list[Any]) -> None:

@@ -9,7 +9,8 @@ import numpy as np
 from graphenc.drivers.auto import allowance
 from graphenc.drivers.auto.component import Component
 from graphenc.drivers.auto.policy import OPENING, POLICY, TINY, has_opening, opening_work
-from graphenc.drivers.auto.portfolio import Contender, Shared, race, take_turns
+from graphenc.drivers.auto.portfolio import Contender, race, take_turns
+from graphenc.drivers.auto.shared import Shared
 from graphenc.drivers.auto.splitting import by_component, by_neighborhood, component_labels
 from graphenc.drivers.techniques.clique_engine import ENGINE_ALONE
 from graphenc.drivers.techniques.technique import Technique

@@ -2,8 +2,8 @@
 
 from collections.abc import Generator
 
-from graphenc import memory
 from graphenc.drivers.auto.component import Component
+from graphenc.system import memory
 
 CLAUSE_WORK = 700
 _CLAUSE_BYTES = 200  # in a solver, with its share of learned ones

@@ -31,3 +31,8 @@ FORMATS = {
     "mps": Format(mps.write, "linear", _DOUBLES, 50),
     "asp": Format(asp.write, "rules", Limits(weight=2**31, constraint=2**31), 12),
 }
+
+
+def keeper_of(to: str | None) -> str | None:
+    """The format's name, if it holds constraints as they are."""
+    return None if to is None or FORMATS[to].keeps == "clauses" else to

@@ -10,9 +10,9 @@ import pytest
 from graphenc.drivers.auto import search
 from graphenc.drivers.auto.component import Component
 from graphenc.drivers.auto.policy import POLICY
-from graphenc.drivers.auto.portfolio import Shared
+from graphenc.drivers.auto.shared import Shared
 from graphenc.drivers.auto.splitting import InComponents
-from graphenc.drivers.plan import settled
+from graphenc.drivers.defaults import with_defaults
 from graphenc.drivers.stages import carry_out
 from graphenc.drivers.techniques.communities import ByCommunities
 from graphenc.drivers.techniques.cones import ByCones
@@ -104,7 +104,7 @@ def test_a_witness_comes_up_through_reductions_and_components(monkeypatch, threa
     monkeypatch.setattr(search, "_SPLIT", 0)
     case = of(nx.disjoint_union_all([nx.petersen_graph(), nx.chvatal_graph(), nx.path_graph(3)]))
     bounds = CheckedBounds(find_problem("independent-set")(case.graph()))
-    carry_out(bounds, settled("independent-set", Options(threads=threads)))
+    carry_out(bounds, with_defaults(find_problem("independent-set"), Options(threads=threads)))
     assert isinstance(bounds.witness, InReduction) and isinstance(bounds.witness.witness, InComponents)
     assert bounds.witness.reduction.instance.graph.order == 22
     parts = bounds.witness.witness.parts

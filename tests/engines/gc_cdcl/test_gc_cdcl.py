@@ -6,17 +6,18 @@ import numpy as np
 import pytest
 
 import graphenc
-from graphenc.drivers.effects import idle
+from graphenc.drivers.plan import plan_to_solve
 from graphenc.engines.gc_cdcl.cliques import greedy_cliques
 from graphenc.engines.gc_cdcl.contracted import merge
 from graphenc.engines.gc_cdcl.search import Engine
-from graphenc.experiments.spec import plan
+from graphenc.experiments.spec import schedule_of
 from graphenc.graphs.subgraphs import induced
 from graphenc.heuristics.mycielski import mycielski_bound
 from graphenc.kernels.bitsets import unpack
 from graphenc.kernels.compiling import interpreted
 from graphenc.kernels.interpreting import viewed
 from graphenc.options import Options
+from graphenc.problems.coloring import Coloring
 from tests.engines.explanation_log import explanations, keeps_one
 from tests.engines.soundness import SWITCHES
 from tests.reference import Case, assert_decides, assert_solves, gnp, optimum, run, shuffled, varied
@@ -128,7 +129,9 @@ def test_a_seed_gives_its_own_search_each_time():
 
 
 def test_vsids_without_learning_is_idle_and_the_seed_is_not():
-    assert set(idle("coloring", Options(method="gc-cdcl", learning=False, branching="vsids", seed=1))) == {"branching"}
+    assert set(
+        plan_to_solve(Coloring, Options(method="gc-cdcl", learning=False, branching="vsids", seed=1)).without_effect
+    ) == {"branching"}
     case = generated("queens", 6)
     assert coloring_run(case, learning=False, branching="vsids")[1] == coloring_run(case, learning=False)[1]
 
@@ -140,8 +143,8 @@ def test_queen8_8():
 
 @pytest.mark.parametrize(("name", "rows"), [("gc-cdcl-factors.toml", 10), ("gc-cdcl-variants.toml", 7)])
 def test_the_sweeps_have_each_row_of_tables_5_and_6(name, rows):
-    planned = plan(SWEEPS / name)
-    assert len({task.setup.identity for task in planned.tasks}) == rows and not planned.warnings
+    planned = schedule_of(SWEEPS / name)
+    assert len({task.configuration.plan.key for task in planned.tasks}) == rows and not planned.warnings
 
 
 def test_the_order_free_mycielski_bound():

@@ -1,4 +1,4 @@
-"""Which rows are one run, one graph and one configuration, and names that tell them apart."""
+"""Grouping rows by the graph and the options that they record, and names that tell the groups apart."""
 
 import os
 from collections import Counter, defaultdict
@@ -37,11 +37,12 @@ def once(rows: list[Row]) -> tuple[list[Row], list[str]]:
     for row in rows:
         versions = frozenset((row.get("versions") or {}).items())
         key = row["graph"], row["graph_digest"], row["run"] or id(row), row["label"], versions
-        earlier, kept[key] = kept.get(key), row
+        earlier = kept.get(key)
+        kept[key] = row
         if earlier and any(earlier[name] != row[name] for name in ("status", "seconds", "lower_bound", "upper_bound")):
             differing.append(row["graph"])
     note = f"{len(differing)} rows repeat a run with another outcome or time, on {listing(differing, 5)}"
-    return list(kept.values()), [f"{note}: only the last copy counts."] * bool(differing)
+    return list(kept.values()), [f"{note}: only the last copy counts."] if differing else []
 
 
 def configuration_of(row: Row, pooled: Collection[str]) -> tuple[str, dict[str, Any]]:
@@ -107,7 +108,8 @@ def _distinct(descriptions: Described, reserved: Collection[str], always: Collec
         name: [key for key in {k: 0 for s in group for k in s} if len({repr(s.get(key)) for s in group}) > 1]
         for name, group in namesakes.items()
     }
-    names, taken = {}, Counter(reserved)
+    names = {}
+    taken = Counter(reserved)
     for identity, (name, settings) in descriptions.items():
         words = [_setting(key, settings[key]) for key in dict.fromkeys([*varying[name], *always]) if key in settings]
         text = " ".join([name, *filter(None, words)])
@@ -145,7 +147,8 @@ def unlike(rows: list[Row], pooled: Collection[str]) -> list[str]:
             elif version:
                 seen[name].add(str(version))
     seen |= {f"the binary of {command}": hashes for command, hashes in binaries.items()}
-    notes, used = [], set()
+    notes = []
+    used = set()
     for key, values in seen.items():
         if len(values) > 1:
             pool = key if key in _LIMITS else "versions"
@@ -157,7 +160,7 @@ def unlike(rows: list[Row], pooled: Collection[str]) -> list[str]:
                 used.add(pool)
             else:
                 notes.append(f"{what}, so they are separate configurations, and not on equal terms.")
-    if len({"load_seconds" in row for row in rows}) > 1:
+    if len({row["load_seconds"] is None for row in rows}) > 1:
         notes.append("Some runs are from an earlier graphenc, whose times include starting up and loading the solver.")
-    idle = sorted(name.replace("_", "-") for name in set(pooled) - used)
-    return notes + [f"--pool {name} has no effect: the runs do not differ in it." for name in idle]
+    needless = sorted(name.replace("_", "-") for name in set(pooled) - used)
+    return notes + [f"--pool {name} has no effect: the runs do not differ in it." for name in needless]

@@ -1,0 +1,156 @@
+"""Filling in the options' defaults. All that can be refused without the graph is refused here."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from graphenc.deferring import imported
+from graphenc.drivers.methods.table import METHODS, Method
+from graphenc.errors import UsageError, unknown
+from graphenc.options import Options, declared, flag
+from graphenc.problems.fixing import check_fixing
+from graphenc.problems.instance import Goal
+from graphenc.problems.problem import Problem
+from graphenc.system.machine import usable_cores
+
+if TYPE_CHECKING:
+    from graphenc.drivers.searches import Recipe
+    from graphenc.encodings.table import Encoding
+
+_RECIPE = {
+    "encoding",
+    "ecc",
+    "amo",
+    "sum",
+    "symmetry",
+    "solver",
+    "solver_cmd",
+    "solver_format",
+    "search",
+    "incremental",
+}
+"""To name one of these is to ask for an encoding on a solver, and not for `auto`."""
+
+
+def with_defaults(problem: type[Problem], given: Options) -> Options:
+    """For a run that solves."""
+    check_fixing(problem, given)
+    options = _with_method(problem, given)
+    if options.method is None or METHODS[options.method].defaults:
+        options = _with_recipe(problem, options)
+    _check_solver_options(options)
+    _check_proof(problem, options)
+    return options
+
+
+def with_formula_defaults(problem: type[Problem], given: Options) -> Options:
+    """For a run that only encodes."""
+    check_fixing(problem, given)
+    name = given.encoding or ("ecc" if "ecc" in given.changed() else problem.encoding_to_write)
+    options = replace(given, encoding=name, preprocess=bool(given.preprocess))
+    encoding = encoding_of(problem.goal, options)
+    if options.k is None and not encoding.objective:
+        raise UsageError(f"{encoding.name} has no objective, so its formula needs -k")
+    return options
+
+
+def _with_method(problem: type[Problem], given: Options) -> Options:
+    changed = given.changed()
+    name = given.method or (None if changed.keys() & _RECIPE else "auto")
+    if given.solver and given.solver_cmd:
+        raise UsageError("give --solver or --solver-cmd, not both")
+    if given.solver_format and not given.solver_cmd:
+        raise UsageError("--solver-format needs --solver-cmd")
+    defaults = {} if name is None else dict(_method(name, problem, given).defaults)
+    for option in declared("method"):
+        if option.name in changed and name not in option.methods:
+            raise UsageError(f"{option.flag} is a switch of --method {' and '.join(option.methods)}")
+    defaults |= {
+        "method": name,
+        "threads": usable_cores() if name == "auto" else 1,
+        "preprocess": name in (None, "auto"),
+    }
+    if given.solver_cmd:
+        imported("backends.outside.solving").words(given.solver_cmd)
+        defaults.pop("solver", None)
+    return replace(given, **{key: value for key, value in defaults.items() if getattr(given, key) is None})
+
+
+def _method(name: str, problem: type[Problem], options: Options) -> Method:
+    if name not in METHODS:
+        raise unknown("method", name, METHODS)
+    method = METHODS[name]
+    if problem.goal not in method.goals:
+        fitting = [other for other in METHODS if problem.goal in METHODS[other].goals]
+        raise UsageError(f"--method {name} does not solve {problem.name}: use {', '.join(fitting)}")
+    if method.defaults:
+        fixed = ["encoding"] if options.encoding != method.defaults["encoding"] else []
+    else:
+        fixed = [key for key in _RECIPE if key != "search" or options.search not in method.searches]
+    for key in options.changed():
+        if key in fixed:
+            advice = f"use {' or '.join(method.searches)}" if key == "search" and method.searches else "leave one out"
+            raise UsageError(f"--method {name} does not take this {flag(key)}: {advice}")
+    return method
+
+
+def _with_recipe(problem: type[Problem], options: Options) -> Options:
+    goal = problem.goal
+    if not options.encoding:
+        options = replace(options, encoding="ecc" if "ecc" in options.changed() else problem.encoding_to_solve)
+    if not options.solver_cmd and not options.solver:
+        optimizing = encoding_of(goal, options).objective and options.k is None and not options.sum
+        native = options.search == "native" or (options.search is None and goal is not Goal.COLORING and optimizing)
+        options = replace(options, solver="rc2" if native else "cadical")
+    search = recipe_of(goal, options).search
+    if options.solver_cmd and not options.solver_format:
+        return options  # the search depends on what the solver turns out to read
+    return replace(options, search=search)
+
+
+def _check_solver_options(options: Options) -> None:
+    if not options.solver_option:
+        return
+    from graphenc.backends.backend import WITH_OPTIONS
+    from graphenc.backends.option_values import NoSolverOptions
+    from graphenc.backends.table import find_backend
+
+    if options.solver_cmd:
+        raise NoSolverOptions("--solver-cmd takes no --solver-option: write the solver's flags into the command")
+    if not options.solver:
+        advice = f"{WITH_OPTIONS}, and no such --method"
+        raise NoSolverOptions(f"--method {options.method} takes no --solver-option: {advice}")
+    find_backend(options.solver).own_options(options)
+
+
+def _check_proof(problem: type[Problem], options: Options) -> None:
+    if options.proof is None:
+        if given := [name for name in ("proof_format", "proof_limit", "verify") if getattr(options, name)]:
+            raise UsageError(f"{flag(given[0])} needs --proof")
+    elif options.proof in ("", "-"):
+        raise UsageError("--proof takes the name of a folder")
+    elif options.proof_format == "drat" and problem.goal is not Goal.COLORING:
+        raise UsageError("--proof-format drat is for coloring: use veripb3 or veripb1")
+    elif options.precolor is not None:
+        raise UsageError("--precolor has no certificate: leave out --proof")
+
+
+def encoding_of(goal: Goal, options: Options) -> "Encoding":
+    from graphenc.encodings.table import find_encoding  # `auto` mostly needs none of them
+
+    return find_encoding(options.encoding, goal)
+
+
+def recipe_of(goal: Goal, options: Options) -> "Recipe":
+    """An outside solver whose format is not yet known is taken to read the richer one."""
+    from graphenc.backends.outside import outside_backend
+    from graphenc.backends.table import find_backend
+    from graphenc.drivers.searches import Recipe
+
+    encoding = encoding_of(goal, options)
+    backend = find_backend(options.solver) if options.solver else outside_backend(options.solver_format or "wcnf")
+    search = options.search or ("native" if backend.optimizes and encoding.objective else "sat-unsat")
+    if search == "native" and not encoding.objective:
+        raise UsageError(f"{encoding.name} has no objective, so --search native can't work: use --search sat-unsat")
+    if search == "native" and not backend.optimizes:
+        raise UsageError(f"{backend.name} has no optimizer: use --search sat-unsat, or --solver rc2 or cpsat")
+    return Recipe(encoding, backend, search, options)
