@@ -1,7 +1,8 @@
 """Running hot loops, and the data structures that they share.
 
 `compiling` marks a Python function as a kernel. A call's `arguments` give a signature, whose `machine_code` comes from
-the `cache`. If it is not there, `interpreting` gets a moment, and then Numba compiles it, through `numba_internals`.
+the `cache`. If it is not there, `interpreting` gets a moment, and then Numba compiles it. `loaders` chooses between
+`numba_internals` and `plain_numba` for that.
 `bitsets`, `vectors`, `heaps`, `records` and `randomness` are what kernels are built from. Arrays go in, and are
 changed in place.
 """

@@ -84,7 +84,8 @@ def load(name: str) -> bytes | None:
     for base in _bases()[0]:
         try:
             with open(os.path.join(_below(base), name), "rb") as file:
-                seal, code = file.read(_DIGEST), file.read()
+                seal = file.read(_DIGEST)
+                code = file.read()
             if seal == _seal(name, code):
                 return code
             damaged = True
@@ -108,7 +109,8 @@ def _write(name: str, content: bytes) -> bool:
     """A full disk costs the cache, not the run. Whatever stands in the file's way is removed."""
     if (own := folder()) is None:
         return False
-    path, draft = Path(own, name), Path(own, f"{os.urandom(6).hex()}.part")
+    path = Path(own, name)
+    draft = Path(own, f"{os.urandom(6).hex()}.part")
     try:
         for step in [*path.parents[:3], path]:
             if os.path.lexists(step) and step.is_dir() == (step == path):
@@ -125,7 +127,7 @@ def _write(name: str, content: bytes) -> bool:
 def store(name: str, code: bytes) -> bool:
     stored = _write(name, _seal(name, code) + code)
     if stored:
-        _remove(Path(folder() or "", f"{name}.spent"))
+        _remove(Path(folder() or "", name).with_suffix(".spent"))
         clear()
     return stored
 
@@ -153,7 +155,8 @@ def clear(current: set[str] | None = None) -> None:
             if all(max(file.stat().st_atime, file.stat().st_mtime) < cutoff for file in each.rglob("*.*")):
                 _remove(each)
         for file in Path(_below(base)).iterdir() if current else ():
-            if file.name not in (current or ()) and (file.suffix != ".part" or file.stat().st_mtime < cutoff - 600):
+            is_current = file.stem in (current or ()) and file.suffix != ".spent"
+            if not is_current and (file.suffix != ".part" or file.stat().st_mtime < cutoff - 600):
                 _remove(file)
 
 

@@ -18,7 +18,7 @@ from typing import Any, TypeVar, cast
 import numpy as np
 
 from graphenc import pauses
-from graphenc.kernels import cache, interpreting, machine_code
+from graphenc.kernels import cache, interpreting, loaders
 from graphenc.kernels.arguments import Signature, described, flattened, replaced, width_of
 from graphenc.kernels.definitions import Definition, file_digest
 from graphenc.system import forks
@@ -36,7 +36,8 @@ _WORTH_COMPILING = 3.0
 """Seconds. A kernel that all runs together have interpreted for so long is compiled, since that is no dearer."""
 _WORTH_NOTING = 0.01  # seconds, towards that
 _MOST_INTERPRETED = 2**22  # bytes of arrays
-_GENERATOR = [os.path.join(os.path.dirname(__file__), name) for name in ("arguments.py", "numba_internals.py")]
+_GENERATING = ("arguments.py", "numba_internals.py", "plain_numba.py")
+_GENERATOR = [os.path.join(os.path.dirname(__file__), name) for name in _GENERATING]
 
 _lock = threading.RLock()
 variants: list["Variant"] = []
@@ -49,11 +50,12 @@ class Variant:
     """A kernel for one signature."""
 
     def __init__(self, kernel: "Kernel", signature: Signature) -> None:
-        self.kernel, self.signature = kernel, signature
+        self.kernel = kernel
+        self.signature = signature
         self.place = f"{kernel.function.__module__.removeprefix('graphenc.')}.{kernel.function.__name__.lstrip('_')}"
         key = b"".join([described(signature).encode(), kernel.digest, *map(file_digest, _GENERATOR)])
-        self.name = f"{self.place}-{hashlib.sha256(key).hexdigest()[:20]}.code"
-        self.call: Callable[[list[int]], int] | None = None
+        self.name = f"{self.place}-{hashlib.sha256(key).hexdigest()[:20]}"
+        self.call: loaders.Call | None = None
         self.spent = self._noted = 0.0  # on interpreting, by this process
         self._overdue: bool | None = None
 
@@ -62,26 +64,21 @@ class Variant:
         width = width_of(self.signature)
         return self.place + (f" for {64 * width} vertices" if width else "")
 
-    def cached(self) -> bytes | None:
-        try:
-            return cache.load(self.name)
-        except cache.Damaged:
-            self._overdue = True
-            return None
+    def is_stored(self) -> bool:
+        with contextlib.suppress(cache.Damaged):
+            return loaders.is_stored(self.name)
+        return False
 
     def load(self) -> bool:
         with _lock:
-            if self.call is None and (code := self.cached()) is not None:
-                with pauses.paused(pauses.LOAD):
-                    self.call = machine_code.linked(machine_code.unpacked(code))
+            try:
+                self.call = self.call or loaders.load(self.kernel, self.signature, self.name)
+            except cache.Damaged:
+                self._overdue = True
         return self.call is not None
 
-    def build(self) -> machine_code.Code:
-        from graphenc.kernels import numba_internals
-
-        code = numba_internals.compiled(self.kernel.jitted, self.signature)
-        cache.store(self.name, code.packed())
-        return code
+    def build(self) -> loaders.Call:
+        return loaders.build(self.kernel, self.signature, self.name)
 
     def compile(self) -> None:
         global waited
@@ -90,7 +87,7 @@ class Variant:
                 started = time.monotonic()
                 try:
                     with pauses.paused(pauses.COMPILE, self.title), _others_compiling_beside(self):
-                        self.call = machine_code.linked(self.build())
+                        self.call = self.build()
                 finally:
                     waited += time.monotonic() - started
 
@@ -98,12 +95,16 @@ class Variant:
         """Raises GaveUp."""
         if self._overdue is None:
             self._overdue = cache.spent(self.name) > _WORTH_COMPILING
-        left, started = patience.get() - self.spent, time.perf_counter()
+        left = patience.get() - self.spent
+        started = time.perf_counter()
         large = sum(array.nbytes for array in arrays) > _MOST_INTERPRETED
-        if left <= 0 or large or self._overdue or not self.kernel.interpretable:
+        if left <= 0 or large or self._overdue or loaders.plain_is_asked_for():
             raise interpreting.GaveUp
         try:
             return interpreting.attempt(self.kernel.timed, arguments, arrays, left)
+        except (ArithmeticError, LookupError, TypeError, ValueError) as bug:
+            bug.add_note(f"in the kernel {self.place}, which is a bug in graphenc: please report it")
+            raise
         finally:
             self.spent += time.perf_counter() - started
             if self.spent - self._noted > _WORTH_NOTING:
@@ -122,7 +123,8 @@ class Kernel(Definition):
         return variant
 
     def __call__(self, *arguments: Any) -> Any:
-        words, arrays = list[int](), list[np.ndarray]()
+        words: list[int] = []
+        arrays: list[np.ndarray] = []
         variant = self.variant(flattened(arguments, words, arrays))
         if strided := [array for array in arrays if not array.flags.c_contiguous]:
             return self._on_copies(arguments, strided)
@@ -131,7 +133,7 @@ class Kernel(Definition):
                 return variant.interpret(arguments, arrays)
             variant.compile()
         assert variant.call is not None
-        return variant.call(words)
+        return variant.call(words, arguments)
 
     def _on_copies(self, arguments: tuple[Any, ...], strided: list[np.ndarray]) -> Any:
         copies = {id(array): np.ascontiguousarray(array) for array in strided}
@@ -153,7 +155,7 @@ def inline(function: F) -> F:
     return cast(F, Definition(function, inlined=True))
 
 
-def native(plain: Callable[..., Any] | None) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+def native(plain: Callable[..., Any]) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
     """A Numba intrinsic, which maps its arguments' types to a signature and a code generator. `plain` does the same."""
     return lambda definition: cast(Any, Definition(plain, intrinsic=definition))
 
@@ -169,7 +171,7 @@ def _others_compiling_beside(awaited: Variant) -> Iterator[None]:
 
     def build_others() -> None:
         for other in others:
-            if not other.cached():
+            if not other.is_stored():
                 other.build()
 
     helper = None

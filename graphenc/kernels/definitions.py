@@ -11,6 +11,9 @@ import numpy as np
 
 from graphenc.kernels import interpreting
 
+Jit = Callable[[Any, bool], Any]
+"""From a function, and whether it is always inlined, to Numba's dispatcher."""
+
 
 @functools.cache
 def file_digest(path: str) -> bytes:
@@ -21,7 +24,10 @@ class Definition:
     """`intrinsic` maps Numba's types to a signature and a code generator. `function` then only serves Python."""
 
     def __init__(self, function: Any, inlined: bool = False, intrinsic: Any = None) -> None:
-        self.function, self.inlined, self.intrinsic = function, inlined, intrinsic
+        self.function = function
+        self.inlined = inlined
+        self.intrinsic = intrinsic
+        self._jitted: dict[Jit, Any] = {}
 
     @functools.cached_property
     def _used(self) -> dict[str, Any]:
@@ -40,24 +46,23 @@ class Definition:
             parts.append(used.digest if isinstance(used, Definition) else None if _is_foreign(used) else used)
         return hashlib.sha256(repr(parts).encode()).digest()
 
-    @functools.cached_property
-    def interpretable(self) -> bool:
-        called = (used for used in self._used.values() if isinstance(used, Definition))
-        return self.function is not None and all(each.interpretable for each in called)
-
     def _rebound(self, replace: Callable[[Any], Any], **more: Any) -> Any:
         """A copy of the function that sees `replace(value)` in place of each global."""
         scope = {name: replace(value) for name, value in self._used.items()}
         scope |= {"__name__": self.function.__module__, "__builtins__": __builtins__, **more}
         return types.FunctionType(self.function.__code__, scope, self.function.__name__)
 
-    @functools.cached_property
-    def jitted(self) -> Any:
-        from graphenc.kernels import numba_internals
+    def jitted(self, jit: Jit) -> Any:
+        """For other functions of the same `jit` to call."""
+        if jit not in self._jitted:
+            from graphenc.kernels import plain_numba
 
-        if self.intrinsic:
-            return numba_internals.intrinsic(self.intrinsic)
-        return numba_internals.jit(self._rebound(lambda used: getattr(used, "jitted", used)), self.inlined)
+            intrinsic = self.intrinsic and plain_numba.intrinsic(self.intrinsic)
+            self._jitted[jit] = intrinsic or jit(self.calling_jitted(jit), self.inlined)
+        return self._jitted[jit]
+
+    def calling_jitted(self, jit: Jit) -> Any:
+        return self._rebound(lambda used: used.jitted(jit) if isinstance(used, Definition) else used)
 
     @functools.cached_property
     def plain(self) -> Any:

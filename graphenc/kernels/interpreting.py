@@ -42,7 +42,9 @@ class _Rows:
     """An array of several dimensions: `rows[i]` is a view, and `rows[i, j]` a number."""
 
     def __init__(self, array: np.ndarray) -> None:
-        self.shape, self._array, self._rows = array.shape, array, dict[int, Any]()
+        self.shape = array.shape
+        self._array = array
+        self._rows: dict[int, Any] = {}
         self._cells = array.view(array.dtype.char).data
 
     def __len__(self) -> int:
@@ -75,7 +77,7 @@ def viewed(value: Any, records: dict[int, tuple[Any, SimpleNamespace]] | None = 
 
 
 def attempt(function: Callable[..., Any], arguments: tuple[Any, ...], arrays: list[np.ndarray], seconds: float) -> Any:
-    """Raises GaveUp after so many seconds, or if Python refuses what machine code would do."""
+    """Raises GaveUp after so many seconds. Any other error is a bug, which machine code would hide."""
     global _deadline
     before = [(array, array.copy()) for array in arrays if array.flags.writeable]
     records: dict[int, tuple[Any, SimpleNamespace]] = {}
@@ -84,8 +86,8 @@ def attempt(function: Callable[..., Any], arguments: tuple[Any, ...], arrays: li
         result = function(*(viewed(argument, records) for argument in arguments))
         for record, fields in records.values():
             record.base[0] = tuple(vars(fields).values())
-    except (GaveUp, ArithmeticError, LookupError, TypeError, ValueError, AttributeError) as cause:
+    except GaveUp:
         for array, copy in before:
             array[...] = copy
-        raise GaveUp from cause
+        raise
     return 0 if result is None else result

@@ -1,7 +1,7 @@
 """All that graphenc takes from Numba beyond its documented interface. Only compiling imports it.
 
-pyproject.toml bounds Numba's version for the sake of this module. Before raising that bound, run
-tests/kernels/test_numba_internals.py, which has a test for each part.
+It makes machine code that loads without Numba. It is used only with the versions in `loaders.TESTED`. Before adding
+one, run tests/kernels/test_numba_internals.py, which has a test for each part.
 """
 
 import ctypes
@@ -11,19 +11,17 @@ from typing import Any
 
 import llvmlite.binding as llvm
 import numba
-import numba.extending
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.core.compiler_lock import global_compiler_lock
 from numba.np.arrayobj import populate_array
 
-from graphenc.errors import UsageError
 from graphenc.kernels.arguments import RECORD, Signature
 from graphenc.kernels.machine_code import ENTRY, FAILED, Code
+from graphenc.kernels.plain_numba import require_a_compiler, type_of
 
 FLAGS: dict[str, Any] = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
 """Of `njit`. A wrapper that is never called takes time to compile, and `_nrt` is the reference counting."""
@@ -32,8 +30,6 @@ _WORD = ir.IntType(64)
 _DATA = object.__basicsize__ // 8
 _SHAPE = _DATA + 2
 """Words into a NumPy array's object, as NumPy's C interface fixes them."""
-
-intrinsic = numba.extending.intrinsic
 
 
 class _Unfinished(JITCodeLibrary):
@@ -53,25 +49,13 @@ class _Pipeline(Compiler):
 
 def jit(function: Any, inlined: bool) -> Any:
     """For `compiled`, and for other such functions to call. Python can't."""
-    if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
-        raise UsageError("NUMBA_DISABLE_JIT is set, and this run needs a compiled kernel: unset it")
+    require_a_compiler()
     return numba.njit(function, forceinline=inlined, pipeline_class=_Pipeline, **FLAGS)
-
-
-def _type_of(kind: Any) -> Any:
-    if kind is int or kind is bool:
-        return types.int64 if kind is int else types.boolean
-    if kind[0] is tuple:
-        return types.UniTuple(types.int64, kind[1])
-    if isinstance(kind[0], np.dtype):
-        item = numba.from_dtype(kind[0])
-        return item if kind[1] == RECORD else types.Array(item, kind[1], "C")
-    return types.BaseTuple.from_types(list(map(_type_of, kind[1:])), kind[0])
 
 
 def compiled(dispatcher: Any, signature: Signature) -> Code:
     """An object file that needs nothing of Numba's to run."""
-    kinds = tuple(map(_type_of, signature))
+    kinds = tuple(map(type_of, signature))
     with global_compiler_lock:
         dispatcher.compile(kinds)
         result = dispatcher.overloads[kinds]
@@ -94,7 +78,9 @@ def compiled(dispatcher: Any, signature: Signature) -> Code:
 
 def _entry(result: Any, signature: Signature) -> Any:
     """A module with the function that Python calls: it unpacks the words, and calls the kernel."""
-    context, kinds, returned = result.target_context, result.signature.args, result.signature.return_type
+    context = result.target_context
+    kinds = result.signature.args
+    returned = result.signature.return_type
     module = context.create_module("entry")
     function = ir.Function(module, ir.FunctionType(_WORD, [_WORD.as_pointer()]), ENTRY)
     builder = ir.IRBuilder(function.append_basic_block())
@@ -114,7 +100,7 @@ def _word_at(builder: Any, address: Any, index: int) -> Any:
 
 
 def _unpacked(context: Any, builder: Any, kind: Any, words: Iterator[Any]) -> Any:
-    numba_type = _type_of(kind)
+    numba_type = type_of(kind)
     if kind is int or kind is bool:
         return builder.trunc(next(words), context.get_value_type(numba_type))
     if kind[0] is tuple:
@@ -132,13 +118,3 @@ def _unpacked(context: Any, builder: Any, kind: Any, words: Iterator[Any]) -> An
     array = context.make_array(numba_type)(context, builder)
     populate_array(array, builder.inttoptr(data, array.data.type), shape, strides, strides[-1], meminfo=None)
     return array._getvalue()
-
-
-def declare(builder: Any, kind: Any, name: str) -> Any:
-    """An LLVM function, such as an intrinsic, in the module that is being built."""
-    return cgutils.get_or_insert_function(builder.module, kind, name)
-
-
-def data_of(context: Any, builder: Any, kind: Any, array: Any) -> Any:
-    """The LLVM pointer to an array's first item."""
-    return context.make_array(kind)(context, builder, array).data

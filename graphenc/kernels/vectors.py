@@ -37,7 +37,7 @@ def _llvm() -> Any:
     from numba import types
     from numba.extending import models, register_model
 
-    from graphenc.kernels.numba_internals import data_of, declare
+    from graphenc.kernels.plain_numba import data_of, declare
 
     word = ir.IntType(64)
 

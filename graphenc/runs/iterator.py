@@ -5,12 +5,14 @@ from itertools import chain, repeat
 from operator import itemgetter
 from typing import Any, SupportsFloat, SupportsIndex, cast
 
+import numpy as np
+
 from graphenc import options as option_table
+from graphenc.engines.listing.batches import Batch
 from graphenc.problems.instance import Goal
 from graphenc.problems.problem import Number, unscaled
 from graphenc.problems.result import Solution
 from graphenc.runs.listing import Listing
-from graphenc.runs.lists import Lists
 
 
 class Found(tuple[Number, Solution]):
@@ -65,10 +67,17 @@ def solutions(
 def _labeled(listing: Listing) -> Iterator[Iterator[Found]]:
     problem = listing.problem
     coloring = problem.goal is Goal.COLORING
-    lists = Lists(listing.palette.tolist() if coloring else problem.labels)
+    names = listing.palette if coloring else np.fromiter(problem.labels, object, len(problem.labels))
     for batch, scaled in listing.batches():
-        found: Iterator[Any] = lists.of(batch)
+        found: Iterator[Any] = _lists(batch, names)
         if coloring:
             found = map(dict, map(zip, repeat(problem.labels), found))
         values = scaled.tolist() if problem.scale == 1 else map(unscaled, scaled.tolist(), repeat(problem.scale))
         yield map(Found, zip(values, found, strict=True))
+
+
+def _lists(batch: Batch, names: np.ndarray) -> Iterator[list[Any]]:
+    """For each solution a list, with `names[v]` for each entry v."""
+    named = names[batch.entries].tolist()
+    starts = batch.starts.tolist()
+    return map(named.__getitem__, map(slice, starts, starts[1:]))

@@ -121,13 +121,13 @@ def _side_by_side(jobs: int) -> Generator[int, None, None]:
 
 def warm(variants: list[compiling.Variant], jobs: int) -> Iterator[tuple[int, int, str]]:
     """Compile those that are missing or damaged, and clear all other code. Yields how many are done, of how many."""
-    _missing[:] = sorted((each for each in variants if each.cached() is None), key=lambda each: each.place)
+    _missing[:] = sorted((each for each in variants if not each.is_stored()), key=lambda each: each.place)
     with contextlib.ExitStack() as stack:
         built: Iterator[int] = map(_build, range(len(_missing)))
         if min(jobs, len(_missing)) > 1 and forks.can_fork():
             built = stack.enter_context(contextlib.closing(_side_by_side(min(jobs, len(_missing)))))
         for count, place in enumerate(built, 1):
-            if _missing[place].cached() is None:
+            if not _missing[place].is_stored():
                 raise OutputError(f"{cache.folder()}: can't be written: make room, or set NUMBA_CACHE_DIR")
             yield count, len(_missing), _missing[place].title
     cache.clear({each.name for each in variants})

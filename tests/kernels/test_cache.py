@@ -69,7 +69,7 @@ def test_other_versions_are_cleared_and_other_programs_are_not(tmp_path, by_warm
         path.parent.mkdir(parents=True)
         path.write_text("x")
         os.utime(path, (time.time() - 86400 * (1 if i == 2 else 99),) * 2)
-    script = f"from graphenc.kernels import cache; cache.store('a.code', b''); {by_warm} and cache.clear({{'a.code'}})"
+    script = f"from graphenc.kernels import cache; cache.store('a.code', b''); {by_warm} and cache.clear({{'a'}})"
     assert start(tmp_path, script=script).communicate() == ("", "")
     assert [(tmp_path / name).exists() for name in names] == [False, False, not by_warm, True, True, True]
     assert len(list(tmp_path.rglob("a.code"))) == 1

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import graphenc
-from graphenc.kernels import machine_code, numba_internals, vectors
+from graphenc.kernels import loaders, machine_code, numba_internals, vectors
 from graphenc.kernels.arguments import flattened
 from graphenc.kernels.compiling import kernel, step
 from graphenc.kernels.records import record
@@ -20,7 +20,7 @@ from graphenc.kernels.vectors import count, load
 def run(marked, *arguments):
     """Compiled now, whatever the cache holds."""
     signature = flattened(arguments, words := [], [])
-    return machine_code.linked(numba_internals.compiled(marked.jitted, signature))(words)
+    return machine_code.linked(numba_internals.compiled(marked.jitted(numba_internals.jit), signature))(words)
 
 
 @step
@@ -46,7 +46,9 @@ def test_the_nrt_flag_turns_off_reference_counting():
 
 def test_the_pipeline_s_library_links_without_generating_code():
     assert run(larger, 4, -7) == 8
-    assert all(type(each.library).__name__ == "_Unfinished" for each in twice.jitted.overloads.values())
+    assert all(
+        type(each.library).__name__ == "_Unfinished" for each in twice.jitted(numba_internals.jit).overloads.values()
+    )
 
 
 class Parts(NamedTuple):
@@ -71,7 +73,7 @@ def members(rows, like):
     return count(load(rows, 1, like))
 
 
-def test_cgutils_get_or_insert_function_and_context_make_array():
+def test_vectors():
     rows = vectors.rows_for(2, like := vectors.like_for(200))
     rows[1, 2] = 0b1011
     assert run(members, rows, like) == 3
@@ -82,4 +84,4 @@ def test_no_other_module_reaches_into_numba():
     private = re.compile(r"numba\.core|numba\.np|_nrt|_wrapper\b|make_array")
     assert [path.name for path in package.rglob("*.py") if private.search(path.read_text())] == ["numba_internals.py"]
     needs = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text())["project"]["dependencies"]
-    assert any(re.fullmatch(r"numba>=[\d.]+,<[\d.]+", need) for need in needs)
+    assert f"numba>={loaders.TESTED[0]},<{float(loaders.TESTED[-1]) + 0.01:.2f}" in needs

@@ -1,5 +1,6 @@
 """The two ways to run a kernel agree, and `warm` knows every kernel."""
 
+import contextlib
 import copy
 import json
 import math
@@ -7,6 +8,7 @@ import os
 import re
 import subprocess
 import sys
+from contextvars import copy_context
 from pathlib import Path
 
 import numpy as np
@@ -43,13 +45,9 @@ def compared(monkeypatch):
         flattened(doubles, [], theirs)
         _ = variant.load() or variant.compile()
         result = call(kernel, *arguments)
-        try:
-            if kernel.interpretable:
-                assert interpreting.attempt(kernel.timed, doubles, theirs, 0.3) == result, variant.place
-                assert all(a.tobytes() == b.tobytes() for a, b in zip(ours, theirs, strict=True)), variant.place
-        except interpreting.GaveUp as stop:
-            assert isinstance(stop.__cause__, interpreting.GaveUp), (variant.place, stop.__cause__)  # only for time
-        else:
+        with contextlib.suppress(interpreting.GaveUp):
+            assert interpreting.attempt(kernel.timed, doubles, theirs, 0.3) == result, variant.place
+            assert all(a.tobytes() == b.tobytes() for a, b in zip(ours, theirs, strict=True)), variant.place
             seen.add((kernel.function.__module__, kernel.function.__name__))
         return result
 
@@ -87,6 +85,20 @@ def test_an_attempt_that_gives_up_leaves_no_trace():
     assert interpreting.attempt(lambda cells: cells[0], (cells,), [cells], math.inf) == -5
 
 
+@compiling.kernel
+def one_too_far(cells):
+    return cells[len(cells)]
+
+
+def test_an_error_in_an_interpreted_kernel_is_not_swallowed():
+    def call():
+        compiling.patience.set(math.inf)
+        one_too_far(np.zeros(3, int))
+
+    with pytest.raises(IndexError, match="one_too_far, which is a bug"):
+        copy_context().run(call)
+
+
 def test_a_kernel_with_no_range_gives_up_too():
     graph = graphenc.generate("gnp", n=3000, p=0.01)
     arguments = graph.indptr, graph.indices, full_heap(graph.degrees), np.zeros(2 * graph.size, bool), np.full(3000, -1)
@@ -112,4 +124,4 @@ def test_warm_compiles_what_is_missing_side_by_side(tmp_path, monkeypatch):
     cache.store("stale.code", b"")
     assert [step[:2] for step in warming.warm(variants, 2)] == [(1, 2), (2, 2)]
     assert list(warming.warm(variants, 2)) == []
-    assert sorted(path.name for path in tmp_path.rglob("*.code")) == sorted(each.name for each in variants)
+    assert sorted(path.stem for path in tmp_path.rglob("*.code")) == sorted(each.name for each in variants)
