@@ -100,7 +100,8 @@ def check(
     below: With --threshold: join the pairs whose value is below X instead.
     include: Vertices that the solution must hold.
     exclude: Vertices that it must not hold.
-    precolor: For coloring: a vertex and its color on each line. Those colors are kept, under their own numbers.
+    precolor: For colorings: a vertex, or an edge, and its color on each line. Those colors are kept, under their own
+        numbers.
     """
 
 def compare(
@@ -164,7 +165,8 @@ def compare(
     below: With --threshold: join the pairs whose value is below X instead.
     include: Vertices that the solution must hold.
     exclude: Vertices that it must not hold.
-    precolor: For coloring: a vertex and its color on each line. Those colors are kept, under their own numbers.
+    precolor: For colorings: a vertex, or an edge, and its color on each line. Those colors are kept, under their own
+        numbers.
     k: Decide: a clique or independent set of at least K, or a cover or coloring of at most K.
     amo: How at-most-one becomes clauses. Default: pairwise up to 5 literals, then seqcounter. One of pairwise,
         seqcounter, sortnetwrk, cardnetwrk, bitwise, ladder, totalizer, mtotalizer, kmtotalizer, commander, product,
@@ -279,7 +281,8 @@ def encode(
     below: With --threshold: join the pairs whose value is below X instead.
     include: Vertices that the solution must hold.
     exclude: Vertices that it must not hold.
-    precolor: For coloring: a vertex and its color on each line. Those colors are kept, under their own numbers.
+    precolor: For colorings: a vertex, or an edge, and its color on each line. Those colors are kept, under their own
+        numbers.
     k: Decide: a clique or independent set of at least K, or a cover or coloring of at most K.
     encoding: One from 'graphenc list', or FILE.py:FUNCTION.
     amo: How at-most-one becomes clauses. Default: pairwise up to 5 literals, then seqcounter. One of pairwise,
@@ -366,7 +369,8 @@ def solutions(
     below: With --threshold: join the pairs whose value is below X instead.
     include: Vertices that the solution must hold.
     exclude: Vertices that it must not hold.
-    precolor: For coloring: a vertex and its color on each line. Those colors are kept, under their own numbers.
+    precolor: For colorings: a vertex, or an edge, and its color on each line. Those colors are kept, under their own
+        numbers.
     """
 
 def solve(
@@ -464,7 +468,8 @@ def solve(
     below: With --threshold: join the pairs whose value is below X instead.
     include: Vertices that the solution must hold.
     exclude: Vertices that it must not hold.
-    precolor: For coloring: a vertex and its color on each line. Those colors are kept, under their own numbers.
+    precolor: For colorings: a vertex, or an edge, and its color on each line. Those colors are kept, under their own
+        numbers.
     k: Decide: a clique or independent set of at least K, or a cover or coloring of at most K.
     encoding: One from 'graphenc list', or FILE.py:FUNCTION.
     amo: How at-most-one becomes clauses. Default: pairwise up to 5 literals, then seqcounter. One of pairwise,
