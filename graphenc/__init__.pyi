@@ -100,8 +100,7 @@ def check(
     below: With --threshold: join the pairs whose value is below X instead.
     include: Vertices that the solution must hold.
     exclude: Vertices that it must not hold.
-    precolor: For colorings: a vertex, or an edge, and its color on each line. Those colors are kept, under their own
-        numbers.
+    precolor: For colorings: a vertex or an edge, and its color, on each line. Those colors keep their numbers.
     """
 
 def compare(
@@ -165,8 +164,7 @@ def compare(
     below: With --threshold: join the pairs whose value is below X instead.
     include: Vertices that the solution must hold.
     exclude: Vertices that it must not hold.
-    precolor: For colorings: a vertex, or an edge, and its color on each line. Those colors are kept, under their own
-        numbers.
+    precolor: For colorings: a vertex or an edge, and its color, on each line. Those colors keep their numbers.
     k: Decide: a clique or independent set of at least K, or a cover or coloring of at most K.
     amo: How at-most-one becomes clauses. Default: pairwise up to 5 literals, then seqcounter. One of pairwise,
         seqcounter, sortnetwrk, cardnetwrk, bitwise, ladder, totalizer, mtotalizer, kmtotalizer, commander, product,
@@ -281,8 +279,7 @@ def encode(
     below: With --threshold: join the pairs whose value is below X instead.
     include: Vertices that the solution must hold.
     exclude: Vertices that it must not hold.
-    precolor: For colorings: a vertex, or an edge, and its color on each line. Those colors are kept, under their own
-        numbers.
+    precolor: For colorings: a vertex or an edge, and its color, on each line. Those colors keep their numbers.
     k: Decide: a clique or independent set of at least K, or a cover or coloring of at most K.
     encoding: One from 'graphenc list', or FILE.py:FUNCTION.
     amo: How at-most-one becomes clauses. Default: pairwise up to 5 literals, then seqcounter. One of pairwise,
@@ -369,8 +366,7 @@ def solutions(
     below: With --threshold: join the pairs whose value is below X instead.
     include: Vertices that the solution must hold.
     exclude: Vertices that it must not hold.
-    precolor: For colorings: a vertex, or an edge, and its color on each line. Those colors are kept, under their own
-        numbers.
+    precolor: For colorings: a vertex or an edge, and its color, on each line. Those colors keep their numbers.
     """
 
 def solve(
@@ -468,8 +464,7 @@ def solve(
     below: With --threshold: join the pairs whose value is below X instead.
     include: Vertices that the solution must hold.
     exclude: Vertices that it must not hold.
-    precolor: For colorings: a vertex, or an edge, and its color on each line. Those colors are kept, under their own
-        numbers.
+    precolor: For colorings: a vertex or an edge, and its color, on each line. Those colors keep their numbers.
     k: Decide: a clique or independent set of at least K, or a cover or coloring of at most K.
     encoding: One from 'graphenc list', or FILE.py:FUNCTION.
     amo: How at-most-one becomes clauses. Default: pairwise up to 5 literals, then seqcounter. One of pairwise,

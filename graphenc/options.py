@@ -183,7 +183,7 @@ class Options:
     exclude: Any = _option(None, VERTICES, "fixed",
         "Vertices that it must not hold.")
     precolor: Any = _option(None, Kind("FILE", _file_or_mapping, "FilePath | Mapping[Any, int]"), "fixed",
-        "For colorings: a vertex, or an edge, and its color on each line. Those colors are kept, under their own numbers.")
+        "For colorings: a vertex or an edge, and its color, on each line. Those colors keep their numbers.")
 
     k: Any = _option(None, Kind("K", _number, "SupportsFloat | str"), "formula",
         "Decide: a clique or independent set of at least K, or a cover or coloring of at most K.")
