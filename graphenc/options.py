@@ -90,7 +90,8 @@ def _pairs(value: Any) -> tuple[tuple[str, bool | int | float | str], ...] | Non
         pair = item.split("=", 1) if isinstance(item, str) else item
         if not isinstance(pair, list | tuple) or len(pair) != 2 or not isinstance(pair[0], str) or not pair[0].strip():
             raise ValueError("NAME=VALUE")
-        name, text = pair[0].strip(), str(pair[1]).strip(" ")
+        name = pair[0].strip()
+        text = str(pair[1]).strip(" ")
         if not isinstance(pair[1], str | numbers.Real | Decimal) or not re.fullmatch(r"[\w.,+-]{1,200}", text, re.A):
             if isinstance(pair[1], list | tuple):
                 raise ValueError("one value for each name; in a sweep, a list of tables gives several runs")

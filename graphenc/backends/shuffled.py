@@ -13,7 +13,9 @@ from graphenc.model.variants import with_unit_objective
 
 class _Restoring(Findings):
     def __init__(self, findings: Findings, shuffle: Shuffle, count: int) -> None:
-        self.findings, self.shuffle, self.count = findings, shuffle, count
+        self.findings = findings
+        self.shuffle = shuffle
+        self.count = count
         self.hint = None if findings.hint is None else shuffle.literals(findings.hint)
 
     def restored(self, values: np.ndarray) -> np.ndarray:

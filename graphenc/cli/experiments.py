@@ -139,14 +139,18 @@ def generate(family: str, words: tuple[str, ...], seed: str | None, output: str 
     from graphenc.graphs import generators
     from graphenc.model.writers.graph import dimacs
 
-    given, unnamed, rest = {}, iter(generators.parameters(family)), iter(words)
+    given = {}
+    unnamed = iter(generators.parameters(family))
+    rest = iter(words)
     for word in rest:
         if "=" in word:
             name, _, value = word.partition("=")
         elif word.startswith("-") and word.lstrip("-")[:1].isalpha():
-            name, value = word, next(rest, "")
+            name = word
+            value = next(rest, "")
         else:
-            name, value = next(unnamed, word), word
+            name = next(unnamed, word)
+            value = word
         given[name.lstrip("-")] = value
     given |= {} if seed is None else {"seed": seed}
     graph, known = generators.make(family, given)

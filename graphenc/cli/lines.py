@@ -53,7 +53,8 @@ class Lines:
         self.tail = _pieces([closing + "}\n" if as_json else "\n"])
 
     def of(self, batch: Batch, values: np.ndarray) -> bytes:
-        heads, which = [""], np.zeros(batch.size, np.int64)
+        heads = [""]
+        which = np.zeros(batch.size, np.int64)
         if self.as_json:
             distinct, which = _tabled(values)
             numbers = (to_json(unscaled(value, self.problem.scale)) for value in distinct)

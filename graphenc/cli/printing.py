@@ -50,7 +50,8 @@ def print_result(result: "Result", as_json: bool) -> None:
     if as_json:
         print(result.to_json())
         return
-    solution, shown = result.solution, None
+    solution = result.solution
+    shown = None
     if solution is not None:
         limit = _SHOWN if sys.stdout.isatty() else len(solution)
         problem = find_problem(result.problem)

@@ -30,7 +30,9 @@ class StatusLine(Watcher):
         self.unproved = left
 
     def start(self, missing: list[Task], done: int) -> None:
-        self.total, self.earlier, self.started = len(missing), done, time.monotonic()
+        self.total = len(missing)
+        self.earlier = done
+        self.started = time.monotonic()
         if sys.stderr.isatty():
             self.live.start()
 
@@ -46,7 +48,8 @@ class StatusLine(Watcher):
         from rich.progress_bar import ProgressBar
         from rich.table import Table
 
-        now, done = time.monotonic(), self.statuses.total()
+        now = time.monotonic()
+        done = self.statuses.total()
         if now - self.drawn < (0.2 if self.live.is_started else 10):
             return
         self.drawn = now

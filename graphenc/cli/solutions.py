@@ -47,7 +47,8 @@ def solutions(started: float, problem: str, graph: str, counting: bool, as_json:
         if listing is None:
             printing.complain("not complete", "the graph was not read (stopped: interrupt)")
         else:
-            listing.complete, listing.stopped = False, "interrupt"
+            listing.complete = False
+            listing.stopped = "interrupt"
             _conclude(listing, counting, as_json)
         raise
     _conclude(listing, counting, as_json)

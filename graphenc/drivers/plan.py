@@ -124,7 +124,8 @@ class Plan:
 
     def _restarts(self) -> bool:
         """Whether each of a search's decisions gets a new solver, though --incremental is on."""
-        options, goal = self.options, self.problem.goal
+        options = self.options
+        goal = self.problem.goal
         series = options.incremental and options.k is None and options.search != "native"
         return series and not recipe_of(goal, options).keeps_its_solver(goal)
 

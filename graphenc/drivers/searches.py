@@ -51,7 +51,8 @@ class Recipe:
         """Refuse weights that the encoding or the solver can't hold."""
         self.encoding.check(bounds.instance)
         if bounds.instance.goal is not Goal.COLORING:
-            heaviest, total = int(bounds.instance.graph.weights.max(initial=0)), -bounds.instance.least_cost
+            heaviest = int(bounds.instance.graph.weights.max(initial=0))
+            total = -bounds.instance.least_cost
             optimized = self.search == "native" and bounds.target is None
             figures = (heaviest, total, 0) if optimized else (0, 0, total)
             self.backend.refuse(self.backend.limits.passed_by(*figures), total)
@@ -134,11 +135,13 @@ def narrow(bounds: Bounds, search: str, ask: Callable[[int, bool], np.ndarray | 
 
 class _Decisions:
     def __init__(self, bounds: Bounds, recipe: Recipe) -> None:
-        self.bounds, self.recipe = bounds, recipe
+        self.bounds = bounds
+        self.recipe = recipe
         self.open: tuple[Encoded, Session] | None = None
 
     def ask(self, cost: int, last: bool) -> np.ndarray | None:
-        bounds, recipe = self.bounds, self.recipe
+        bounds = self.bounds
+        recipe = self.recipe
         if not recipe.bounds_one_formula(bounds.instance.goal):
             encoded = recipe.encode(bounds, cost, objective=False)
             bounds.journal.phase("load")
@@ -156,7 +159,8 @@ class _Decisions:
 
 
 def optimize(bounds: Bounds, recipe: Recipe, effort: float | None = None) -> np.ndarray | None:
-    instance, colors = bounds.instance, _loosest(bounds)
+    instance = bounds.instance
+    colors = _loosest(bounds)
     encoded = recipe.encode(bounds, colors, objective=True)
     model = encoded.model
     if not model.has_objective:

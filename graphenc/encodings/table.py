@@ -118,7 +118,8 @@ def restricted(encoded: Encoded) -> Encoded:
 
 def decoded(encoded: Encoded, instance: Instance, values: np.ndarray) -> np.ndarray:
     """The solution in the form that `Instance` takes, whatever form the encoding gave it."""
-    solution, order = np.asarray(encoded.decode(values)), instance.graph.order
+    solution = np.asarray(encoded.decode(values))
+    order = instance.graph.order
     coloring = instance.goal is Goal.COLORING
     if solution.shape != (order,) or (order and solution.dtype.kind not in ("iub" if coloring else "b")):
         raise SolverError(f"decode must return a {'color' if coloring else 'Boolean'} for each of the {order} vertices")
@@ -227,7 +228,8 @@ def find_encoding(name: Any, goal: Goal) -> Encoding:
 
 @functools.lru_cache(maxsize=32)
 def _users_encoding(function: Callable[..., Any], goal: Goal) -> Encoding:
-    name, coloring = getattr(function, "__name__", "custom"), goal is Goal.COLORING
+    name = getattr(function, "__name__", "custom")
+    coloring = goal is Goal.COLORING
     if custom.takes_colors(function) != coloring:
         raise UsageError(
             f"{name} is not for this problem, whose encodings take ({'graph, colors' if coloring else 'graph'})"

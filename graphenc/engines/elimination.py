@@ -62,7 +62,8 @@ def _tabulate(graph: Graph, scopes: dict[int, set[int]]) -> tuple[list[_Choice],
     """Eliminate each vertex in turn. Returns the choices, and the weight of a heaviest set."""
     ranks = {v: rank for rank, v in enumerate(scopes)}
     buckets: dict[int, list[tuple[set[int], np.ndarray]]] = {v: [] for v in scopes}
-    choices, total = [], 0
+    choices = []
+    total = 0
     for v, scope in scopes.items():
         axes = [v, *sorted(scope, key=ranks.__getitem__)]
         table = np.zeros((2,) * len(axes), graph.weights.dtype)
@@ -70,7 +71,8 @@ def _tabulate(graph: Graph, scopes: dict[int, set[int]]) -> tuple[list[_Choice],
             table += message.reshape([2 if u in over else 1 for u in axes])
         neighbors = set(graph.neighbors(v).tolist())
         free = (*(0 if u in neighbors else slice(None) for u in axes[1:]), ...)  # where v can be taken
-        best, taken = table[0, ...].copy(), np.zeros(table.shape[1:], bool)
+        best = table[0, ...].copy()
+        taken = np.zeros(table.shape[1:], bool)
         table[1, ...] += graph.weights[v]
         taken[free] = table[1, ...][free] > best[free]
         np.copyto(best, table[1, ...], where=taken)

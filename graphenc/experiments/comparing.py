@@ -24,7 +24,8 @@ from graphenc.reports.tables import Table
 def comparison(
     problem: str, graphs: Any, encodings: Any, solvers: Any, sizes_only: bool, given: dict[str, Any]
 ) -> Schedule:
-    goal, chosen = find_problem(problem).goal, option_table.parse(given)
+    goal = find_problem(problem).goal
+    chosen = option_table.parse(given)
     if chosen.method or chosen.encoding or chosen.solver:
         raise UsageError("compare takes --encodings and --solvers; to compare methods, use sweep")
     several = isinstance(graphs, list | tuple) and not (

@@ -75,7 +75,8 @@ def _graphs(weighted: bool) -> Iterator[Graph]:
     small = [graph for graph in nx.graph_atlas_g() if 0 < len(graph) <= 6]
     larger = [nx.gnp_random_graph(n, p / 10, seed=n * p) for n in range(7, 11) for p in range(1, 10)]
     for graph in small + larger:
-        n, edges = len(graph), np.array(list(graph.edges), int)
+        n = len(graph)
+        edges = np.array(list(graph.edges), int)
         yield from_edges(n, edges)
         yield from_edges(n, random.permutation(n)[edges], random.integers(0, 6, n) if weighted else None)
 
@@ -91,7 +92,10 @@ def _brute_force(problem: Problem) -> int:
             free &= subsets[:, u] + subsets[:, v] < 2
     if problem.goal is not Goal.COLORING:
         return int(problem.value(-int((subsets[free] @ problem.graph.weights).max())))
-    classes, covered, colors = np.flatnonzero(free), np.zeros(1, int), 0
+    classes = np.flatnonzero(free)
+    covered = np.zeros(1, int)
+    colors = 0
     while covered[-1] != 2**n - 1:
-        covered, colors = np.unique(covered[:, None] | classes), colors + 1
+        covered = np.unique(covered[:, None] | classes)
+        colors = colors + 1
     return colors

@@ -72,7 +72,8 @@ def _rows(lines: Iterable[bytes], name: str, solutions: bool) -> tuple[list[Row]
     gc.disable()  # it would walk all the rows again and again
     try:
         for number, raw in enumerate(lines, 1):
-            line, where = raw.decode(errors="replace").strip("\ufeff \t\r\n"), f"{name}, line {number}"
+            line = raw.decode(errors="replace").strip("\ufeff \t\r\n")
+            where = f"{name}, line {number}"
             if line and cut:
                 raise InputError(f"{cut}: is not JSON; delete the line, and the sweep will run it again")
             try:
@@ -138,7 +139,8 @@ class ResultsFile:
 
     def _mend(self, solutions: bool) -> list[Row]:
         """Read the rows, and drop a last line that was cut short."""
-        last_start, last = 0, b"\n"
+        last_start = 0
+        last = b"\n"
 
         def lines() -> Iterator[bytes]:
             nonlocal last_start, last
@@ -160,7 +162,8 @@ class ResultsFile:
         return rows
 
     def append(self, row: Row) -> None:
-        data, size = memoryview((to_json(row) + "\n").encode()), os.fstat(self._file.fileno()).st_size
+        data = memoryview((to_json(row) + "\n").encode())
+        size = os.fstat(self._file.fileno()).st_size
         with self._reported():
             try:
                 while data:

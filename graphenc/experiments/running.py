@@ -66,7 +66,8 @@ def _proof_folder(task: Task, beside: str) -> str | None:
 
 
 def row_of(task: Task, result: Result) -> Row:
-    graph, digest = task.source.graph, task.source.digest
+    graph = task.source.graph
+    digest = task.source.digest
     return {
         "format_version": FORMAT_VERSION,
         "graph": task.source.name,

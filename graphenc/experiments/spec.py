@@ -52,7 +52,8 @@ def schedule_of(spec: Any, name: str = "the spec", download: bool = True) -> Sch
     """With `download`, the missing files of the collections that it names are fetched."""
     if isinstance(spec, Mapping):
         return _Reader(name, "", "", download).read(spec)
-    name, text = display_name(spec), inputs.read_text(spec)
+    name = display_name(spec)
+    text = inputs.read_text(spec)
     try:
         table = tomllib.loads(text, parse_float=Decimal)
     except (ValueError, RecursionError) as error:

@@ -191,7 +191,8 @@ def execute(schedule: Schedule, output: FilePath | None, jobs: Any = 1, schedule
 
 
 def _with_origin_of_k(task: Task, row: Row) -> Row:
-    asked, caution = task.configuration.asked, task.configuration.caution
+    asked = task.configuration.asked
+    caution = task.configuration.caution
     if asked is None:
         return row
     warnings = [*row.get("warnings", []), *([caution] if caution else [])]

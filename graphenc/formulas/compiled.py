@@ -77,7 +77,8 @@ class Compiled:
         start = Renumbered(self._root, options.seed) if options.renumber else self._root
         reducing = options.preprocess and not problem.obstacle
         self._bounds: Bounds = reduce_for_file(start, options.seed) if reducing else start
-        instance, target = self._bounds.instance, self._bounds.target
+        instance = self._bounds.instance
+        target = self._bounds.target
         self._colors = 0
         if problem.goal is Goal.COLORING:
             self._colors = (
@@ -211,7 +212,8 @@ class Compiled:
 
     def _text(self, model: Model, header: Header, comments: list[str]) -> Iterator[bytes]:
         if header.picked:
-            graph, target = self._bounds.instance.graph, self._bounds.target
+            graph = self._bounds.instance.graph
+            target = self._bounds.target
             return iter([asp.comments(comments), *pairwise.program(self.problem, graph, target)])
         return FORMATS[header.format].write(model, comments, self.options.seed if self.options.shuffle else None)
 
@@ -228,7 +230,8 @@ class Compiled:
         picked = self._picked(name)
         if self.options.shuffle:
             model = Shuffle(self.options.seed).model(model)
-        instance, target = self._bounds.instance, self._bounds.target
+        instance = self._bounds.instance
+        target = self._bounds.target
         fault = format.limits.passed_in(model)
         if picked and target is not None:  # the program has the weights as they are
             fault = format.limits.passed_by(0, 0, -instance.least_cost)
@@ -285,7 +288,8 @@ class Compiled:
         return self.problem.base + (-offset if self.problem.maximizes else offset)
 
     def _explanation(self, header: Header) -> Iterator[str]:
-        problem, k = self.problem, self.options.k
+        problem = self.problem
+        k = self.options.k
         side = "at least" if problem.maximizes else "at most"
         question = "the optimum" if k is None else f"{side} {k}"
         yield f"{problem.name}, {question}, by the {self._encoding.name} encoding; written by graphenc {__version__}"

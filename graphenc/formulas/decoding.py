@@ -44,11 +44,13 @@ def decode(graph: Any, formula: FilePath, solver_output: FilePath, encoding: Any
 
     `encoding` is needed only for a user's encoding whose decoding the header could not hold.
     """
-    started, header = time.monotonic(), read_header(formula)
+    started = time.monotonic()
+    header = read_header(formula)
     problem = header.problem_on(_same_graph(graph, header, display_name(formula), options))
     if problem.instance.graph.order != header.vertices:
         raise InputError(f"{display_name(formula)}: its graphenc header is damaged")
-    header, name = _with_renumbering(header), display_name(solver_output)
+    header = _with_renumbering(header)
+    name = display_name(solver_output)
     answer = _read_answer(header, inputs.read_text(solver_output), name)
     if header.shuffle and answer.models:
         shuffle = Shuffle(header.shuffle["seed"], header.variables)
@@ -155,11 +157,13 @@ def _encoded_again(header: Header, problem: Problem, encoding: Any) -> Compiled:
 
 def _decoding(header: Header, problem: Problem) -> Callable[[np.ndarray], np.ndarray]:
     """From a model's values to a solution of the problem's instance, by the header alone."""
-    coloring, graphs = problem.goal is Goal.COLORING, [problem.instance.graph]
+    coloring = problem.goal is Goal.COLORING
+    graphs = [problem.instance.graph]
     for lift in header.lifts:  # for a set, only the number of vertices matters
         graphs.append(induced(graphs[-1], lift.kept) if coloring else from_edges(len(lift.kept), np.empty(0, int)))
     assert header.decoder is not None
-    first, shape = header.decoder["first"], header.decoder["shape"]
+    first = header.decoder["first"]
+    shape = header.decoder["shape"]
     decoder = Decoder(header.decoder["kind"], np.arange(first, first + math.prod(shape)).reshape(shape), graphs[-1])
 
     def solution_of(values: np.ndarray) -> np.ndarray:
@@ -181,7 +185,8 @@ def _believe(header: Header, answer: Answer, best: Best | None, bounds: CheckedB
             warn(f"{name}: says optimal, but {reason}")
             return
         if misstated(answer, best, header.offset) and not _inexact(header, answer):
-            claimed, found = min(answer.costs), best.cost - header.offset
+            claimed = min(answer.costs)
+            found = best.cost - header.offset
             raise SolverError(f"{name}: claims the objective {claimed}, but its model has {found}")
     else:
         return

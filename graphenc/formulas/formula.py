@@ -45,10 +45,12 @@ class Formula:
         """A PySAT CNF for a decision, and else a WCNF. Its `nv` is the top variable."""
         from pysat.formula import CNF, WCNF
 
-        model, shuffle = self._compiled.lowered(), self._compiled.shuffle()
+        model = self._compiled.lowered()
+        shuffle = self._compiled.shuffle()
         model = shuffle.model(model) if shuffle else model
         blocks = [*model.hard, *(soft.clauses for soft in model.soft)]
-        count, weights = sum(map(len, model.hard)), [w for soft in model.soft for w in soft.weights.tolist()]
+        count = sum(map(len, model.hard))
+        weights = [w for soft in model.soft for w in soft.weights.tolist()]
         clauses = list(mixed_lists(shuffle.seed, blocks)) if shuffle else [row for b in blocks for row in b.tolist()]
         order = row_order(shuffle.seed, len(clauses)) if shuffle else np.arange(len(clauses))
         hard = list(compress(clauses, (order < count).tobytes()))
@@ -94,7 +96,8 @@ class Formula:
         self._compiled.write(path, name, comments)
         if self._mapped and (name == "asp" or (self._compiled.options.shuffle and keeper_of(name))):
             warn(f"the map that was written is for {self._mapped}, and not for {name}: call write_map again")
-        self._written, self._mapped = name, None
+        self._written = name
+        self._mapped = None
 
     def write_map(self, path: FilePath, to: str | None = None) -> None:
         """List the named variables, each with its literal in the format `to`.

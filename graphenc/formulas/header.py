@@ -119,9 +119,11 @@ def _pieces(path: FilePath) -> list[bytes]:
 
 def read_header(path: FilePath) -> Header:
     """From the formula's comments, or else from its sidecar."""
-    name, parts = display_name(path), _pieces(path)
+    name = display_name(path)
+    parts = _pieces(path)
     if not parts and (sidecar := find_sidecar(path)):
-        name, parts = display_name(sidecar), _pieces(sidecar)
+        name = display_name(sidecar)
+        parts = _pieces(sidecar)
     if not parts:
         raise InputError(
             f"{name}: has no graphenc header; decode needs the formula as encode wrote it, and after --no-comments "
@@ -163,7 +165,8 @@ def _check(header: Header) -> None:
         if coloring:
             valid &= np.array_equal(np.sort(np.concatenate([lift.kept, lift.steps])), np.arange(order))
         else:
-            steps, end = lift.steps.tolist(), len(lift.steps)
+            steps = lift.steps.tolist()
+            end = len(lift.steps)
             while end > 1:
                 end -= 2 + steps[end - 2]
             valid &= end == 0
@@ -171,7 +174,8 @@ def _check(header: Header) -> None:
     spans = [(group.first, group.shape) for group in header.groups]
     if header.decoder is not None:
         spans.append((header.decoder["first"], header.decoder["shape"]))
-        kind, shape = KINDS[header.decoder["kind"]], spans[-1][1]
+        kind = KINDS[header.decoder["kind"]]
+        shape = spans[-1][1]
         valid &= len(shape) == kind.dimensions and kind.coloring == coloring
         valid &= kind.vertex_axis is None or shape[kind.vertex_axis] == order
     valid &= all(0 < first <= header.variables + 1 - math.prod(shape) for first, shape in spans)

@@ -24,7 +24,8 @@ def maximal_independent_sets(graph: Graph) -> Ragged:
         raise UsageError(f"the graph has too many non-edges to list its maximal independent sets: {advice}")
     apart = nx.empty_graph(graph.order)
     apart.add_edges_from(graph.complement().edges.tolist())
-    found, members = [], 0
+    found = []
+    members = 0
     for independent in nx.find_cliques(apart):
         found.append(sorted(independent))
         members += len(independent)

@@ -58,13 +58,15 @@ def _rows(model: Model) -> Iterator[Rows]:
     for literals, weights, bound, conditions in model.sums:
         if conditions is not None:  # a false condition lends the row all that it could be over
             slack = int(weights.sum()) - bound
-            literals, weights = np.column_stack([literals, conditions]), exact([*weights.tolist(), slack])
+            literals = np.column_stack([literals, conditions])
+            weights = exact([*weights.tolist(), slack])
             bound += slack
         yield _at_least(literals, -weights, -bound)
 
 
 def _at_least(literals: np.ndarray, weights: np.ndarray, bound: int) -> Rows:
-    variables, coefficients = np.abs(literals), np.sign(literals) * weights
+    variables = np.abs(literals)
+    coefficients = np.sign(literals) * weights
     least = bound - (literals < 0).astype(weights.dtype) @ weights  # (not x) = 1 - x
     ordered = np.sort(variables, axis=1)
     for row in np.flatnonzero((ordered[:, 1:] == ordered[:, :-1]).any(axis=1)):

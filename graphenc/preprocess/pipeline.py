@@ -56,7 +56,8 @@ def reduce(bounds: Bounds, seed: int) -> Bounds:
 def preprocess(bounds: Bounds, seed: int) -> Bounds:
     """`reduce`, and a moment of local search, for an encoding to start from."""
     bounds = reduce(bounds, seed)
-    instance, graph = bounds.instance, bounds.instance.graph
+    instance = bounds.instance
+    graph = bounds.instance.graph
     if bounds.done:
         return bounds
     if instance.goal is Goal.COLORING:

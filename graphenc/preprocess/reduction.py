@@ -83,7 +83,8 @@ class Reduced(Bounds):
     """A parent's bounds as seen from a reduction of its instance. Solutions and proofs go straight to the parent."""
 
     def __init__(self, parent: Bounds, reduction: Reduction, by: str = "reductions") -> None:
-        self.parent, self.reduction = parent, reduction
+        self.parent = parent
+        self.reduction = reduction
         target = None if parent.target is None else parent.target - reduction.offset
         super().__init__(reduction.instance, target, parent.journal)
         if self.instance.goal is not Goal.COLORING or not self.instance.graph.order:
@@ -110,7 +111,8 @@ class Reduced(Bounds):
     def offer(self, solution: np.ndarray, by: str) -> None:
         cost = self.instance.cost(solution)
         if self._upper is None or cost < self._upper:
-            self._upper, self.best = cost, solution.copy()
+            self._upper = cost
+            self.best = solution.copy()
             if self.upper is None or cost < self.upper:
                 self.parent.offer(self.lifted(solution), by)
 

@@ -49,7 +49,8 @@ def lp_rule(graph: Graph) -> tuple[Reduction | None, int]:
 
 
 def _relaxed(graph: Graph) -> tuple[Reduction | None, int]:
-    n, total = graph.order, int(graph.weights.sum())
+    n = graph.order
+    total = int(graph.weights.sum())
     tails = arc_tails(graph)
     network = _Network(
         indptr=graph.indptr,
@@ -68,8 +69,10 @@ def _relaxed(graph: Graph) -> tuple[Reduction | None, int]:
     twice = total + int(network.supply.sum())
     if not maximal or not n:
         return None, twice // 2
-    left, right = network.levels[:n] >= 0, network.levels[n : 2 * n] >= 0
-    used, decided = network.flow > 0, left | right
+    left = network.levels[:n] >= 0
+    right = network.levels[n : 2 * n] >= 0
+    used = network.flow > 0
+    decided = left | right
     if _is_one_component(graph.indptr, graph.indices, network.opposite, used, decided, network.queue, network.current):
         if not decided.any():
             return None, twice // 2
@@ -82,7 +85,8 @@ def _relaxed(graph: Graph) -> tuple[Reduction | None, int]:
         gained = int(graph.weights[ones].sum())
         # The check makes this a proof, whatever order SciPy numbers its components in.
         if ones.any() and not (ones & zeros).any() and total + gained - int(graph.weights[zeros].sum()) == twice:
-            kept, taken = np.flatnonzero(~ones & ~zeros), np.flatnonzero(ones)
+            kept = np.flatnonzero(~ones & ~zeros)
+            taken = np.flatnonzero(ones)
             steps = np.column_stack([np.zeros_like(taken), taken]).astype(np.int32).ravel()
             rest = Instance(Goal.INDEPENDENT, induced(graph, kept))
             return Reduction(rest, Lift(n, kept, steps), -gained), twice // 2
@@ -126,8 +130,11 @@ def _tie_break(graph: Graph, tails: np.ndarray, used: np.ndarray, decided: np.nd
         from scipy.sparse import coo_array
         from scipy.sparse.csgraph import connected_components
 
-    n, free = graph.order, ~decided[tails] & ~decided[graph.indices]
-    u, v, used = graph.indices[free], tails[free] + n, used[free]
+    n = graph.order
+    free = ~decided[tails] & ~decided[graph.indices]
+    u = graph.indices[free]
+    v = tails[free] + n
+    used = used[free]
     arcs = (np.append(u, v[used]), np.append(v, u[used]))
     residual = coo_array((np.ones(len(arcs[0]), bool), arcs), (2 * n, 2 * n))
     labels = connected_components(residual, connection="strong")[1]

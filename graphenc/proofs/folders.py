@@ -39,7 +39,8 @@ def _is_certificate(folder: str) -> bool:
 
 def put_in_place(draft: str, folder: str) -> None:
     check_place(folder)
-    target, earlier = os.path.realpath(folder), draft_for(folder)
+    target = os.path.realpath(folder)
+    earlier = draft_for(folder)
     try:
         if os.path.exists(target):
             os.rename(target, earlier)

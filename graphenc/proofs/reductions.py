@@ -16,7 +16,9 @@ class Reducer:
     """Vertices are known by their variables. `neighbors[u][v]` is the row that keeps two apart."""
 
     def __init__(self, proof: Proof, weights: dict[int, int], neighbors: dict[int, dict[int, int]]) -> None:
-        self.proof, self.weights, self.neighbors = proof, weights, neighbors
+        self.proof = proof
+        self.weights = weights
+        self.neighbors = neighbors
         self.terms: list[str] = []
         self.gained = 0
         self._waiting = dict.fromkeys(weights)
@@ -70,7 +72,8 @@ class Reducer:
                 self._waiting.update(dict.fromkeys(around))
 
     def _new_vertex(self, variable: int, weight: int, around: Iterable[int]) -> None:
-        self.weights[variable], self.neighbors[variable] = weight, {}
+        self.weights[variable] = weight
+        self.neighbors[variable] = {}
         for u in around:
             self.neighbors[variable][u] = self.neighbors[u][variable] = self.proof.imply([-variable, -u])
 
@@ -90,7 +93,8 @@ class Reducer:
 
     def _take(self, v: int) -> bool:
         """If v outweighs a partition of its neighbors into cliques, it is taken."""
-        cliques, spare = list[list[int]](), self.weights[v]
+        cliques = list[list[int]]()
+        spare = self.weights[v]
         if len(self.neighbors[v]) > _HUB:
             return False
         for u in sorted(self.neighbors[v], key=self.weights.__getitem__, reverse=True):
@@ -111,15 +115,19 @@ class Reducer:
 
         That is exact if only all of them outweigh v; and for two, if the lighter is no heavier than v.
         """
-        around, weights = list(self.neighbors[v]), self.weights
+        around = list(self.neighbors[v])
+        weights = self.weights
         if not 2 <= len(around) <= _SMALL:
             return False
-        lightest, excess = min(weights[u] for u in around), sum(weights[u] for u in around) - weights[v]
+        lightest = min(weights[u] for u in around)
+        excess = sum(weights[u] for u in around) - weights[v]
         if excess <= 0 or (excess > lightest and (len(around) > 2 or lightest > weights[v])):
             return False
         if any(len(self.neighbors[u]) > _HUB or self.neighbors[u].keys() & around for u in around):
             return False
-        d, factor, y = len(around), min(lightest, excess), self.proof.fresh()
+        d = len(around)
+        factor = min(lightest, excess)
+        y = self.proof.fresh()
         every = self.proof.define([y, *(-u for u in around)])
         for u in around:
             self.proof.define([-y, u])
@@ -141,7 +149,8 @@ class Reducer:
 
     def _dominate(self, u: int) -> bool:
         """A neighbor v that is no heavier, and next to all of u's other neighbors, becomes one with u."""
-        around, weight = self.neighbors[u], self.weights[u]
+        around = self.neighbors[u]
+        weight = self.weights[u]
         for v in around if len(around) <= _HUB else ():
             theirs = self.neighbors[v]
             if self.weights[v] <= weight and len(theirs) >= len(around) and all(x in theirs or x == v for x in around):

@@ -54,10 +54,12 @@ def refute(question: Question, proof: Proof | None) -> int:
     """
     graph = question.graph
     held = min(_MOST_HELD, _LEAST_HELD + graph.order**4)
-    text, out = text_of(held), text_of(held + 2 * _BATCH)
+    text = text_of(held)
+    out = text_of(held + 2 * _BATCH)
     rounded = rounded_up(graph)
     problems = split(rounded.graph, None)
-    like, size = like_of(problems), graph.order + 2
+    like = like_of(problems)
+    size = graph.order + 2
     bound = Bound(
         text=text,
         variables=question.variables.astype(np.int64),
@@ -83,7 +85,8 @@ def refute(question: Question, proof: Proof | None) -> int:
             need=rounded.least(question.need),
         ),
     )
-    work, complete = (clauses_for(size, like), covering_for(size), attempt_for(size)), False
+    work = (clauses_for(size, like), covering_for(size), attempt_for(size))
+    complete = False
     while not complete:
         out.counts.length = problems.counts.found = 0
         complete = _search(problems, *work, bound, log, like)

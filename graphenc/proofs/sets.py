@@ -62,11 +62,15 @@ def refute_set(problem: Problem, need: int, proof: Proof, seed: int, witness: Wi
 
 def _reducer(problem: Problem, proof: Proof) -> Reducer:
     """The formula's rows of conflicts come first, in the order of their pairs."""
-    graph, conflicts, kept = problem.graph, problem.instance.conflicts, problem.restriction.kept.astype(np.int64)
+    graph = problem.graph
+    conflicts = problem.instance.conflicts
+    kept = problem.restriction.kept.astype(np.int64)
     pairs = (graph.complement() if problem.goal is Goal.CLIQUE else graph).edges.astype(np.int64)
     u, v = kept[arc_tails(conflicts)], kept[conflicts.indices]
     rows = 1 + np.searchsorted(pairs[:, 0] << 32 | pairs[:, 1], np.minimum(u, v) << 32 | np.maximum(u, v))
-    variables, heads, listed = (kept + 1).tolist(), (v + 1).tolist(), rows.tolist()
+    variables = (kept + 1).tolist()
+    heads = (v + 1).tolist()
+    listed = rows.tolist()
     neighbors = (dict(zip(heads[a:b], listed[a:b], strict=True)) for a, b in pairwise(conflicts.indptr.tolist()))
     weights = dict(zip(variables, conflicts.weights.tolist(), strict=True))
     return Reducer(proof, weights, dict(zip(variables, neighbors, strict=True)))
@@ -98,8 +102,11 @@ def _bounded(reducer: Reducer, vertices: list[int], seed: int) -> tuple[str, int
         return f"~x{vertices[0]} {reducer.weights[vertices[0]]} *", reducer.weights[vertices[0]]
     bounds = Bounds(Instance(Goal.INDEPENDENT, _conflicts(reducer, vertices)))
     auto(bounds, Options(threads=1, seed=seed))
-    proof, heaviest, terms = reducer.proof, -bounds.lower, [(reducer.weights[v], v) for v in vertices]
-    beaten, left_out = proof.fresh(), sum(weight for weight, _ in terms) - heaviest
+    proof = reducer.proof
+    heaviest = -bounds.lower
+    terms = [(reducer.weights[v], v) for v in vertices]
+    beaten = proof.fresh()
+    left_out = sum(weight for weight, _ in terms) - heaviest
     base = proof.define_by_weight(-beaten, terms, heaviest + 1)
     converse = proof.define_by_weight(beaten, [(weight, -v) for weight, v in terms], left_out)
     unit = _refute(reducer, vertices, heaviest + 1, base, beaten, seed)
@@ -115,7 +122,8 @@ def _add_up_cliques(reducer: Reducer, vertices: list[int], classes: np.ndarray, 
 
 
 def _refute(reducer: Reducer, vertices: list[int], need: int, base: int, given: int, seed: int) -> int:
-    conflicts, variables = _conflicts(reducer, vertices), np.array(vertices)
+    conflicts = _conflicts(reducer, vertices)
+    variables = np.array(vertices)
     classes = large_cliques(conflicts, seed)
     bound = partition_bound(classes, conflicts.weights)
     if bound < need:
@@ -123,10 +131,12 @@ def _refute(reducer: Reducer, vertices: list[int], need: int, base: int, given: 
         return reducer.proof.imply([-given] if given else [])
     if len(vertices) > CAPACITY:
         raise NoCertificate(f"its search holds {CAPACITY} vertices, and its reductions leave {len(vertices)}")
-    compatibilities, blocks = conflicts.complement(), np.bincount(classes).mean() >= _LARGE_CLASS
+    compatibilities = conflicts.complement()
+    blocks = np.bincount(classes).mean() >= _LARGE_CLASS
     by_class = blocks and bound < _NARROW_GAP * need
     order = class_order(conflicts, classes) if by_class else search_order(compatibilities)
-    rows, places = np.zeros((len(order), len(order)), np.int32), inverse(order)
+    rows = np.zeros((len(order), len(order)), np.int32)
+    places = inverse(order)
     for v, place in zip(vertices, places.tolist(), strict=True):
         around = reducer.neighbors[v]
         rows[place, places[np.searchsorted(variables, list(around))]] = list(around.values())

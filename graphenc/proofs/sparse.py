@@ -21,13 +21,16 @@ from graphenc.proofs.steps import NoCertificate, Proof
 
 def _neighborhoods(problem: Problem, need: int) -> Iterator[tuple[int, np.ndarray, int]]:
     """Each vertex to refute, the vertices to search among, and what those would have to weigh."""
-    graph, restriction = problem.graph, problem.restriction
+    graph = problem.graph
+    restriction = problem.restriction
     useful = np.isin(np.arange(graph.order), restriction.kept) & (graph.weights > 0)
     if len(restriction.forced):
         yield int(restriction.forced[0]), np.flatnonzero(useful), need - int(graph.weights[restriction.forced].sum())
     elif not restriction.obstacle:
         order = cores(graph).order
-        ranks, tails, reach = inverse(order), arc_tails(graph), graph.weights.copy()
+        ranks = inverse(order)
+        tails = arc_tails(graph)
+        reach = graph.weights.copy()
         later = (ranks[graph.indices] > ranks[tails]) & useful[graph.indices]
         np.add.at(reach, tails[later], graph.weights[graph.indices[later]])
         for v in order[np.isin(order, restriction.kept) & (reach[order] >= need)].tolist():
@@ -51,7 +54,9 @@ def _keys(u: np.ndarray, v: np.ndarray) -> np.ndarray:
 
 def needed_non_edges(problem: Problem, need: int) -> np.ndarray:
     """In order, each with the lower vertex first."""
-    graph, included, keys = problem.graph, problem.fixed.include, [np.empty(0, np.int64)]
+    graph = problem.graph
+    included = problem.fixed.include
+    keys = [np.empty(0, np.int64)]
     for v in included.tolist():  # these rule out the first one's other neighbors, or show that it can't be fixed
         others = np.setdiff1d(np.append(included, graph.neighbors(included[0])), np.append(graph.neighbors(v), v))
         keys.append(_keys(others, np.full(len(others), v)))
@@ -63,7 +68,8 @@ def needed_non_edges(problem: Problem, need: int) -> np.ndarray:
 
 
 def refute_sparse(problem: Problem, need: int, non_edges: np.ndarray, proof: Proof) -> None:
-    keys, first = _keys(*non_edges.T), first_vertex_row(problem, len(non_edges))
+    keys = _keys(*non_edges.T)
+    first = first_vertex_row(problem, len(non_edges))
     for question in _questions(problem, need):
         vertices = question.variables - 1
         rows = 1 + np.searchsorted(keys, _keys(vertices[:, None], vertices))  # those that are not needed are wrong

@@ -22,7 +22,8 @@ class Budget:
     """The bytes that the formula and the proof may still take."""
 
     def __init__(self, limit: int) -> None:
-        self.limit, self.spent = limit, 0
+        self.limit = limit
+        self.spent = 0
 
     def foresee(self, size: int) -> None:
         if self.spent + size > self.limit:
@@ -46,9 +47,13 @@ class Proof:
     """Each step returns the number of its row. DRAT has only the steps on clauses."""
 
     def __init__(self, file: IO[bytes], budget: Budget, proof_format: str, formula: Statement) -> None:
-        self.file, self.budget, self.format = file, budget, proof_format
-        self.variables, self.rows = formula.variables, formula.rows + bool(formula.unused)
-        self.drat, self.end = proof_format == "drat", " ;\n" if proof_format == "veripb3" else "\n"
+        self.file = file
+        self.budget = budget
+        self.format = proof_format
+        self.variables = formula.variables
+        self.rows = formula.rows + bool(formula.unused)
+        self.drat = proof_format == "drat"
+        self.end = " ;\n" if proof_format == "veripb3" else "\n"
         self.write(b"".join(opening_lines(proof_format, formula)))
 
     def write(self, text: bytes | memoryview) -> None:
@@ -116,5 +121,7 @@ def at_most_one(pairs: Iterable[Sequence[int]]) -> str:
     """
     words: list[str] = []
     for size, rows in enumerate(pairs, 1):
-        words += [str(rows[0])] if size == 1 else [f"{size - 1} *"] * (size > 2) + [f"{summed(rows)} + {size} d"]
+        if size > 2:
+            words.append(f"{size - 1} *")
+        words.append(str(rows[0]) if size == 1 else f"{summed(rows)} + {size} d")
     return " ".join(words)

@@ -88,7 +88,8 @@ def plot_summary(
             notes = (_cactus(axes, summary, metric) if plot == "cactus" else _size(axes, summary)) + uneven_note(
                 summary
             )
-        notes = ["CONTRADICTION in these results: do not publish."] * bool(summary.contradictions) + notes
+        if summary.contradictions:
+            notes = ["CONTRADICTION in these results: do not publish.", *notes]
         if notes:
             axes.figure.supxlabel(textwrap.fill(" ".join(notes), 110), fontsize="x-small")
 
@@ -111,13 +112,13 @@ def _counted(name: str, cells: list[Cell]) -> str:
 
 
 def _closed_note(cells: list[Cell], how: str) -> list[str]:
-    return [f"* Closed by preprocessing, and {how}."] * any(cell.closed for cell in cells)
+    return [f"* Closed by preprocessing, and {how}."] if any(cell.closed for cell in cells) else []
 
 
 def _bounds(axes: Any, summary: Summary, graph: str) -> list[str]:
     cells = list(summary.grid[checked_graph(summary, graph)].values())
     lines = [_steps(axes, informative(c.middle["history"]), c.middle["seconds"], f"C{i}") for i, c in enumerate(cells)]
-    _legend(axes, lines, [cell.configuration + " *" * cell.closed for cell in cells])
+    _legend(axes, lines, [cell.configuration + (" *" if cell.closed else "") for cell in cells])
     axes.set_title(printable(graph))
     return _closed_note(cells, "so it says nothing of the encoding")
 
@@ -134,7 +135,9 @@ def climbing(summary: Summary, name: str, metric: Metric) -> list[tuple[float, s
 
 
 def _cactus(axes: Any, summary: Summary, metric: Metric) -> list[str]:
-    names, lines, drawn = [*summary.configurations, VIRTUAL_BEST], [], []
+    names = [*summary.configurations, VIRTUAL_BEST]
+    lines = []
+    drawn = []
     for i, name in enumerate(names):
         values = [value for value, _ in climbing(summary, name, metric)]
         style = {"color": "black", "linestyle": ":"} if name == VIRTUAL_BEST else {"marker": _MARKERS[i % 10]}
@@ -145,18 +148,22 @@ def _cactus(axes: Any, summary: Summary, metric: Metric) -> list[str]:
     _scale(axes, "y", drawn, metric)
     _legend(axes, lines, [*(_counted(name, summary.of(name)) for name in names[:-1]), VIRTUAL_BEST])
     missing = sum(metric.counts(cell) and metric.of(cell) is None for cell in summary.cells)
-    notes = _closed_note(summary.cells, "not drawn") + [f"{missing} results have no {metric.name}."] * bool(missing)
+    notes = _closed_note(summary.cells, "not drawn")
+    if missing:
+        notes.append(f"{missing} results have no {metric.name}.")
     if unequal := sum(not metric.comparable(cells.values()) for cells in summary.grid.values()):
         notes.append(f"{unequal} graphs have sizes for different k, and are not drawn.")
     return notes
 
 
 def _size(axes: Any, summary: Summary) -> list[str]:
-    lines, drawn = [], False
+    lines = []
+    drawn = False
     for i, name in enumerate(summary.configurations):
         for done in (False, True):
             cells = [c for c in summary.of(name) if clauses(c.middle) and not c.closed and c.solved == done]
-            sizes, times = [clauses(c.middle) for c in cells], [max(c.seconds, FLOOR) for c in cells]
+            sizes = [clauses(c.middle) for c in cells]
+            times = [max(c.seconds, FLOOR) for c in cells]
             style = {"color": f"C{i}", "fillstyle": "full" if done else "none"}
             line = axes.plot(sizes, times, _MARKERS[i % 10], markersize=4, **style)
             drawn |= bool(cells)
@@ -180,7 +187,8 @@ def _scatter(axes: Any, summary: Summary, metric: Metric, pair: Sequence[str]) -
     values = [value for listed in points.values() for point in listed for value in point]
     ends = [min(values, default=1) / 1.5, max(values, default=1) * 1.5]
     axes.plot(ends, ends, color="gray", linewidth=0.8)
-    lines, names = [], []
+    lines = []
+    names = []
     for kind, (marker, color, fill) in styles.items():
         if points[kind]:
             across, up = zip(*points[kind], strict=True)
@@ -190,7 +198,7 @@ def _scatter(axes: Any, summary: Summary, metric: Metric, pair: Sequence[str]) -
     _scale(axes, "xy", values, metric)
     _legend(axes, lines, names)
     absent = len(summary.grid) - len(values) // 2
-    notes = ["Unsolved counts as twice the limit."] * (metric.name == "seconds")
+    notes = ["Unsolved counts as twice the limit."] if metric.name == "seconds" else []
     if absent:
         also = ", or have sizes for different k" if metric.kind == "size" else ""
         notes.append(f"{absent} graphs lack a figure from one of the two{also}, and are not drawn.")

@@ -17,7 +17,7 @@ _MARKS = {"TO": "time-out", "MO": "memory-out", "ERR": "error, or refused", "NS"
 def _mark(cell: Cell) -> str:
     row = cell.middle
     if cell.solved or row["status"] == "encoded":
-        return "*" * cell.closed
+        return "*" if cell.closed else ""
     cause = str(row.get("stopped") or "")
     late = "time" in cause or (not cause and row["seconds"] >= (row["options"].get("time_limit") or float("inf")))
     return "MO" if "memory" in cause else "ERR" if row["status"] == "error" else "TO" if late else "NS"
@@ -74,8 +74,10 @@ def _counts(summary: Summary, metric: Metric) -> dict[str, list[Any]]:
     """The rows under the total."""
     if summary.cells[0].middle["status"] == "encoded":
         return {}
-    own, common = [summary.of(name) for name in summary.configurations], shared(summary.grid)
-    even, marked = len(common) == len(summary.grid), any(cell.closed for cell in summary.cells)
+    own = [summary.of(name) for name in summary.configurations]
+    common = shared(summary.grid)
+    even = len(common) == len(summary.grid)
+    marked = any(cell.closed for cell in summary.cells)
     rows: dict[str, list[Any]] = {} if even else {"graphs": [len(cells) for cells in own]}
     searched = [sum(cell.solved and not cell.closed for cell in cells) for cells in own]
     rows["solved without *" if marked else "solved"] = _compared(searched, -1 if even and not marked else 0)
@@ -89,7 +91,8 @@ def _counts(summary: Summary, metric: Metric) -> dict[str, list[Any]]:
 
 
 def matrix(summary: Summary, metric: Metric) -> Table:
-    names, grouped = summary.configurations, bool(summary.families)
+    names = summary.configurations
+    grouped = bool(summary.families)
     measured = [name for name in names if any(metric.of(cell) is not None for cell in summary.of(name))]
     unequal = [graph for graph in summary.graphs if not metric.comparable(summary.grid[graph].values())]
     for_programs = ["unsolved", "closed *", *(["different k"] if unequal else [])]
@@ -102,13 +105,13 @@ def matrix(summary: Summary, metric: Metric) -> Table:
             closed = "; ".join(name for name in names if marks.get(name) == "*") or None
             ks = "; ".join(f"{name}: {k}" for name, k in _ks(cells, metric).items()) if graph in unequal else None
             words = [unsolved, closed, ks][: len(for_programs)]
-            rows.append([*[family] * grouped, graph, *_line(cells, names, metric), *words])
+            rows.append([*([family] if grouped else []), graph, *_line(cells, names, metric), *words])
         if grouped:
             sums, count = _total(grid, names, measured, metric)
             rows.append([family, f"subtotal ({count} of {len(grid)})", *sums, *blank])
     sums, count = _total(summary.grid, names, measured, metric)
     below = {"total": sums, **_counts(summary, metric)}
-    rows += [[*["(all)"] * grouped, name, *cells, *blank] for name, cells in below.items()]
+    rows += [[*(["(all)"] if grouped else []), name, *cells, *blank] for name, cells in below.items()]
 
     used = {_mark(cell) for cell in summary.cells}
     which = "solved" if metric.kind == "cost" else "have a figure for"
@@ -120,7 +123,7 @@ def matrix(summary: Summary, metric: Metric) -> Table:
     ]
     if legend := "; ".join(f"{mark}: {meaning}" for mark, meaning in _MARKS.items() if mark in used):
         notes.append(
-            f"{legend}." + " Such a figure is what was spent, and is never the best." * (metric.kind == "cost")
+            f"{legend}." + (" Such a figure is what was spent, and is never the best." if metric.kind == "cost" else "")
         )
     if len(measured) < len(names):
         notes.append(f"No {metric.name} from, and so no total for: {listing(n for n in names if n not in measured)}.")
@@ -132,6 +135,6 @@ def matrix(summary: Summary, metric: Metric) -> Table:
         notes.append("A size is that of the run's last formula, which in an unsolved run may be an early one.")
     if metric.name == "clauses":
         notes.append("Clauses counts constraints of every kind, as the solver got them.")
-    columns = [*["family"] * grouped, "graph", *names, *for_programs]
+    columns = [*(["family"] if grouped else []), "graph", *names, *for_programs]
     title = f"Matrix of {metric.name}"
     return Table(title, columns, rows, notes, keys=1 + grouped, totals=len(below), unmarked=len(for_programs))

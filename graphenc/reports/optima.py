@@ -11,13 +11,16 @@ Optimum = Callable[[Row], Decimal | int | None]
 
 
 def _wrong_claim(row: Row, optimum: Decimal | int) -> str | None:
-    low, high, k = row["lower_bound"], row["upper_bound"], row["options"].get("k")
+    low = row["lower_bound"]
+    high = row["upper_bound"]
+    k = row["options"].get("k")
     if low is not None and low > optimum:
         return f"at least {low}"
     if high is not None and high < optimum:
         return f"at most {high}"
     if k is not None and row["status"] in ("feasible", "infeasible"):
-        target, best = Fraction(str(k)), Fraction(optimum)
+        target = Fraction(str(k))
+        best = Fraction(optimum)
         if (best >= target if find_problem(row["problem"]).maximizes else best <= target) != (
             row["status"] == "feasible"
         ):
@@ -27,7 +30,9 @@ def _wrong_claim(row: Row, optimum: Decimal | int) -> str | None:
 
 def against_published(rows: list[Row], optimum_of: Optimum) -> tuple[list[str], list[str]]:
     """The contradictions, and a note of how many rows were checked."""
-    found, checked, graphs = [], 0, set()
+    found = []
+    checked = 0
+    graphs = set()
     for row in rows:
         if row["status"] not in ("error", "encoded") and (optimum := optimum_of(row)) is not None:
             checked += 1
@@ -36,6 +41,6 @@ def against_published(rows: list[Row], optimum_of: Optimum) -> tuple[list[str], 
                 name = short_name(row["options"])
                 found.append(f"{row['graph']}: {name} says {claim}, but the published optimum is {optimum}")
     verdict = f"{len(found)} contradict it" if found else "all agree"
-    many = f"{len(graphs)} graph" + "s" * (len(graphs) > 1)
+    many = f"{len(graphs)} graphs" if len(graphs) > 1 else "1 graph"
     note = f"{checked} of {len(rows)} rows, on {many}, were checked against a published optimum"
-    return list(dict.fromkeys(found)), [f"{note}: {verdict}."] * bool(checked)
+    return list(dict.fromkeys(found)), [f"{note}: {verdict}."] if checked else []

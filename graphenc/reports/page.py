@@ -42,7 +42,8 @@ def page(summary: Summary, metric: Metric, pair: Sequence[str] | None, graph: st
     from plotly.offline import get_plotlyjs
 
     graphs = {name: i for i, name in enumerate(summary.graphs)}
-    names, most = [*summary.configurations, VIRTUAL_BEST], max(2, _POINTS // len(summary.cells))
+    names = [*summary.configurations, VIRTUAL_BEST]
+    most = max(2, _POINTS // len(summary.cells))
     comparable = {graph for graph, cells in summary.grid.items() if metric.comparable(cells.values())}
 
     def point(cell: Cell, name: str) -> list[Any]:

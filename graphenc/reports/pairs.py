@@ -68,7 +68,7 @@ def pairs(summary: Summary, metric: Metric, pair: Sequence[str] | None) -> Table
     for family, grid in [*summary.families.items(), ("(all)", summary.grid)]:
         best, *rest = ranked(grid)
         for first, second in [checked_pair(summary, pair)] if pair else [(name, best) for name in rest]:
-            rows.append([*[family] * grouped, *_row(grid, first, second, metric)])
+            rows.append([*([family] if grouped else []), *_row(grid, first, second, metric)])
     what = "PAR-2 times" if metric.name == "seconds" else f"{metric.name} (each plus 1, if any is 0)"
     verb = "ran" if metric.name == "seconds" else "solved" if metric.kind == "cost" else "have a figure for"
     notes = [

@@ -39,10 +39,12 @@ def _quality(grid: Grid, metric_for: Callable[[Cell], Metric]) -> tuple[dict[str
         found = {name: metric.of(cell) for name, cell in cells.items()}
         known = sorted((value for value in found.values() if value is not None), reverse=metric.sign(any_cell) < 0)
         if known:
-            best, worst, positive = known[0], known[-1], len(known) == len(found) and min(known) > 0
+            best = known[0]
+            worst = known[-1]
+            positive = len(known) == len(found) and min(known) > 0
             for name, value in (found | {VIRTUAL_BEST: best}).items():
                 gaps[name].append(1 if value is None else 0 if value == best else abs((best - value) / (best - worst)))
-                values[name] += [value] * positive
+                values[name] += [value] if positive else []
     means = {name: geometric_mean(map(float, each)) if each else None for name, each in values.items()}
     figured = {name: [Figure(fmean(each), f"{fmean(each):.3f}"), means[name]] for name, each in gaps.items()}
     return figured, len(values[VIRTUAL_BEST])
@@ -60,12 +62,15 @@ def _certificates(cells: list[Cell]) -> list[int | None]:
 
 
 def _rows(grid: Grid, marked: bool, uneven: bool, proofs: bool) -> tuple[list[list[Any]], int]:
-    common, optimized = shared(grid), _optimized(grid)
+    common = shared(grid)
+    optimized = _optimized(grid)
     searched = {graph: cells for graph, cells in common.items() if not any(c.closed for c in cells.values())}
-    (found, averaged), (proved, _) = _quality(optimized, lambda _: VALUE), _quality(optimized, _proved)
+    found, averaged = _quality(optimized, lambda _: VALUE)
+    proved, _ = _quality(optimized, _proved)
     rows = []
     for name in [*ranked(grid), VIRTUAL_BEST]:
-        cells, alike = column(grid, name), column(common, name)
+        cells = column(grid, name)
+        alike = column(common, name)
         always, ever = (sum(solved(cell.runs[end]) for cell in cells) for end in (-1, 0))
         spread = f"{always} to {ever}" if always != ever and name != VIRTUAL_BEST else None
         row = [name, len(cells), sum(c.solved for c in cells), spread, _par2(cells), sum(c.closed for c in cells)]
@@ -77,12 +82,16 @@ def _rows(grid: Grid, marked: bool, uneven: bool, proofs: bool) -> tuple[list[li
 
 
 def uneven_note(summary: Summary) -> list[str]:
-    common, count = len(shared(summary.grid)), len(summary.grid)
-    return [f"The configurations did not run the same graphs: they share {common} of {count}."] * (common < count)
+    common = len(shared(summary.grid))
+    count = len(summary.grid)
+    if common == count:
+        return []
+    return [f"The configurations did not run the same graphs: they share {common} of {count}."]
 
 
 def standings(summary: Summary) -> Table:
-    marked, uneven = any(cell.closed for cell in summary.cells), uneven_note(summary)
+    marked = any(cell.closed for cell in summary.cells)
+    uneven = uneven_note(summary)
     proofs = any("proof" in cell.middle["options"] for cell in summary.cells)
     columns = _COLUMNS + _CERTIFICATES * proofs
     rows, averaged = _rows(summary.grid, marked, bool(uneven), proofs)
@@ -108,10 +117,13 @@ def standings(summary: Summary) -> Table:
 
 def details(summary: Summary) -> Table:
     columns = ["graph", "configuration", "status", "lower", "upper", "seconds", "fastest", "slowest", "seeds"]
-    columns += ["variables", "clauses", "encoding", "solving", *["family"] * bool(summary.families)]
+    columns += ["variables", "clauses", "encoding", "solving"]
+    if summary.families:
+        columns.append("family")
     rows = []
     for cell in summary.cells:
-        row, times = cell.middle, [float(run["seconds"]) for run in cell.runs]
+        row = cell.middle
+        times = [float(run["seconds"]) for run in cell.runs]
         line = [cell.graph, cell.configuration, outcome(row), row["lower_bound"], row["upper_bound"], cell.seconds]
         rows.append([*line, min(times), max(times), len(times), *figures(row), cell.family][: len(columns)])
     table = Table("Graphs", columns, rows, keys=2)

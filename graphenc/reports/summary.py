@@ -105,7 +105,8 @@ def shared(grid: Grid) -> Grid:
 
 def ranked(grid: Grid) -> list[str]:
     """The configurations, best first: on the graphs that all ran, so that running more gains nothing."""
-    own, common = defaultdict(list), shared(grid)
+    own = defaultdict(list)
+    common = shared(grid)
     for cells in grid.values():
         for name, cell in cells.items():
             own[name].append(cell)
@@ -187,7 +188,8 @@ def summarize(
     configurations: naming.Described = {}
     kinds: dict[str, tuple[Any, Row]] = {}  # there are few, and working one out is slow
     for row in solving:
-        options, encoding = row["options"], (row.get("files") or {}).get("encoding")
+        options = row["options"]
+        encoding = (row.get("files") or {}).get("encoding")
         kind = repr((options | {"seed": 0}, row["label"], row.get("versions"), row.get("cpu"), encoding))
         kind += str(row["load_seconds"] is None)
         if kind not in kinds:

@@ -41,7 +41,8 @@ class Listing:
         rest = dict(given)
         self.limit = _limit(rest.pop("limit", None))
         own = option_table.parse({key: rest.pop(key, None) for key in ("k", "time_limit")})
-        self.k, self._options = own.k, option_table.parse(rest, "input", "fixed")
+        self.k = own.k
+        self._options = option_table.parse(rest, "input", "fixed")
         coloring = find_problem(name).goal is Goal.COLORING
         check_fixing(find_problem(name), self._options)
         if coloring and "weights" in self._options.changed():
@@ -69,7 +70,8 @@ class Listing:
         checker = Checker(self.problem, maximal=self.k is not None)
         for found in self._best() if self.k is None else self._meeting_k():
             if self.limit is not None and self.count + found.size > self.limit:
-                found, self.stopped = found.part(0, self.limit - self.count), "limit"
+                found = found.part(0, self.limit - self.count)
+                self.stopped = "limit"
             if found.size:
                 coloring = self.problem.goal is Goal.COLORING
                 batch, values = checker.colorings(found, self.palette) if coloring else checker.sets(found)
@@ -113,7 +115,9 @@ class Listing:
         """Returns None if it is stopped."""
         from graphenc.runs.solving import solve
 
-        problem, graph, left = self.problem, self.problem.graph, self._deadline - _now()
+        problem = self.problem
+        graph = self.problem.graph
+        left = self._deadline - _now()
         if left <= 0:
             self.stopped = "time-limit"
             return None
@@ -135,7 +139,9 @@ class Listing:
 
     def _search(self, value: Any, known: Result | None) -> Iterator[Batch]:
         """The solutions that are at least as good as `value`, until the time is up."""
-        problem, graph, scaled = self.problem, self.problem.graph, self._scaled(value)
+        problem = self.problem
+        graph = self.problem.graph
+        scaled = self._scaled(value)
         solution: Any = known and known.solution
         guide: np.ndarray | None
         if isinstance(problem, ColoringProblem):

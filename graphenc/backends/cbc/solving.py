@@ -69,7 +69,8 @@ def solve(model: Model, settings: Settings, findings: Findings) -> np.ndarray | 
     with tempfile.TemporaryDirectory(dir=settings.journal.scratch) as folder:
         with writing(Path(folder, "model.mps")) as file:
             file.writelines(mps.write(unit, []))
-        seed, limit = settings.options.seed, settings.own_time_limit()
+        seed = settings.options.seed
+        limit = settings.own_time_limit()
         command = [_binary(), "model.mps", "-ratioGap", "0", "-allowableGap", "0", "-integerTolerance", "1e-8"]
         command += ["-randomCbcSeed", str(seed)] if seed else []  # 0 would mean the time of day
         command += ["-threads", str(settings.threads)] if settings.threads > 1 else []

@@ -31,7 +31,8 @@ def _settings() -> str:
     library = next(Path(ortools.__file__).parent.glob(".libs/libscip.*"), None)
     if library is None:
         return ""
-    scip, handle = ctypes.CDLL(str(library)), ctypes.c_void_p()
+    scip = ctypes.CDLL(str(library))
+    handle = ctypes.c_void_p()
     with tempfile.NamedTemporaryFile("r", errors="replace") as file:
         scip.SCIPcreate(ctypes.byref(handle))
         scip.SCIPincludeDefaultPlugins(handle)

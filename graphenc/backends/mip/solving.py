@@ -37,7 +37,9 @@ _CUT_SHORT = (result_pb2.TERMINATION_REASON_FEASIBLE, result_pb2.TERMINATION_REA
 
 def _program(linear: Linear) -> model_pb2.ModelProto:
     program = model_pb2.ModelProto()
-    variables, rows, matrix = program.variables, program.linear_constraints, program.linear_constraint_matrix
+    variables = program.variables
+    rows = program.linear_constraints
+    matrix = program.linear_constraint_matrix
     variables.ids.extend(range(linear.variables))
     variables.lower_bounds.extend([0.0] * linear.variables)
     variables.upper_bounds.extend([1.0] * linear.variables)
@@ -60,7 +62,9 @@ def _program(linear: Linear) -> model_pb2.ModelProto:
 def _parameters(settings: Settings) -> parameters_pb2.SolveParametersProto:
     # The default gaps give false optima on large weights.
     parameters = parameters_pb2.SolveParametersProto(relative_gap_tolerance=0, absolute_gap_tolerance=0)
-    highs, scip, seed = parameters.highs, parameters.gscip, settings.options.seed
+    highs = parameters.highs
+    scip = parameters.gscip
+    seed = settings.options.seed
     ours: dict[str, Any]
     tables: dict[type, Any]
     if settings.solver == "highs":
@@ -160,7 +164,8 @@ def _highs(
     report: Callable[[list[np.ndarray], Dual | None], None],
 ) -> result_pb2.SolveResultProto:
     with tempfile.TemporaryDirectory(dir=settings.journal.scratch) as folder, settings.journal.stoppable():
-        trail, pool = _Trail(folder, parameters), ThreadPoolExecutor(1)
+        trail = _Trail(folder, parameters)
+        pool = ThreadPoolExecutor(1)
         solving = pool.submit(_run, program, "highs", parameters, trail.listen)
         pool.shutdown(wait=False)
         while not wait([solving], 0.02).done:
@@ -189,7 +194,8 @@ def _scip(
 def solve(model: Model, settings: Settings, findings: Findings) -> np.ndarray | None:
     unit = with_unit_objective(model)
     linear = to_linear(unit)
-    program, parameters = _program(linear), _parameters(settings)
+    program = _program(linear)
+    parameters = _parameters(settings)
 
     def report(solutions: list[np.ndarray], dual: Dual | None) -> None:
         for values in solutions:

@@ -82,7 +82,8 @@ def _run(
     seed: int | None = None,
 ) -> Answer:
     with tempfile.TemporaryDirectory(dir=journal.scratch) as folder:
-        formula, output = Path(folder, "formula." + format.split("-")[0]), Path(folder, "answer")
+        formula = Path(folder, "formula." + format.split("-")[0])
+        output = Path(folder, "answer")
         with writing(formula) as file:
             file.writelines(FORMATS[format].write(model, [], seed))
         filled = [_INPUT.sub(lambda _: str(formula), word).replace("{output}", str(output)) for word in command]

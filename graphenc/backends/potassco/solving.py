@@ -17,7 +17,8 @@ _COUNTS = {"conflicts": "conflicts", "decisions": "choices", "restarts": "restar
 
 class Incremental:
     def __init__(self, model: Model, settings: Settings) -> None:
-        self.settings, self.variables = settings, model.count
+        self.settings = settings
+        self.variables = model.count
         arguments = [f"--seed={settings.options.seed}", f"--parallel-mode={min(settings.threads, 64)}"]
         arguments += settings.solver_options.values()
         self.control = clingo.Control(arguments, logger=lambda code, message: None)

@@ -98,7 +98,8 @@ class Incremental:
         else:
             self.solver.conf_budget(conflicts)
             satisfiable = self.solver.solve_limited(assumptions=assumptions)
-        before, self.totals = self.totals, totals_of(self.solver)
+        before = self.totals
+        self.totals = totals_of(self.solver)
         self.settings.counted({name: total - before.get(name, 0) for name, total in self.totals.items()})
         if satisfiable is None:
             limited = conflicts is not None or self.settings.journal.stopping
@@ -107,7 +108,8 @@ class Incremental:
 
     def _solve(self, assumptions: list[int]) -> bool | None:
         """The same search as `solve`, but one that another thread can end, where the solver allows that."""
-        name, journal = self.settings.solver, self.settings.journal
+        name = self.settings.solver
+        journal = self.settings.journal
         if cadical.reachable(name):
             return cadical.solve(name, self.solver, assumptions, journal)
         if name.startswith(("cadical", "kissat", "lingeling")):

@@ -68,7 +68,8 @@ def by_communities(bounds: Bounds, seed: int) -> Iterator[int]:
         joined = [pair[0] | pair[1], *(part for part in parts if part not in pair)]
         yield _JOINING_WORK * conflicts.size
         if (smaller := (yield from bounded(joined))) <= total:
-            total, parts = smaller, joined
+            total = smaller
+            parts = joined
         else:  # too hard to solve
             refused.add(joined[0])
 

@@ -86,7 +86,8 @@ def _rounded(graph: Graph, x: np.ndarray) -> np.ndarray:
 
 def _broken_walks(graph: Graph, x: np.ndarray, random: np.random.Generator) -> tuple[dict[Row, None], int]:
     """An edge is as long as its row's slack. An odd cycle that is shorter than 1 breaks its own row."""
-    tails, heads = arc_tails(graph), graph.indices
+    tails = arc_tails(graph)
+    heads = graph.indices
     fractional = (x > _VIOLATION) & (x < 1 - _VIOLATION)
     slack = np.where(fractional[tails] & fractional[heads], (1 - x[tails] - x[heads]).clip(0), 1)
     lengths = (slack + _STEP) * (1 + _VIOLATION)

@@ -70,7 +70,8 @@ def clique_search(
     rounded = rounded_up(graph)
     problems = split(induced(rounded.graph, order), np.arange(graph.order))
     problems = problems._replace(roots=problems.roots[problems.roots >= skipped][shard::shards].copy())
-    like, size = like_of(problems), len(problems.names) + 2
+    like = like_of(problems)
+    size = len(problems.names) + 2
     classes = clauses_for(size, like)
     search = _Search(
         branching=vectors.rows_for(size, like),
@@ -94,7 +95,8 @@ def clique_search(
 def metered(bounds: Bounds, search: Generator[int, None, T]) -> Generator[int, None, tuple[T, int]]:
     """A search on bounds of its own, with its last slice paid for too. Returns its result, and all its work."""
     result = yield from search
-    graph, nodes = bounds.instance.graph, bounds.journal.statistics.get("nodes", 0)
+    graph = bounds.instance.graph
+    nodes = bounds.journal.statistics.get("nodes", 0)
     work = _SETTING_UP + _EDGE_WORK * bounds.instance.compatibilities.size + _NODE_WORK * nodes * (1 + graph.weighted)
     yield min(work, SLICE // 2)
     return result, work

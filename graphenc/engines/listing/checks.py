@@ -36,28 +36,33 @@ class Checker:
         graph = problem.graph
         self.unit = not graph.weighted
         if problem.goal is Goal.CLIQUE:
-            peeled, width = cores(graph), words(int(graph.degrees.max(initial=0)) + 1)
+            peeled = cores(graph)
+            width = words(int(graph.degrees.max(initial=0)) + 1)
             ranks = inverse(peeled.order)
             ranks[problem.fixed.include] = -1
             places, offsets, eras = np.zeros((3, graph.order), np.int64)
-            pool, common = np.zeros((1 << 18) + (peeled.degeneracy + 1) * width, np.uint64), np.zeros(width, np.uint64)
+            pool = np.zeros((1 << 18) + (peeled.degeneracy + 1) * width, np.uint64)
+            common = np.zeros(width, np.uint64)
             counts = record(anchor=-1, width=0, used=0, era=0, longest=peeled.degeneracy + 1)
             self.around = _Around(graph.indptr, graph.indices, ranks, places, pool, offsets, eras, common, counts)
 
     def sets(self, batch: Batch) -> tuple[Batch, np.ndarray]:
         """From conflict-free sets, the user's solutions, and their weights."""
-        problem, graph = self.problem, self.problem.graph
+        problem = self.problem
+        graph = self.problem.graph
         if problem.goal is Goal.CLIQUE:
             valid = _are_cliques(self.around, batch, self.maximal)
         else:
-            loops, blocked = graph.loops.astype(np.int64), np.empty(graph.order, np.uint8)
+            loops = graph.loops.astype(np.int64)
+            blocked = np.empty(graph.order, np.uint8)
             valid = _are_independent(graph.indptr, graph.indices, loops, batch, self.maximal, blocked)
         require(valid, "is no maximal conflict-free set" if self.maximal else "is no conflict-free set")
         if problem.is_cover:
             batch = batch.complements(graph.order)
         if problem.fixed:
             points = np.zeros(graph.order, np.int64)
-            points[problem.fixed.include], points[problem.fixed.exclude] = 1, -1
+            points[problem.fixed.include] = 1
+            points[problem.fixed.exclude] = -1
             require((batch.totals(points) == (points > 0).sum()).all(), "goes against --include or --exclude")
         return batch, np.diff(batch.starts) if self.unit else batch.totals(graph.weights)
 
@@ -66,7 +71,8 @@ class Checker:
         assert isinstance(self.problem, ColoringProblem)
         graph = self.problem.conflicts
         fixed = self.problem.fixed.colors
-        rows, values = batch.entries.reshape(batch.size, graph.order), np.zeros(batch.size, np.int64)
+        rows = batch.entries.reshape(batch.size, graph.order)
+        values = np.zeros(batch.size, np.int64)
         require(_are_proper(graph.edges, rows, values, np.full(graph.order, -1)), "gives two neighbors one color")
         precolored = np.flatnonzero(fixed)
         require((palette[rows[:, precolored]] == fixed[precolored]).all(), "goes against --precolor")

@@ -23,8 +23,10 @@ _SMALL = 256
 
 def list_sets(problem: Problem, least: int, maximal: bool, guide: np.ndarray | None) -> Iterator[Batch]:
     """The conflict-free sets that `wanted_sets` describes, with their weights judged exactly."""
-    graph, sides = problem.graph, Instance(problem.goal, problem.graph)
-    wanted, pairs = wanted_sets(problem, least, maximal, guide), graph.order * (graph.order - 1) // 2
+    graph = problem.graph
+    sides = Instance(problem.goal, problem.graph)
+    wanted = wanted_sets(problem, least, maximal, guide)
+    pairs = graph.order * (graph.order - 1) // 2
     on_bitsets = graph.order <= _SMALL or _FEW * sides.conflict_count > pairs
     peeled = cores(sides.compatibilities) if on_bitsets else None
     if peeled is not None and peeled.degeneracy <= CAPACITY:

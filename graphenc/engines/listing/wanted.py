@@ -29,8 +29,10 @@ def wanted_sets(problem: Problem, least: int, maximal: bool, guide: np.ndarray |
 
     Weights past int64 are rounded up, so that some lighter sets get through, and no heavier one is lost.
     """
-    graph, clique = problem.graph, problem.goal is Goal.CLIQUE
-    forced, vertices = np.sort(problem.restriction.forced), np.arange(graph.order)
+    graph = problem.graph
+    clique = problem.goal is Goal.CLIQUE
+    forced = np.sort(problem.restriction.forced)
+    vertices = np.arange(graph.order)
     candidates = fitting = np.isin(vertices, problem.restriction.kept)
     if problem.fixed:
         fitting = np.isin(vertices, restricted_set(graph, clique, forced, forced[:0]).kept)

@@ -33,7 +33,8 @@ class Statement(NamedTuple):
 
 def needed_weight(problem: Problem, claim: Claim) -> int:
     """What the conflict-free set of a better solution weighs at least, in the graph's scaled integers."""
-    weights, cover = problem.graph.weights, problem.is_cover
+    weights = problem.graph.weights
+    cover = problem.is_cover
     if claim.k is None and claim.value is None:
         return int(weights[weights < 0].sum())  # any set would do
     weight = Fraction(claim.k or claim.value or 0) * problem.graph.scale
@@ -74,7 +75,8 @@ def of_set(problem: Problem, claim: Claim) -> Statement:
     graph = problem.graph
     clique = problem.goal is Goal.CLIQUE
     fixed = _fixed(problem)
-    pairs, everyone = (graph.complement() if clique else graph).edges, np.arange(graph.order)
+    pairs = (graph.complement() if clique else graph).edges
+    everyone = np.arange(graph.order)
     heavy = b"%s>= %d ;\n" % (_terms(graph.weights, everyone), needed_weight(problem, claim))
     objective = claim.status == "optimal" and graph.weights.any()
     rows = len(pairs) + len(fixed) + (not objective)
@@ -87,7 +89,7 @@ def of_set(problem: Problem, claim: Claim) -> Statement:
     )
     body = chain(_not_both(pairs), fixed)
     if objective:
-        unused = b"1 x%d >= 0 ;\n" % graph.order * (graph.order - 1 not in pairs)
+        unused = b"" if graph.order - 1 in pairs else b"1 x%d >= 0 ;\n" % graph.order
         head += b"min: %s;\n" % _terms(-graph.weights, everyone)
         return Statement(graph.order, rows, head, body, heavy, unused)
     return Statement(graph.order, rows, head, chain(body, [heavy]))
@@ -95,14 +97,18 @@ def of_set(problem: Problem, claim: Claim) -> Statement:
 
 def of_sparse_clique(problem: Problem, claim: Claim, non_edges: np.ndarray) -> Statement:
     """A chosen vertex has heavy enough chosen neighbors, and some vertex is chosen. Any non-edges may be listed."""
-    graph, fixed, need = problem.graph, _fixed(problem), needed_weight(problem, claim)
+    graph = problem.graph
+    fixed = _fixed(problem)
+    need = needed_weight(problem, claim)
     negative = -int(graph.weights[graph.weights < 0].sum())
 
-    weights, starts = graph.weights.tolist(), graph.indptr.tolist()
+    weights = graph.weights.tolist()
+    starts = graph.indptr.tolist()
     terms = [b"%d x%d " % (weight, v) if weight else b"" for v, weight in enumerate(weights, 1)]
 
     def around(v: int) -> bytes:
-        neighbors, rest = graph.indices[starts[v] : starts[v + 1]].tolist(), need - weights[v]
+        neighbors = graph.indices[starts[v] : starts[v + 1]].tolist()
+        rest = need - weights[v]
         escape = max(1, rest + negative)  # with which the row holds whenever v is not chosen
         return b"%s%d ~x%d >= %d ;\n" % (b"".join([terms[u] for u in neighbors]), escape, v + 1, rest)
 
@@ -127,12 +133,15 @@ def first_vertex_row(problem: Problem, non_edges: int) -> int:
 def of_coloring(problem: ColoringProblem, claim: Claim) -> Statement:
     """Each vertex of the graph of conflicts has a color, and neighbors share none."""
     graph = problem.conflicts
-    colors, cnf = min(allowed_colors(claim), graph.order), claim.proof_format == "drat"
+    colors = min(allowed_colors(claim), graph.order)
+    cnf = claim.proof_format == "drat"
     vertices = np.arange(graph.order) if claim.subgraph is None else np.array(claim.subgraph, np.int64) - 1
     edges = vertices[induced(graph, vertices).edges]
     if colors <= 0:  # each vertex has an empty row; with fewer than no colors, so has even a graph of none
-        colors, vertices = 0, vertices if colors == 0 else np.zeros(1, np.int64)
-    variables, rows = graph.order * colors, len(vertices) + len(edges) * colors
+        vertices = vertices if colors == 0 else np.zeros(1, np.int64)
+        colors = 0
+    variables = graph.order * colors
+    rows = len(vertices) + len(edges) * colors
     comments = [
         f"coloring with {colors} colors: variable (V - 1) * {colors} + C says that the Vth vertex has color C.",
         f"A row for each vertex{'' if claim.subgraph is None else ' of a subgraph'}; then for each edge and color.",

@@ -37,7 +37,8 @@ def verify(graph: Any, folder: FilePath, **options: Any) -> Result:
 
     Returns what is proved, in words in `certificate["proves"]`. Raises InvalidCertificate at the first fault.
     """
-    started, chosen = time.monotonic(), option_table.parse(options, "input", "fixed")
+    started = time.monotonic()
+    chosen = option_table.parse(options, "input", "fixed")
     claim = read_claim(path := Path(folder))
     read = read_graph(graph, **chosen.reading())
     fixed = fixed_vertices_of(find_problem(claim.problem), read, chosen)
@@ -121,10 +122,11 @@ def _listed_non_edges(graph: Graph, path: Path) -> np.ndarray:
 
 
 def _check_proof(problem: Problem, claim: Claim, formula: Statement, lines: Lines, value: Number | None) -> None:
-    drat, newer = claim.proof_format == "drat", claim.proof_format == "veripb3"
+    drat = claim.proof_format == "drat"
+    newer = claim.proof_format == "veripb3"
     checker = Checker(formula.variables, frozen=0 if problem.goal is Goal.COLORING else formula.variables)
     checker.assume(formula.body, rules.CNF if drat else rules.OPB)
-    end = b" ;" * newer
+    end = b" ;" if newer else b""
     for line in opening_lines(claim.proof_format, formula):
         if lines.read().split() != line.split():
             raise lines.fault(f"must be '{line.decode().strip()}'")
@@ -160,7 +162,9 @@ def _check_logged_solution(problem: Problem, lines: Lines, rule: bytes, end: byt
 def opening_lines(proof_format: str, formula: Statement) -> list[bytes]:
     version, end = (b"3.0", b" ;") if proof_format == "veripb3" else (b"1.2", b"")
     lines = [b"pseudo-Boolean proof version %s\n" % version, b"f %d%s\n" % (formula.rows, end)]
-    return [] if proof_format == "drat" else lines + [b"rup " + formula.unused] * bool(formula.unused)
+    if formula.unused:
+        lines.append(b"rup " + formula.unused)
+    return [] if proof_format == "drat" else lines
 
 
 def closing_lines(proof_format: str, last_row: int, objective: int | None) -> bytes:
