@@ -3,6 +3,7 @@
 import csv
 import json
 import random
+import warnings
 from itertools import combinations
 
 import networkx as nx
@@ -190,3 +191,22 @@ def test_a_line_graph_that_is_too_large_is_refused_only_if_it_is_needed(tmp_path
         graphenc.solve("edge-coloring", wheel, preprocess=False)
     with pytest.raises(graphenc.UsageError, match="needs the complement"):
         graphenc.solve("clique-cover", wheel)
+
+
+def test_parallel_edges_get_a_warning(save):
+    for graph in (nx.MultiGraph([(1, 2), (1, 2), (2, 3)]), save("p edge 3 4\ne 1 2\ne 1 2\ne 2 3\ne 2 3\n")):
+        with pytest.warns(graphenc.InputWarning, match="parallel edges could need more colors"):
+            assert graphenc.solve("edge-coloring", graph).value == 2
+    with warnings.catch_warnings(action="error"):
+        for graph in (nx.path_graph(3), nx.to_numpy_array(nx.path_graph(3)), [(1, 2), (2, 1), (2, 3), (3, 2)]):
+            assert graphenc.solve("edge-coloring", graph).value == 2
+
+
+def test_a_line_about_the_vertex_c_is_not_dropped_in_silence(save):
+    with pytest.warns(graphenc.InputWarning, match="skipped 'c a 1' as a comment"):
+        graphenc.solve("edge-coloring", [("a", "b"), ("b", "c")], precolor=save("c a 1\n"))
+
+
+def test_an_edge_without_its_color(save):
+    with pytest.raises(graphenc.InputError, match="line 2: edge 2 3 has no color"):
+        graphenc.check("edge-coloring", [(1, 2), (2, 3)], save("1 2 1\n2 3\n"))

@@ -40,6 +40,8 @@ class Graph:
     loops: np.ndarray = field(default_factory=lambda: np.empty(0, np.int32))
     """Vertices that every cover holds and no independent set does: the loops of a PACE file."""
     format: str | None = None
+    repeats: bool = False
+    """Whether the input gave some edge more than once, other than by giving all of them in both directions."""
 
     @property
     def order(self) -> int:

@@ -11,6 +11,7 @@ import numba.extending
 import numpy as np
 from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 
 from graphenc.errors import UsageError
 from graphenc.kernels.arguments import RECORD, Signature
@@ -77,4 +78,4 @@ def declare(builder: Any, kind: Any, name: str) -> Any:
 
 def data_of(context: Any, builder: Any, kind: Any, array: Any) -> Any:
     """The LLVM pointer to an array's first item."""
-    return context.make_helper(builder, kind, array).data
+    return cgutils.create_struct_proxy(kind)(context, builder, value=array).data

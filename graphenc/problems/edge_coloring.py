@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from graphenc.errors import warn
 from graphenc.graphs.graph import Graph, from_edges
 from graphenc.problems.bounds import Bounds
 from graphenc.problems.colorings import ColoringProblem
@@ -28,6 +29,11 @@ class EdgeColoring(ColoringProblem):
     item = "edge"
     items = "edges"
     columns = ("source", "target")
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.graph.repeats:
+            warn("some edges are given more than once, and count once: parallel edges could need more colors")
 
     @classmethod
     def labels_of(cls, graph: Graph) -> Sequence[Hashable]:

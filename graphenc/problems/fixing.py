@@ -34,7 +34,7 @@ def fixed_vertices_of(problem: type[Problem], graph: Graph, options: Options) ->
     check_fixing(problem, options)
     if options.include is None and options.exclude is None and options.precolor is None:
         return FixedVertices()
-    plain = problem(replace(graph, loops=graph.loops[:0]))
+    plain = problem(replace(graph, loops=graph.loops[:0], repeats=False))
     lookup = plain.lookup()
     if options.precolor is not None:
         return FixedVertices(colors=_colors(plain, lookup, _precolors(plain, lookup, options)))

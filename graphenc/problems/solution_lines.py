@@ -28,7 +28,9 @@ def _split(line: str, coloring: bool, lookup: Lookup) -> list[tuple[str, str | N
         *_, color = WORD.findall(line)
         label = line[: line.rindex(color)].rstrip(" \t,;")
         label = label[:-1].rstrip() if label.endswith((":", "=")) and lookup.find(label) is None else label
-        return [(unquoted(label), unquoted(color))] if label else [(color, None)]
+        if not label or (lookup.find(unquoted(label)) is None and lookup.find(line) is not None):
+            return [(line if label else color, None)]
+        return [(unquoted(label), unquoted(color))]
     whole = (words for words in ([line], cells) if all(lookup.find(word) is not None for word in words))
     return [(word, None) for word in next(whole, None) or words_of(line)]
 
@@ -48,6 +50,12 @@ def _led(line: str, coloring: bool, lookup: Lookup, alone: bool) -> list[tuple[s
     if not lead or _COMMENT.match(line) or re.search(r"(?i)size|value|weight|cost", line[: lead.start(1)]):
         return None
     return _known(lead[1], coloring, lookup) if alone or len(WORD.findall(lead[1])) > 1 else None
+
+
+def _may_be_about_c(problem: Problem, line: str) -> bool:
+    """Whether a comment is also the line of an item whose label starts with the word c."""
+    words = line.split()
+    return len(words) == len(problem.columns) + 1 and words[0] in ("c", "C") and words[-1].isdigit()
 
 
 def entries_of(problem: Problem, lookup: Lookup, name: str, text: str) -> Iterator[Entry]:
@@ -71,7 +79,7 @@ def entries_of(problem: Problem, lookup: Lookup, name: str, text: str) -> Iterat
                 declared = int(header[2])
                 continue
             if _COMMENT.match(line):
-                if coloring and not lookup.numbered and re.fullmatch(r"[cC]\s+[0-9]+", line):
+                if coloring and not lookup.numbered and _may_be_about_c(problem, line):
                     warn(f"{where}: skipped {line[:40]!r} as a comment")
                 continue
             listed = any(lookup.find(word) is not None for word in WORD.findall(line))

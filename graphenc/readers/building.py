@@ -92,8 +92,9 @@ def build(source: Source, labels: Sequence[Hashable], edges: np.ndarray, *, keep
     """The graph of an (m, 2) array of positions in `labels`. `keep_loops` is the format's default for `--loops`."""
     check_size(source, len(labels), len(edges))
     loops = edges[edges[:, 0] == edges[:, 1], 0]
+    graph = from_edges(len(labels), edges)
+    graph = replace(graph, labels=labels, repeats=_has_repeats(edges, len(edges) - len(loops), graph.size))
     loops = np.unique(loops).astype(np.int32) if len(loops) else np.empty(0, np.int32)
-    graph = replace(from_edges(len(labels), edges), labels=labels)
     if source.loops == "keep" or (source.loops is None and keep_loops):
         return replace(graph, loops=loops)
     if len(loops) and source.loops is None:
@@ -103,6 +104,12 @@ def build(source: Source, labels: Sequence[Hashable], edges: np.ndarray, *, keep
             f"without --loops keep, which puts such a vertex in every cover, dropped the loop at vertex {where}"
         )
     return graph
+
+
+def _has_repeats(edges: np.ndarray, listed: int, distinct: int) -> bool:
+    if listed == 2 * distinct:
+        return int(np.count_nonzero(edges[:, 0] < edges[:, 1])) != distinct
+    return listed > distinct
 
 
 def build_numbered(source: Source, labels: range, edges: Edges, *, keep_loops: bool = False) -> Graph:

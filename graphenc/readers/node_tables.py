@@ -158,7 +158,7 @@ def _extended(source: Source, graph: Graph, listed: list, weighted_elsewhere: bo
     weights = np.full(len(labels), graph.scale, object if graph.scale >= 1 << 62 else graph.weights.dtype)
     weights[moved] = graph.weights
     larger = with_weights(from_edges(len(labels), moved[graph.edges]), weights, graph.scale)
-    return replace(larger, labels=labels, loops=np.sort(moved[graph.loops]), format=graph.format)
+    return replace(larger, labels=labels, loops=np.sort(moved[graph.loops]), format=graph.format, repeats=graph.repeats)
 
 
 def _finder(graph: Graph) -> Finder:

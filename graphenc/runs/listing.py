@@ -125,7 +125,7 @@ class Listing:
         include, exclude, colors = problem.fixed
         result = solve(
             problem.name,
-            replace(graph, loops=loops),
+            replace(graph, loops=loops, repeats=False),
             k=self.k,
             time_limit=left if left < math.inf else None,
             include=[graph.labels[v] for v in include] or None,

@@ -5,6 +5,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from typing import Any
+from warnings import WarningMessage
 
 from graphenc import pauses
 from graphenc.problems.bounds import Journal
@@ -28,6 +29,7 @@ class Reporter(Journal):
         self._lock = threading.Lock()
         self._clock = Clock(time.monotonic() - job.spent)
         self.problem: Problem | None = None
+        self.overheard: list[WarningMessage] = []  # through Python's own warnings
         self._cost: int | None = None
         self._colors: int | None = None
         self._call: dict[str, Any] | None = None
@@ -43,7 +45,12 @@ class Reporter(Journal):
     def warn(self, text: str) -> None:
         self.send(messages.Warned(text))
 
+    def pass_on_overheard(self) -> None:
+        while self.overheard:
+            self.warn(str(self.overheard.pop(0).message))
+
     def phase(self, name: str) -> None:
+        self.pass_on_overheard()
         self.send(messages.Phase(name))
 
     def note(self, **figures: Any) -> None:

@@ -17,7 +17,7 @@ from graphenc.deferring import imported
 from graphenc.drivers.defaults import encoding_of, recipe_of
 from graphenc.drivers.plan import Output
 from graphenc.drivers.stages import carry_out
-from graphenc.errors import Error, as_solver_error, warnings_to
+from graphenc.errors import Error, InputWarning, as_solver_error, warnings_to
 from graphenc.graphs.graph import Graph
 from graphenc.kernels import compiling
 from graphenc.problems.fixing import fixed_vertices_of
@@ -46,8 +46,11 @@ def serve(connection: Connection, job: Job) -> NoReturn:
         connection.send((time.monotonic(), messages.Ready()))
         connection.recv()
         reporter = Reporter(job, connection.send, connection.recv)
-        with warnings.catch_warnings(action="ignore"):  # of libraries. A fork's caller may have made them errors
+        with warnings.catch_warnings(action="ignore", record=True) as overheard:  # a fork's caller may have filters
+            warnings.simplefilter("always", InputWarning)  # which a user's encoding may give
+            reporter.overheard = overheard
             ended = _load_and_work(job, reporter)
+            reporter.pass_on_overheard()
         reporter.send(ended._replace(loaded=preloading.loaded_here()))
     finally:
         os._exit(0)

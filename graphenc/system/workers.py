@@ -57,6 +57,7 @@ class Worker:
         self.forked = False
         self.connection, self._theirs = multiprocessing.Pipe()
         with socket.socket(fileno=os.dup(self.connection.fileno())) as ours:
+            ours.setblocking(True)  # the caller's default timeout would have changed that, for the connection too
             ours.setsockopt(socket.SOL_SOCKET, socket.SO_RCVTIMEO, struct.pack("ll", _HALF_A_MESSAGE, 0))
         self._leftovers = [folder for folder in (self.scratch, draft) if folder]
         self._guard: subprocess.Popen[bytes] | None = None

@@ -1,5 +1,6 @@
 import json
 import os
+import warnings
 from pathlib import Path
 
 import pytest
@@ -71,3 +72,13 @@ def test_a_fault_names_the_user_s_line(cli, tmp_path):
     (tmp_path / "bad.py").write_text("def f(graph):\n    return 1 / 0\n")
     done = cli("solve", "clique", FANG.file(tmp_path), "--encoding", "bad.py:f", status=2)
     assert "bad.py, line 2: ZeroDivisionError" in done.stderr
+
+
+def test_its_input_warning_reaches_the_caller():
+    def guessing(graph):
+        if graph.order == 6:
+            warnings.warn("a guess", graphenc.InputWarning, stacklevel=1)
+        return by_absence(graph)
+
+    with pytest.warns(graphenc.InputWarning, match="a guess"):
+        graphenc.solve("clique", FANG.graph(), encoding=guessing, preprocess=False)

@@ -2,6 +2,7 @@
 
 import importlib
 import os
+import socket
 import subprocess
 import sys
 import threading
@@ -105,3 +106,11 @@ def test_it_reads_standard_input_and_leaves_nothing_after_kill_9(tmp_path):
         finally:
             caller.kill()
     assert gone(members) and wait_for(lambda: not list(tmp_path.iterdir()))
+
+
+def test_the_caller_s_default_timeout_for_sockets():
+    socket.setdefaulttimeout(30)
+    try:
+        assert graphenc.solve("coloring", [(v, v + 1) for v in range(50_000)]).value == 2
+    finally:
+        socket.setdefaulttimeout(None)
