@@ -7,7 +7,7 @@ demo: .venv/installed
 	$(BIN)/graphenc solve coloring examples/graphs/queen6.col
 
 test: .venv/dev-installed
-	$(BIN)/python -m pytest -n auto -q
+	$(BIN)/python -m pytest -n auto --dist worksteal -q
 
 quick: .venv/dev-installed
 	$(BIN)/python -m pytest -n auto -q -m quick
@@ -27,6 +27,7 @@ lint: .venv/dev-installed
 	$(BIN)/pip install -q --no-compile -e .
 	touch $@
 
-.venv/dev-installed: .venv/installed
+.venv/dev-installed: pyproject.toml
+	$(PYTHON) -m venv .venv
 	$(BIN)/pip install -q --no-compile -e ".[dev]"
-	touch $@
+	touch .venv/installed $@

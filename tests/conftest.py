@@ -1,3 +1,5 @@
+import gc
+import os
 import subprocess
 import sys
 
@@ -5,6 +7,7 @@ import pytest
 from hypothesis import settings
 
 from graphenc.kernels import compiling
+from graphenc.system.machine import usable_cores
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -12,6 +15,21 @@ settings.load_profile("seeded")
 compiling.patience.set(0)  # so that tiny cases test the machine code. A command in a new process may interpret
 
 QUICK = ("files/", "graphs/", "kernels/", "model/", "problems/", "readers/", "test_public.py", "test_stored_files.py")
+
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # in each new process, its idle threads would spin
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_auto_num_workers():
+    """Many tests wait for a time limit or a signal, so there is room for more than one on a core."""
+    return usable_cores() * 3 // 2
+
+
+def pytest_collection_finish():
+    """Or the collector would walk every test and library again and again, and make each fork copy them."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 def pytest_itemcollected(item):

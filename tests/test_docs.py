@@ -58,6 +58,8 @@ def test_example_specs_are_valid(spec):
 def test_commands_and_links(run, page):
     text = page.read_text()
     for language, code in re.findall(r"```(sh|python)\n(.*?)```", text, re.DOTALL):
+        if page != PAGES[0] and language == "sh" and f"\n{code}" in PAGES[0].read_text() and " -o " not in code:
+            continue  # the README's test runs it
         if not re.search(r"pip install|_COMPLETE|pytest|make |benchmarks/|SLURM", code) and not downloads(code):
             run(*(["sh", "-ec"] if language == "sh" else [sys.executable, "-c"]), code)
     assert all((page.parent / link).exists() for link in re.findall(r"\]\((?!http)([^)#]+)", text))

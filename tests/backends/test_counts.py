@@ -56,8 +56,8 @@ def test_counts_are_sums_over_calls_whatever_the_limit(solver):
 
 @pytest.mark.parametrize("problem", ["clique", "independent-set", "vertex-cover", "coloring"])
 def test_a_call_s_bound_is_a_value_of_the_unreduced_problem(problem):
-    dense = gnp(40, 0.75 if problem == "clique" else 0.25, 3, range(1, 9))
-    case = dense._replace(n=42, edges=(*dense.edges, (0, 40)), weights=(*dense.weights, 20, 5))
+    dense = gnp(34, 0.7 if problem == "clique" else 0.25, 3, range(1, 9))
+    case = dense._replace(n=36, edges=(*dense.edges, (0, 34)), weights=(*dense.weights, 20, 5))
     case = gnp(45, 0.5, 1) if problem == "coloring" else case
     result = graphenc.solve(problem, case.graph(), solver="cadical")
     step = 1 if problem in ("clique", "independent-set") else -1

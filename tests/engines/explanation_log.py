@@ -4,9 +4,9 @@ import numpy as np
 
 
 def explanations(core):
-    log, at = core.log.tolist(), 0
-    assert core.counts.logged < len(log) / 2
-    while at < core.counts.logged:
+    assert core.counts.logged < len(core.log) / 2
+    log, at = core.log[: core.counts.logged].tolist(), 0
+    while at < len(log):
         yield log[at + 1 : at + 1 + log[at]]
         at += 1 + log[at]
 

@@ -21,7 +21,7 @@ def plain(tmp_path):
     """An environment in which the quick loader would be seen to fail."""
     (tmp_path / "sitecustomize.py").write_text(NO_QUICK_LOADER)
     settings = {"GRAPHENC_KERNELS": "numba", "PYTHONPATH": str(tmp_path), "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
-    return os.environ | settings
+    return os.environ | settings | {"NUMBA_OPT": "0"}  # which compiles sooner
 
 
 def test_a_solve_and_its_cache(cli, tmp_path, plain):

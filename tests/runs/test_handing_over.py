@@ -59,7 +59,8 @@ def test_cbc_s_bound_survives_while_its_root_node_keeps_it_from_answering():
 
 @pytest.mark.parametrize("solver", ["cadical", "cadical153", "glucose", "minisat", "cpsat", "clingo"])
 def test_counts_survive(solver):
-    assert_kept(interrupted(1, solver=solver), "interrupt", "conflicts")
+    """After preprocessing the first call is the hard one, so the interrupt can't fall between two."""
+    assert_kept(interrupted(0.5, solver=solver, preprocess=True), "interrupt", "conflicts")
 
 
 def test_counts_survive_a_time_limit_in_rc2():
@@ -71,7 +72,7 @@ def test_counts_survive_a_time_limit_in_rc2():
 def test_an_outside_solver_gets_its_moment(command):
     if not shutil.which(command.split()[0]):
         pytest.skip("not installed")
-    assert_kept(interrupted(1, solver_cmd=command), "interrupt", "conflicts")
+    assert_kept(interrupted(1, solver_cmd=command, preprocess=True), "interrupt", "conflicts")
 
 
 def test_a_call_that_is_killed_is_listed_as_uncounted():

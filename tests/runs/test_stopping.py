@@ -57,7 +57,7 @@ def test_a_time_limit_is_never_optimal(way):
         HARD.graph(),
         children(),
     )
-    result = graphenc.solve(problem, graph, time_limit=3, **way)
+    result = graphenc.solve(problem, graph, time_limit=1.2, **way)
     assert result.stopped == "time-limit" and result.status in ("feasible", "unknown")
     if result.solution is not None:
         assert result.lower_bound <= graphenc.check(problem, graph, result) == result.value <= result.upper_bound
@@ -67,7 +67,7 @@ def test_a_time_limit_is_never_optimal(way):
 def test_a_wrapped_solver_and_the_caller_s_memory(tmp_path):
     heap = b"x" * 2**30
     command = f"timeout 600 sh -c 'echo $$ > {tmp_path}/pid; sleep 600'"
-    limits = {"time_limit": 4, "memory_limit": "900M", "preprocess": False}
+    limits = {"time_limit": 2, "memory_limit": "900M", "preprocess": False}
     assert (
         graphenc.solve("clique", FANG.graph(), solver_cmd=command, solver_format="cnf", **limits).stopped
         == "time-limit"
