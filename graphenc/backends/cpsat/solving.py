@@ -66,8 +66,6 @@ def solve(model: Model, settings: Settings, findings: Findings) -> np.ndarray | 
         raise UsageError(f"--solver-option: cpsat does not take {', '.join(own.values())}")
     if _NARROW.passed_in(unit):  # its search for included rows sums in 32 bits, and then refutes what is feasible
         parameters.presolve_inclusion_work_limit = 0
-    if settings.effort is not None:
-        parameters.max_deterministic_time = settings.effort / 1e9
     failures: list[BaseException] = []
 
     def values(solution: Any) -> np.ndarray:

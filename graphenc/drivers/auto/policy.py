@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 from graphenc.drivers.auto.component import Component
 from graphenc.drivers.techniques.clique_engine import ENGINE, ENGINE_ALONE, ENGINE_BY_CLASS
-from graphenc.drivers.techniques.coloring_decisions import FALLING, RISING
+from graphenc.drivers.techniques.coloring_decisions import SAT
 from graphenc.drivers.techniques.communities import COMMUNITIES
 from graphenc.drivers.techniques.cones import CONES
 from graphenc.drivers.techniques.elimination import ELIMINATION
 from graphenc.drivers.techniques.far_bound import FAR_BOUND
-from graphenc.drivers.techniques.local_searches import EDGE_WEIGHTING, PARTIALCOL, TABU, TABUCOL, VERTEX_WEIGHTING
+from graphenc.drivers.techniques.local_searches import EDGE_WEIGHTING, TABU, TABUCOL, VERTEX_WEIGHTING
+from graphenc.drivers.techniques.maxsat import RC2
 from graphenc.drivers.techniques.odd_cycles import ODD_CYCLES
-from graphenc.drivers.techniques.optimizers import CPSAT, RC2
 from graphenc.drivers.techniques.over_sets import OVER_SETS
 from graphenc.drivers.techniques.technique import Technique
 from graphenc.graphs.cores import cores
@@ -89,10 +89,8 @@ POLICY = [
         shares={
             VERTEX_WEIGHTING: 8,
             TABUCOL: 0.5,
-            PARTIALCOL: 0.5,
             OVER_SETS: 1,
-            RISING: 2.5,
-            FALLING: 0.4,
+            SAT: 2.5,
         },
         why="the clique is probably right",
         probe=False,
@@ -103,11 +101,9 @@ POLICY = [
         shares={
             VERTEX_WEIGHTING: 0.7,
             TABUCOL: 1,
-            PARTIALCOL: 1,
             CONES: 1,
             OVER_SETS: 4,
-            RISING: 3,
-            FALLING: 0.7,
+            SAT: 3,
         },
         why="local search lowers one bound, and the others raise the other",
         probe=False,
@@ -137,7 +133,7 @@ POLICY = [
     Rule(
         when=f"over {CAPACITY:,} vertices, or over {LARGE:,} with under {FEW_CONFLICTS:.0%} conflicts",
         fits=_is_large,
-        shares={EDGE_WEIGHTING: 1, RC2: 3, CPSAT: 0.5, ELIMINATION: 5, ODD_CYCLES: 12, COMMUNITIES: 0.5},
+        shares={EDGE_WEIGHTING: 1, RC2: 3, ELIMINATION: 5, ODD_CYCLES: 12, COMMUNITIES: 0.5},
         why="cores stay local, and bitsets are too long",
     ),
     Rule(
@@ -181,29 +177,12 @@ POLICY = [
         why="the classes are variables with values",
     ),
     Rule(
-        when="equal weights",
-        fits=lambda part: has_equal_weights(part.graph),
-        shares={
-            EDGE_WEIGHTING: 0.3,
-            TABU: 0.3,
-            RC2: 2,
-            CPSAT: 0.3,
-            ELIMINATION: 5,
-            ENGINE: 5,
-            ENGINE_BY_CLASS: 0.5,
-            FAR_BOUND: 1,
-            COMMUNITIES: 1,
-        },
-        why="unsure",
-    ),
-    Rule(
         when="any other",
         fits=lambda part: True,
         shares={
             EDGE_WEIGHTING: 0.3,
             TABU: 0.3,
             RC2: 2,
-            CPSAT: 0.3,
             ELIMINATION: 5,
             ENGINE: 5,
             FAR_BOUND: 1,

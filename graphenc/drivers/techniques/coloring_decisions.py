@@ -1,7 +1,5 @@
 """CaDiCaL on one number of colors at a time. Each number has its own reduced graph and precolored clique."""
 
-from collections.abc import Callable
-
 from graphenc.backends.interface import Settings, Stopped
 from graphenc.drivers.auto import allowance
 from graphenc.drivers.auto.component import Component
@@ -11,9 +9,11 @@ from graphenc.engines.slices import Slices
 from graphenc.pauses import loading
 from graphenc.preprocess.colorings import coloring_core
 from graphenc.preprocess.reduction import Reduction
+from graphenc.problems.bounds import Bounds
 from graphenc.problems.instance import COLORING, Goal
 from graphenc.problems.witnesses import BySolver
 
+_ENCODING = "pop"
 _SOLVER = "cadical300"
 _REDUCING = 20
 """Work for each edge, to reduce a graph for a number of colors."""
@@ -23,34 +23,25 @@ _FIRST_CONFLICTS, _WORK_PER_MORE = 300, 500_000
 """CaDiCaL's slice, which grows by one conflict for so much work done, since each pause costs it a restart."""
 
 
-def _rising(part: Component) -> Slices:
-    bounds = part.bounds
-    return _decisions(part, "pop", lambda: bounds.lower if bounds.target is None else bounds.wanted)
+def _question(bounds: Bounds) -> int:
+    """The number of colors to try, which other techniques may change at any turn."""
+    return bounds.lower if bounds.target is None else bounds.wanted
 
 
-def _falling(part: Component) -> Slices:
-    """With one number of colors open, the other solver is on the same question."""
-    bounds = part.bounds
-    slices = _decisions(part, "direct", lambda: bounds.wanted)
-    while bounds.target is None and bounds.lower < bounds.wanted and (work := next(slices, None)) is not None:
-        yield work
-
-
-def _decisions(part: Component, encoding: str, question: Callable[[], int]) -> Slices:
-    """`question` gives the number of colors to try, which others may change at any turn."""
+def _decisions(part: Component) -> Slices:
     bounds = part.bounds
     while not bounds.done:
-        colors = question()
+        colors = _question(bounds)
         reduction = coloring_core(part.graph, colors)
         clauses = reduction.instance.graph.size * colors
         yield _REDUCING * part.graph.size + CLAUSE_WORK * max(0, clauses - _FREE_CLAUSES)
-        if not (yield from room_for(clauses, part)) and question() == colors:
+        if not (yield from room_for(clauses, part)) and _question(bounds) == colors:
             return
-        if bounds.lower <= colors <= bounds.wanted and question() == colors:
-            yield from _decide(part, encoding, reduction, question)
+        if bounds.lower <= colors <= bounds.wanted and _question(bounds) == colors:
+            yield from _decide(part, reduction, colors)
 
 
-def _decide(part: Component, encoding: str, reduction: Reduction, question: Callable[[], int]) -> Slices:
+def _decide(part: Component, reduction: Reduction, colors: int) -> Slices:
     allowance.need_process()
     with loading("graphenc.backends.sat.solving"):
         from graphenc.backends.sat.solving import Incremental
@@ -58,12 +49,11 @@ def _decide(part: Component, encoding: str, reduction: Reduction, question: Call
         from graphenc.encodings.table import decoded, find_encoding
 
     bounds = part.bounds
-    colors = question()
-    name = f"{encoding} on {_SOLVER}"
-    encoded = find_encoding(encoding, Goal.COLORING).build(reduction.instance, part.options, colors, objective=False)
+    name = f"{_ENCODING} on {_SOLVER}"
+    encoded = find_encoding(_ENCODING, Goal.COLORING).build(reduction.instance, part.options, colors, objective=False)
     session = Incremental(encoded.model, Settings(_SOLVER, part.options, bounds.journal))
     bounds.journal.count(solver_calls=1)
-    while not bounds.done and question() == colors:
+    while not bounds.done and _question(bounds) == colors:
         before = session.work()
         try:
             values = session.run([], conflicts=_FIRST_CONFLICTS + before // _WORK_PER_MORE)
@@ -71,27 +61,16 @@ def _decide(part: Component, encoding: str, reduction: Reduction, question: Call
             yield session.work() - before
             continue
         if values is None:
-            bounds.prove(colors + 1, name, BySolver(encoding, _SOLVER))
+            bounds.prove(colors + 1, name, BySolver(_ENCODING, _SOLVER))
         else:
             bounds.offer(reduction.lift.of_coloring(decoded(encoded, reduction.instance, values), part.graph), name)
 
 
-_LEMMAS = "a SAT solver's lemmas on the plain formula"
-
-RISING = Technique(
-    "pop, rising",
+SAT = Technique(
+    "SAT",
     "CaDiCaL with `pop`, on the least number of colors still open",
     COLORING,
-    _rising,
+    _decisions,
     witnesses=(BySolver,),
-    certified_by=_LEMMAS,
-)
-
-FALLING = Technique(
-    "direct, falling",
-    "CaDiCaL with `direct`, on the greatest, while those differ",
-    COLORING,
-    _falling,
-    witnesses=(BySolver,),
-    certified_by=_LEMMAS,
+    certified_by="a SAT solver's lemmas on the plain formula",
 )

@@ -21,10 +21,3 @@ TABUCOL = Technique(
     COLORING,
     lambda part: color_searches(part.bounds, part.options.seed, gently=True)[0],
 )
-
-PARTIALCOL = Technique(
-    "PartialCol",
-    "the same, with some vertices uncolored",
-    COLORING,
-    lambda part: color_searches(part.bounds, part.options.seed, gently=True)[1],
-)

@@ -8,8 +8,8 @@ from graphenc.drivers.techniques import (
     elimination,
     far_bound,
     local_searches,
+    maxsat,
     odd_cycles,
-    optimizers,
     over_sets,
     transversal,
 )
@@ -20,8 +20,7 @@ TECHNIQUES = [
     clique_engine.ENGINE_BY_CLASS,
     local_searches.EDGE_WEIGHTING,
     local_searches.TABU,
-    optimizers.RC2,
-    optimizers.CPSAT,
+    maxsat.RC2,
     elimination.ELIMINATION,
     far_bound.FAR_BOUND,
     communities.COMMUNITIES,
@@ -31,7 +30,5 @@ TECHNIQUES = [
     cones.CONES,
     local_searches.VERTEX_WEIGHTING,
     local_searches.TABUCOL,
-    local_searches.PARTIALCOL,
-    coloring_decisions.RISING,
-    coloring_decisions.FALLING,
+    coloring_decisions.SAT,
 ]

@@ -72,7 +72,6 @@ GRAPHS = [
     lambda: heaviest_clique(gnp(100, 0.5, 1)),
     lambda: ("independent-set", generated("rb", n=22), 22),
     lambda: solved("independent-set", blocks()),
-    lambda: solved("independent-set", gnp(70, 0.1, 1)),
     lambda: solved("independent-set", gnp(80, 0.07, 2, range(1, 50))),
 ]
 """One for each rule, in their order: the problem, the graph and its optimum."""

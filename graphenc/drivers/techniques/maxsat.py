@@ -1,4 +1,4 @@
-"""A solver's own optimizer on an encoding. It can't be paused, so each turn starts it anew with more effort."""
+"""Core-guided MaxSAT, by RC2. It can't be paused, so each turn starts it anew with more effort."""
 
 import contextlib
 from dataclasses import replace
@@ -25,7 +25,7 @@ _WAIT_PER_PAIR = 30_000
 """Work for each pair of vertices. It caps the wait for its turn, since a tiny graph is soon done."""
 
 
-def _optimizer(part: Component, encoding: str, solver: str) -> Slices:
+def _turns(part: Component) -> Slices:
     """It pays a part of each turn in advance."""
     bounds = part.bounds
     clauses = bounds.instance.conflict_count
@@ -34,40 +34,29 @@ def _optimizer(part: Component, encoding: str, solver: str) -> Slices:
     while not bounds.done and (yield from room_for(clauses, part)):
         yield CLAUSE_WORK * clauses + min(effort // 4, _WAIT_PER_PAIR * part.graph.order**2)
         allowance.need_process()
-        recipe = recipe or _recipe(part, encoding, solver)
+        recipe = recipe or _recipe(part)
         with contextlib.suppress(Stopped):
             imported("drivers.searches").optimize(bounds, recipe, effort)
         yield effort * 5 // 4
         effort *= _GROWTH
 
 
-def _recipe(part: Component, encoding: str, solver: str) -> "Recipe":
-    with pauses.paused(pauses.LOAD):
-        from graphenc.backends.table import find_backend
+def _recipe(part: Component) -> "Recipe":
+    with pauses.loading("graphenc.drivers.searches"):
         from graphenc.drivers.searches import Recipe
         from graphenc.encodings.table import find_encoding
+    with pauses.loading("graphenc.backends.rc2"):
+        from graphenc.backends import rc2
 
-        backend = find_backend(solver)
-    chosen = find_encoding(encoding, part.goal)
-    if chosen.takes("classes"):
-        chosen = replace(chosen, function=partial(chosen.function, classes=part.classes))
-    return Recipe(chosen, backend, "native", replace(part.options, threads=1))
+    encoding = find_encoding("partition", part.goal)
+    on_its_classes = replace(encoding, function=partial(encoding.function, classes=part.classes))
+    return Recipe(on_its_classes, rc2.RC2, "native", replace(part.options, threads=1))
 
 
 RC2 = Technique(
     "RC2",
     "RC2 on the `partition` encoding",
     SETS,
-    start=lambda part: _optimizer(part, "partition", "rc2"),
+    start=_turns,
     witnesses=(BySolver,),
-)
-
-CPSAT = Technique(
-    "CP-SAT",
-    "CP-SAT on the `ecc` encoding, with weights below 2^62",
-    SETS,
-    start=lambda part: _optimizer(part, "ecc", "cpsat"),
-    suits=lambda part: not part.huge_weights,
-    witnesses=(BySolver,),
-    has_kernels=False,  # but those of its encoding, which is rehearsed by itself
 )
