@@ -12,6 +12,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
+from graphenc.backends.stopping import HEAD_START, Stopped
 from graphenc.model.clausal import to_clauses
 from graphenc.model.model import Model, size_of
 from graphenc.model.variants import extension_of, joined
@@ -19,13 +20,6 @@ from graphenc.options import Options
 from graphenc.problems.bounds import Journal
 
 Restriction = Callable[[Model], None]
-
-HEAD_START = 0.5
-"""The most seconds by which a solver's own time limit comes before the run's."""
-
-
-class Stopped(Exception):
-    """The solver ended before its search was complete."""
 
 
 @dataclass(frozen=True)

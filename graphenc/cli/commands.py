@@ -38,8 +38,7 @@ def solve(
     from graphenc.problems.solutions import write_solution
     from graphenc.problems.table import find_problem
     from graphenc.readers.reading import read_graph
-    from graphenc.runs.solving import supervise
-    from graphenc.runs.supervisor import Run
+    from graphenc.runs.supervisor import Run, supervise
 
     chosen = options.parse(given)
     if output == "-":

@@ -15,8 +15,9 @@ from typing import NamedTuple
 import numpy as np
 
 from graphenc import pauses
-from graphenc.backends.interface import Settings, Stopped
+from graphenc.backends.interface import Settings
 from graphenc.backends.sat.solving import Incremental
+from graphenc.backends.stopping import Stopped
 from graphenc.drivers.searches import Recipe, run_search
 from graphenc.encodings.table import decoded, restricted
 from graphenc.errors import Error, SolverError

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from graphenc.backends.backend import Backend
-from graphenc.backends.interface import Findings, Session, Settings, Stopped
+from graphenc.backends.interface import Findings, Session, Settings
+from graphenc.backends.stopping import Stopped
 from graphenc.encodings.encoded import Decoder, Encoded
 from graphenc.encodings.table import Encoding, decoded, palette, restricted
 from graphenc.errors import SolverError, UsageError, warn

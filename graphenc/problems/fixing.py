@@ -14,10 +14,10 @@ from graphenc.files import inputs
 from graphenc.files.paths import display_name
 from graphenc.graphs.graph import Graph
 from graphenc.options import Options
+from graphenc.pauses import loading
 from graphenc.problems.fixed_vertices import FixedVertices
-from graphenc.problems.lookup import Lookup
+from graphenc.problems.lookup import Entry, Lookup
 from graphenc.problems.problem import Problem
-from graphenc.problems.solution_lines import Entry, entries_of
 
 MOST_COLOR = 1_000_000
 
@@ -67,6 +67,9 @@ def _named(given: Any, flag: str, lookup: Lookup) -> np.ndarray:
 def _precolors(problem: Problem, lookup: Lookup, options: Options) -> Iterator[Entry]:
     given = options.precolor
     if isinstance(given, str | os.PathLike):
+        with loading("graphenc.problems.solution_lines"):
+            from graphenc.problems.solution_lines import entries_of
+
         try:
             yield from entries_of(problem, lookup, display_name(given), inputs.read_text(given, options.charset))
         except InvalidSolution as fault:

@@ -10,6 +10,8 @@ WORD = re.compile(rf"{_QUOTED}|[^\s,;]+")
 INTEGER = re.compile(r"[-+]?[0-9]{1,40}")
 _CELL = re.compile(rf"{_QUOTED}|[^,;\t]+")
 
+Entry = tuple[str, Any, Any]  # where it stands, the item, its color
+
 
 class Lookup:
     """It also finds a label by its text, as files and JSON keys have it."""

@@ -1,6 +1,5 @@
 """What a run found."""
 
-import html
 from collections.abc import Collection, Hashable, Sequence
 from dataclasses import dataclass, field, fields
 from itertools import compress, islice
@@ -88,6 +87,8 @@ class Result:
 
     def _repr_html_(self) -> str:
         """What a notebook shows."""
+        import html
+
         apart = self.lower_bound != self.upper_bound
         rows = {
             "problem": self.problem,

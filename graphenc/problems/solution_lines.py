@@ -2,11 +2,10 @@
 
 import re
 from collections.abc import Iterator
-from typing import Any
 
 from graphenc.errors import InputError, InvalidSolution, warn
 from graphenc.problems.instance import Goal
-from graphenc.problems.lookup import INTEGER, WORD, Lookup, cells_of, unquoted, words_of
+from graphenc.problems.lookup import INTEGER, WORD, Entry, Lookup, cells_of, unquoted, words_of
 from graphenc.problems.problem import Problem
 
 _COMMENT = re.compile(r"[#%]|c(\s|$)", re.IGNORECASE)
@@ -16,8 +15,6 @@ _SET = rf"(?:{_VERTEX}|[vx]|solution|clique|cover|set)"
 _LEAD = re.compile(rf"(?:[a-z -]*[a-z]\s*[:=]|{_SET}\s)\s*(.+)", re.IGNORECASE)
 _COLUMNS = rf"(?:[a-z_]+\W+){{1,2}}{_COLOR}|{_COLOR}\W+[a-z_]+"
 _HEADER = re.compile(rf"(?i)\W*(?:{_VERTEX}\b.*|{_SET}(?:[\W_]+[a-z]+)*|{_COLUMNS})\W*")
-
-Entry = tuple[str, Any, Any]  # where it stands, the item, its color
 
 
 def _split(line: str, coloring: bool, lookup: Lookup) -> list[tuple[str, str | None]]:

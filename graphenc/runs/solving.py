@@ -1,21 +1,18 @@
 """`solve` and `check`, as Python calls them."""
 
-import contextlib
 import os
 import time
-from collections.abc import Callable
 from typing import Any
 
 from graphenc import options as option_table
+from graphenc.problems.checking import check_file, check_object
 from graphenc.problems.fixing import problem_on
 from graphenc.problems.problem import Number
 from graphenc.problems.result import Result
-from graphenc.problems.solutions import check_file, check_object
 from graphenc.problems.table import find_problem
 from graphenc.readers.reading import read_graph
 from graphenc.runs.inline import InlineRun, plan_for
-from graphenc.runs.supervisor import Run
-from graphenc.system import signals
+from graphenc.runs.supervisor import supervise
 
 
 @option_table.takes()
@@ -33,30 +30,6 @@ def solve(problem: str, graph: Any, **options: Any) -> Result:
         if not hasattr(interrupt, "result"):  # in a loop over small graphs, it often comes before or after the search
             interrupt.result = Result(problem, "unknown", stopped="interrupt")  # type: ignore[attr-defined]
         raise
-
-
-def supervise(run: Run, watch: Callable[[Run], None]) -> Result:
-    try:
-        while not run.step():
-            watch(run)
-        result = run.finish()
-    except KeyboardInterrupt as interrupt:
-        with signals.ctrl_c_ignored():  # a second one must not lose the result of the first
-            try:
-                run.stop("interrupt")
-                with contextlib.suppress(KeyboardInterrupt):  # from the caller's handler for another signal
-                    while not run.over:
-                        run.step()
-            finally:
-                interrupt.result = run.finish()  # type: ignore[attr-defined]
-        raise
-    except BaseException:
-        run.end()
-        raise
-    if run.failure is not None:
-        run.failure.result = result
-        raise run.failure
-    return result
 
 
 @option_table.takes("input", "fixed")

@@ -3,7 +3,7 @@
 import contextlib
 import os
 import time
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
 from multiprocessing.connection import Connection
 from typing import Any
@@ -23,6 +23,7 @@ from graphenc.runs import launching, messages
 from graphenc.runs.clock import OVER, Clock
 from graphenc.runs.messages import Job, Timed
 from graphenc.runs.transcript import Transcript
+from graphenc.system import signals
 from graphenc.system.fork_server import ServedWorker
 from graphenc.system.workers import Usage
 
@@ -294,6 +295,30 @@ class Run:
             return self._certificate
         cause = f"the {self.stopped.replace('-', ' ')}" if self.stopped else "an error"
         return {"reason": f"{cause} ended the second pass" if closed else "the answer is not proved"}
+
+
+def supervise(run: Run, watch: Callable[[Run], None]) -> Result:
+    try:
+        while not run.step():
+            watch(run)
+        result = run.finish()
+    except KeyboardInterrupt as interrupt:
+        with signals.ctrl_c_ignored():  # a second one must not lose the result of the first
+            try:
+                run.stop("interrupt")
+                with contextlib.suppress(KeyboardInterrupt):  # from the caller's handler for another signal
+                    while not run.over:
+                        run.step()
+            finally:
+                interrupt.result = run.finish()  # type: ignore[attr-defined]
+        raise
+    except BaseException:
+        run.end()
+        raise
+    if run.failure is not None:
+        run.failure.result = result
+        raise run.failure
+    return result
 
 
 def _reserve_for(answer: np.ndarray) -> float:

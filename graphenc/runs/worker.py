@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from graphenc import pauses
-from graphenc.backends.interface import HEAD_START, Stopped
+from graphenc.backends.stopping import HEAD_START, Stopped
 from graphenc.deferring import imported
 from graphenc.drivers.defaults import encoding_of, recipe_of
 from graphenc.drivers.plan import Output

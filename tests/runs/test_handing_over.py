@@ -9,8 +9,7 @@ import pytest
 import graphenc
 from graphenc import options
 from graphenc.runs.inline import plan_for
-from graphenc.runs.solving import supervise
-from graphenc.runs.supervisor import Run
+from graphenc.runs.supervisor import Run, supervise
 from tests.reference import gnp
 
 GRAPH = gnp(170, 0.1, 1).graph()  # open for minutes with every solver here

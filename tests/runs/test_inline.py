@@ -17,8 +17,7 @@ import graphenc
 from graphenc import options
 from graphenc.runs.inline import InlineRun, plan_for
 from graphenc.runs.messages import Phase
-from graphenc.runs.solving import supervise
-from graphenc.runs.supervisor import Run
+from graphenc.runs.supervisor import Run, supervise
 from tests.reference import FANG, PROBLEMS, SET_PROBLEMS, gnp, optimum, varied
 
 MEASURED = ("seconds", "compile_seconds", "load_seconds", "cpu_seconds", "peak_memory")

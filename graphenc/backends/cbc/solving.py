@@ -12,8 +12,9 @@ from pathlib import Path
 
 import numpy as np
 
-from graphenc.backends.interface import Findings, Settings, Stopped, rounded_bound
+from graphenc.backends.interface import Findings, Settings, rounded_bound
 from graphenc.backends.shuffled import shuffling
+from graphenc.backends.stopping import Stopped
 from graphenc.errors import InputError, SolverError
 from graphenc.files.outputs import writing
 from graphenc.model.answers.logs import cbc_bounds

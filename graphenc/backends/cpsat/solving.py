@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 from ortools.sat.python import cp_model
 
-from graphenc.backends.interface import Findings, Settings, Stopped
+from graphenc.backends.interface import Findings, Settings
 from graphenc.backends.shuffled import shuffling
+from graphenc.backends.stopping import Stopped
 from graphenc.errors import SolverError, UsageError
 from graphenc.model.limits import Limits
 from graphenc.model.linear import linear_objective

@@ -19,8 +19,9 @@ import numpy as np
 import ortools
 from ortools.math_opt import callback_pb2, model_parameters_pb2, model_pb2, parameters_pb2, result_pb2
 
-from graphenc.backends.interface import Findings, Settings, Stopped, rounded_bound
+from graphenc.backends.interface import Findings, Settings, rounded_bound
 from graphenc.backends.shuffled import shuffling
+from graphenc.backends.stopping import Stopped
 from graphenc.errors import SolverError
 from graphenc.model.answers.logs import Dual, highs_row
 from graphenc.model.linear import Linear, to_linear

@@ -12,8 +12,9 @@ from pathlib import Path
 
 import numpy as np
 
-from graphenc.backends.interface import Findings, Settings, Stopped
+from graphenc.backends.interface import Findings, Settings
 from graphenc.backends.shuffled import shuffling
+from graphenc.backends.stopping import Stopped
 from graphenc.errors import InputError, SolverError, UsageError, warn
 from graphenc.files.outputs import writing
 from graphenc.model.answers.answer import Answer, Best, best_model, misstated, why_not_optimal

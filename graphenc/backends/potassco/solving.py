@@ -5,7 +5,8 @@ from collections.abc import Callable
 import clingo
 import numpy as np
 
-from graphenc.backends.interface import Findings, Restriction, Settings, Stopped
+from graphenc.backends.interface import Findings, Restriction, Settings
+from graphenc.backends.stopping import Stopped
 from graphenc.errors import UsageError
 from graphenc.model.model import Model, fresh_variables
 from graphenc.model.shuffling import Shuffle, dealt

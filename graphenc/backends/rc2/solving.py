@@ -11,9 +11,10 @@ import pysat
 from pysat.examples.rc2 import RC2, RC2Stratified
 from pysat.formula import WCNF
 
-from graphenc.backends.interface import Findings, Settings, Stopped
+from graphenc.backends.interface import Findings, Settings
 from graphenc.backends.sat.solving import PROPAGATION, clause_lists, totals_of, work_of
 from graphenc.backends.shuffled import shuffling
+from graphenc.backends.stopping import Stopped
 from graphenc.errors import warn
 from graphenc.model.model import Model
 from graphenc.model.shuffling import dealt

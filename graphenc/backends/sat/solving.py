@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 from pysat.solvers import Solver
 
-from graphenc.backends.interface import Findings, Restriction, Settings, Stopped
+from graphenc.backends.interface import Findings, Restriction, Settings
 from graphenc.backends.sat import cadical, pysat_names
+from graphenc.backends.stopping import Stopped
 from graphenc.errors import SolverError
 from graphenc.model.clausal import Circuits, guarded_clauses
 from graphenc.model.model import Model, fresh_variables

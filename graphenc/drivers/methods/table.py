@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from graphenc.deferring import deferred
-from graphenc.drivers.auto.search import auto
 from graphenc.engines.slices import to_the_end
 from graphenc.problems.bounds import Bounds
 from graphenc.problems.instance import COLORING, SETS, Goal
@@ -28,7 +27,9 @@ class Method:
 
 
 METHODS = {
-    "auto": Method(SETS + COLORING, "reductions, then a portfolio that suits the graph", auto),
+    "auto": Method(
+        SETS + COLORING, "reductions, then a portfolio that suits the graph", deferred("drivers.auto.search", "auto")
+    ),
     "satclq": Method(
         (Goal.CLIQUE,),
         "Ignatiev et al. 2017: cardinality constraints for sparse graphs",

@@ -1,6 +1,6 @@
 """CaDiCaL on one number of colors at a time. Each number has its own reduced graph and precolored clique."""
 
-from graphenc.backends.interface import Settings, Stopped
+from graphenc.backends.stopping import Stopped
 from graphenc.drivers.auto import allowance
 from graphenc.drivers.auto.component import Component
 from graphenc.drivers.techniques.formula_costs import CLAUSE_WORK, room_for
@@ -44,6 +44,7 @@ def _decisions(part: Component) -> Slices:
 def _decide(part: Component, reduction: Reduction, colors: int) -> Slices:
     allowance.need_process()
     with loading("graphenc.backends.sat.solving"):
+        from graphenc.backends.interface import Settings
         from graphenc.backends.sat.solving import Incremental
     with loading("graphenc.encodings.table"):
         from graphenc.encodings.table import decoded, find_encoding

@@ -6,7 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from graphenc import pauses
-from graphenc.backends.interface import Stopped
+from graphenc.backends.stopping import Stopped
 from graphenc.deferring import imported
 from graphenc.drivers.auto import allowance
 from graphenc.drivers.auto.component import Component

@@ -84,7 +84,7 @@ def _rounded(graph: Graph, x: np.ndarray) -> np.ndarray:
     return chosen
 
 
-def _broken_walks(graph: Graph, x: np.ndarray, random: np.random.Generator) -> tuple[dict[Row, None], int]:
+def _broken_walks(graph: Graph, x: np.ndarray, random: "np.random.Generator") -> tuple[dict[Row, None], int]:
     """An edge is as long as its row's slack. An odd cycle that is shorter than 1 breaks its own row."""
     tails = arc_tails(graph)
     heads = graph.indices

@@ -15,12 +15,10 @@ from typing import NamedTuple
 import numpy as np
 
 from graphenc.backends.packing import Packing
+from graphenc.deferring import deferred
 from graphenc.drivers.techniques.technique import Technique, after_a_wait
-from graphenc.engines import set_cover
 from graphenc.engines.cliques.search import heaviest_clique
 from graphenc.engines.listing.batches import Batch, batch_of
-from graphenc.engines.listing.cliques import list_cliques
-from graphenc.engines.listing.wanted import wanted_sets
 from graphenc.engines.slices import SLICE
 from graphenc.graphs.cores import cores
 from graphenc.graphs.graph import Graph, with_weights
@@ -38,6 +36,10 @@ _FIRST_TRY = 200_000_000  # for this much work
 _DEPTH = 0.8  # a listing for the pool has the sets from this share of W up
 _SET_WORK, _IMPORTING = 200, 100_000_000
 _BY = "independent sets"
+
+list_cliques = deferred("engines.listing.cliques", "list_cliques")
+wanted_sets = deferred("engines.listing.wanted", "wanted_sets")
+find_cover = deferred("engines.set_cover", "cover")
 
 
 class ByVertexWeights(NamedTuple):
@@ -146,7 +148,7 @@ def _decide(bounds: Bounds, weights: _Weights, most: int) -> Iterator[int]:
         sets = yield from _listed(weights.apart, least, most)
         if sets.size > most:
             return
-        chosen = yield from set_cover.cover(sets, weights.apart.weights, weights.heaviest, colors)
+        chosen = yield from find_cover(sets, weights.apart.weights, weights.heaviest, colors)
         if chosen is None:
             bounds.prove(colors + 1, _BY, ByVertexWeights(weights.apart.weights, weights.heaviest, colors))
         else:

@@ -11,14 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphenc.backends.interface import Settings, Stopped
+from graphenc.backends.stopping import Stopped
 from graphenc.drivers.techniques.technique import Technique
 from graphenc.graphs.cores import common_neighbors, on_edges
 from graphenc.graphs.graph import Graph, from_edges, has_equal_weights
 from graphenc.graphs.subgraphs import induced
 from graphenc.heuristics.partitions import large_cliques, members, partition_bound
-from graphenc.model.model import Model
-from graphenc.model.rows import blocks
 from graphenc.options import Options
 from graphenc.pauses import loading
 from graphenc.preprocess.pipeline import prove_by_partition
@@ -96,7 +94,10 @@ def one_from_each(bounds: Bounds, classes: np.ndarray, options: Options) -> Iter
     if bounds.done:
         return
     with loading("graphenc.backends.sat.solving"):
+        from graphenc.backends.interface import Settings
         from graphenc.backends.sat.solving import Incremental
+        from graphenc.model.model import Model
+        from graphenc.model.rows import blocks
 
     graph = bounds.instance.conflicts
     model = Model()

@@ -14,13 +14,14 @@ from graphenc.errors import InputError, InvalidCertificate, InvalidSolution, war
 from graphenc.files.outputs import to_json
 from graphenc.files.paths import FilePath
 from graphenc.graphs.graph import Graph, arc_tails
+from graphenc.problems.checking import check_file
 from graphenc.problems.colorings import ColoringProblem
 from graphenc.problems.fixed_vertices import FixedVertices
 from graphenc.problems.fixing import fixed_vertices_of
 from graphenc.problems.instance import Goal
 from graphenc.problems.problem import Number, Problem
 from graphenc.problems.result import Result
-from graphenc.problems.solutions import check_file, spelled
+from graphenc.problems.solutions import spelled
 from graphenc.problems.table import find_problem
 from graphenc.proofs.checker import rules, statement
 from graphenc.proofs.checker.claim import MANIFEST, SOLUTION, Claim, files_of, read_claim
