@@ -1,7 +1,10 @@
+import fcntl
 import gc
 import os
 import subprocess
 import sys
+import tempfile
+from pathlib import Path
 
 import pytest
 from hypothesis import settings
@@ -18,6 +21,19 @@ QUICK = ("files/", "graphs/", "kernels/", "model/", "problems/", "readers/", "te
 
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # in each new process, its idle threads would spin
+
+
+def build_once(variant, build=compiling.Variant.build):
+    """With an empty cache, the test processes would all compile the same kernels at the same time."""
+    with open(Path(tempfile.gettempdir(), f"graphenc-test-{os.getuid()}-{variant.name}.lock"), "w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        try:
+            return variant.call if variant.is_stored() and variant.load() else build(variant)
+        finally:
+            Path(lock.name).unlink(missing_ok=True)
+
+
+compiling.Variant.build = build_once
 
 
 @pytest.hookimpl(optionalhook=True)
