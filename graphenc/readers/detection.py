@@ -4,7 +4,8 @@ import re
 
 from graphenc.pauses import loading
 from graphenc.readers.declarations import declaration
-from graphenc.readers.formats import adjlist, mtx, ucinet
+from graphenc.readers.formats import adjlist, mtx
+from graphenc.readers.signatures import UCINET_START
 from graphenc.readers.source import Source
 from graphenc.readers.tables.hashed import quote_hashed
 from graphenc.readers.tables.rows import Sample, Table, sample
@@ -13,7 +14,7 @@ _MARKED = {
     "graphml": r"(?s)(?=<).*<(\w+:)?graphml[\s>]",
     "gml": r"((creator|version|comment)\s.*\n)*graph\s*\[",
     "pajek": r"\*(vertices|network|partition|vector|permutation|cluster|hierarchy)\b",
-    "ucinet": ucinet.START,
+    "ucinet": UCINET_START,
 }
 _CONVERT = "which is not read: save the graph as an edge list or GraphML"
 _FOREIGN = {

@@ -7,13 +7,13 @@ from dataclasses import replace
 from typing import Any
 
 from graphenc import errors, options
+from graphenc.deferring import deferred
 from graphenc.files.opening import chunks, in_archive, open_binary
 from graphenc.files.paths import display_name
 from graphenc.files.text import text_blocks
 from graphenc.graphs.graph import Graph
 from graphenc.readers.detection import detect
 from graphenc.readers.formats import FORMATS, dimacs_binary
-from graphenc.readers.formats.records import read_rows
 from graphenc.readers.side_files import open_table
 from graphenc.readers.signatures import signed_format
 from graphenc.readers.source import Source
@@ -111,7 +111,8 @@ def _read_file(source: Source, charset: str | None) -> Graph:
             source.warn_unread([name], f"a {format} file: it is for {kind}")
     if format not in ("graph6", "graphml", "gexf", "dot", "xlsx", "pajek", "ucinet"):
         source.picked(1)
-    return replace(read_rows(source) if format in _ROWS else FORMATS[format](source), format=format)
+    read = deferred("readers.formats.records", "read_rows") if format in _ROWS else FORMATS[format]
+    return replace(read(source), format=format)
 
 
 def _open(source: Source, charset: str | None) -> str:

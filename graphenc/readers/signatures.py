@@ -13,6 +13,8 @@ _SIGNATURES = {
     "json": rb'\s*\{\s*"(?:[^"\\]|\\.)*+"\s*:',
 }
 
+UCINET_START = r"dl[\s,:]+(?:(?:n[rcm]?|format)\s*=|n[rcm]?\s+[0-9]+\s(?s:.*)data\s*:|(?:labels?\s+)?embedded\b)"
+
 
 def signed_format(source: Source) -> str | None:
     return next((name for name, start in _SIGNATURES.items() if re.match(start, source.start, re.I | re.S)), None)

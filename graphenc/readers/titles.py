@@ -4,15 +4,16 @@ import itertools
 import re
 from dataclasses import replace
 
-from graphenc.readers.formats import mtx, ucinet
+from graphenc.readers.formats import mtx
 from graphenc.readers.numbers import quoted
+from graphenc.readers.signatures import UCINET_START
 from graphenc.readers.source import Source
 from graphenc.readers.tables.preamble import count_titles
 from graphenc.readers.tables.rows import Row, sample
 
 _LINES = 200
 _START = re.compile(
-    rf"(?i)\*(vertices|network)\b|p\s+(edges?|col|clq|td|tw|vc)\s+\d+\s+\d|graph\s*\[|>>\w+6<<|{ucinet.START}"
+    rf"(?i)\*(vertices|network)\b|p\s+(edges?|col|clq|td|tw|vc)\s+\d+\s+\d|graph\s*\[|>>\w+6<<|{UCINET_START}"
 )
 """First lines that leave no doubt of the format."""
 _DATA = re.compile(

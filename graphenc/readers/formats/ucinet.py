@@ -14,8 +14,6 @@ from graphenc.readers.numbers import NUMBER, quoted
 from graphenc.readers.source import Source
 from graphenc.readers.tables.rows import Row
 
-START = r"dl[\s,:]+(?:(?:n[rcm]?|format)\s*=|n[rcm]?\s+[0-9]+\s(?s:.*)data\s*:|(?:labels?\s+)?embedded\b)"
-
 _WORD = re.compile(r'"([^"]*)"|([^\s,;]+)')
 _PHRASE = re.compile(
     r"(?i)(?P<count>n[rcm]?)(?:\s*=\s*|\s+)(?P<number>[0-9]{1,30})\b"
