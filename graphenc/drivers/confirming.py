@@ -19,12 +19,12 @@ from graphenc.backends.interface import Settings
 from graphenc.backends.sat.solving import Incremental
 from graphenc.backends.stopping import Stopped
 from graphenc.drivers.searches import Recipe, run_search
-from graphenc.encodings.table import decoded, restricted
+from graphenc.encodings.table import at_most_cost, decoded
 from graphenc.errors import Error, SolverError
 from graphenc.graphs.graph import from_edges
 from graphenc.heuristics.quick import quick_solution
 from graphenc.model.model import Model
-from graphenc.model.variants import extension_of, joined, without_objective
+from graphenc.model.variants import without_objective
 from graphenc.preprocess.pipeline import preprocess
 from graphenc.preprocess.reduction import Reduced
 from graphenc.problems.bounds import Bounds, Journal, WrongBound
@@ -152,12 +152,7 @@ def _reaches(question: _Question, recipe: Recipe) -> bool | None:
     try:
         bounded = recipe.bounds_one_formula(instance.goal)
         encoded = recipe.encoding.build(instance, options, cost, objective=bounded)
-        model = without_objective(encoded.model)
-        if bounded:
-            limited = restricted(encoded)
-            assert limited.restrict is not None
-            limited.restrict(more := extension_of(limited.model), cost)
-            model = without_objective(joined(limited.model, more))
+        model = without_objective(at_most_cost(encoded, cost) if bounded else encoded.model)
         values = _solve(Incremental(model, Settings("cadical300", options, Journal())), model, question.solution)
         if values is None:
             return False

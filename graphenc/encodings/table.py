@@ -31,9 +31,10 @@ from graphenc.encodings.encoded import Encoded
 from graphenc.errors import SolverError, UsageError, unknown
 from graphenc.graphs.graph import from_edges
 from graphenc.heuristics.dsatur import dsatur
+from graphenc.model.model import Model
 from graphenc.model.repeats import drop_repeats
 from graphenc.model.rows import FALSE
-from graphenc.model.variants import bound_cost, with_unit_objective, without_objective
+from graphenc.model.variants import bound_cost, extension_of, joined, with_unit_objective, without_objective
 from graphenc.options import Options
 from graphenc.problems.instance import COLORING, SETS, Goal, Instance
 from graphenc.problems.problem import Problem
@@ -114,6 +115,15 @@ def restricted(encoded: Encoded) -> Encoded:
         return encoded
     model = with_unit_objective(encoded.model)
     return replace(encoded, model=without_objective(model), restrict=partial(bound_cost, model))
+
+
+def at_most_cost(encoded: Encoded, cost: int) -> Model:
+    """Its model, with the constraint that a solution costs at most this."""
+    bounded = restricted(encoded)
+    assert bounded.restrict is not None
+    more = extension_of(bounded.model)
+    bounded.restrict(more, cost)
+    return joined(bounded.model, more)
 
 
 def decoded(encoded: Encoded, instance: Instance, values: np.ndarray) -> np.ndarray:

@@ -58,7 +58,7 @@ def check_encoding(problem: str, encoding: Any, *, weights: bool = True) -> Verd
             keywords = {"encoding": encoding, "solver": solver, "k": k, "preprocess": False}
             bounds = CheckedBounds(stated, k)
             try:
-                carry_out(bounds, with_defaults(find_problem(problem), option_table.parse(keywords)), confirm=False)
+                carry_out(bounds, with_defaults(kind, option_table.parse(keywords)), confirm=False)
             except Error as error:
                 return Verdict(checked, graph, str(error))
             got = bounds.standing()
@@ -97,5 +97,5 @@ def _brute_force(problem: Problem) -> int:
     colors = 0
     while covered[-1] != 2**n - 1:
         covered = np.unique(covered[:, None] | classes)
-        colors = colors + 1
+        colors += 1
     return colors

@@ -11,7 +11,7 @@ from graphenc import options as option_table
 from graphenc.drivers.plan import Output, Plan, no_effect_warnings, plan_to_write
 from graphenc.encodings import custom, pairwise
 from graphenc.encodings.encoded import Encoded
-from graphenc.encodings.table import decoded, find_encoding, palette, restricted
+from graphenc.encodings.table import at_most_cost, decoded, find_encoding, palette
 from graphenc.errors import UsageError, unknown, warn
 from graphenc.files import outputs
 from graphenc.files.paths import FilePath
@@ -26,7 +26,7 @@ from graphenc.model.permutations import SCHEME
 from graphenc.model.rows import FALSE
 from graphenc.model.shuffling import Shuffle
 from graphenc.model.text import digits, glue
-from graphenc.model.variants import extension_of, joined, with_unit_objective, without_objective
+from graphenc.model.variants import with_unit_objective, without_objective
 from graphenc.model.writers import FORMATS, asp
 from graphenc.options import Options
 from graphenc.preprocess.pipeline import reduce_for_file
@@ -93,10 +93,7 @@ class Compiled:
         if target is not None and (problem.goal is Goal.COLORING or encoding.sized):
             self.model = without_objective(self.model)
         elif target is not None:
-            bounded = restricted(self._encoded)
-            assert bounded.restrict is not None
-            bounded.restrict(more := extension_of(bounded.model), target)
-            self.model = joined(bounded.model, more)
+            self.model = at_most_cost(self._encoded, target)
         elif not self.model.has_objective:
             raise UsageError(f"{encoding.name} has no objective, so its formula needs -k")
         if problem.obstacle:

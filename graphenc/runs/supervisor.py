@@ -85,8 +85,9 @@ class Run:
             imported("proofs.folders").check_place(self._proof)
             self._draft = str(drafts.draft_for(self._proof))
         self.clock.resume(pauses.LOAD, time.monotonic())
-        output = plan.output and (plan.output if path else plan.output._replace(to=None))
-        job = Job(plan.problem, source, plan.options, output=output, path=path, draft=self._draft, compared=compared)
+        job = Job(
+            plan.problem, source, plan.options, output=plan.output, path=path, draft=self._draft, compared=compared
+        )
         if not isinstance(source, str | os.PathLike):
             job = self._with_graph(job)
         for text in plan.warnings:

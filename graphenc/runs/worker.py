@@ -140,7 +140,8 @@ def _write(problem: Problem, job: Job, output: Output, reporter: Reporter) -> No
 
     reporter.phase("encode")
     formula = Compiled(problem, job.options)
-    reporter.note(formula=size_of(formula.model if keeper_of(output.to) else formula.lowered()), formula_k=formula.k)
+    as_clauses = job.path is None or not keeper_of(output.to)
+    reporter.note(formula=size_of(formula.lowered() if as_clauses else formula.model), formula_k=formula.k)
     if job.path is not None:
         reporter.phase("write")
         reporter.note(**formula.write(job.path, output.to, output.comments))

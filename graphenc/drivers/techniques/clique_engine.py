@@ -18,7 +18,7 @@ _SOON, _FAVOR = 5_000_000_000, 6
 """While the engine foresees less work than this in all, its share is so many times as large."""
 _MOST_TIES = 1000
 """Sets that tie only when their weights are rounded. An engine that is alone then gives up, and others join it."""
-_LOGGED = "the search, run again with each step logged"
+LOGGED = "the search, run again with each step logged"
 
 
 def _shards(
@@ -63,7 +63,7 @@ def _engine(name: str, summary: str, shards: Callable[[Component, int], list[Sli
         start=lambda part: shards(part, 1)[0],
         shards=shards,
         witnesses=(BySearch,),
-        certified_by=_LOGGED,
+        certified_by=LOGGED,
         **more,
     )
 

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from graphenc.drivers.techniques.clique_engine import LOGGED
 from graphenc.drivers.techniques.technique import Technique, after_a_wait
 from graphenc.engines.cliques.forecast import Forecast
 from graphenc.engines.cliques.search import clique_search, metered
@@ -61,5 +62,5 @@ FAR_BOUND = Technique(
     suits=lambda part: not part.huge_weights,
     favor=lambda part: 1 if part.forecast.foreseen() > _HOPELESS else _MEANWHILE,
     witnesses=(BySearch,),
-    certified_by="the search, run again with each step logged",
+    certified_by=LOGGED,
 )

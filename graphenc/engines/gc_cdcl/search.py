@@ -27,6 +27,7 @@ from graphenc.kernels import bitsets
 from graphenc.kernels.compiling import kernel, signed, step
 from graphenc.options import Options
 from graphenc.preprocess.peeling import peeled
+from graphenc.preprocess.pipeline import prove_by_clique
 from graphenc.preprocess.reduction import Lift
 from graphenc.problems.bounds import Bounds
 
@@ -37,7 +38,7 @@ _PAUSED, _COLORED, _REFUTED = range(3)
 def gc_cdcl(bounds: Bounds, options: Options) -> Slices:
     graph = bounds.instance.graph
     bounds.offer(dsatur(graph), "DSATUR")
-    bounds.prove(int(large_clique(graph, options.seed).sum()), "clique")
+    prove_by_clique(bounds, large_clique(graph, options.seed))
     if options.root_mycielski and options.mycielski != "never" and not bounds.done:
         bounds.prove(mycielski_bound(graph, bounds.wanted + 1), "Mycielski bound")
     bounds.journal.count(nodes=0, conflicts=0)

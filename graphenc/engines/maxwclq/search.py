@@ -22,10 +22,10 @@ from graphenc.errors import UsageError
 from graphenc.graphs.cores import cores, inverse
 from graphenc.graphs.subgraphs import induced
 from graphenc.heuristics.dsatur import dsatur
-from graphenc.heuristics.partitions import partition_bound
 from graphenc.kernels.compiling import kernel
 from graphenc.kernels.vectors import first, load
 from graphenc.options import Options
+from graphenc.preprocess.pipeline import prove_by_partition
 from graphenc.problems.bounds import Bounds
 
 _WHOLE = 2048  # a larger graph is split into a subproblem for each vertex
@@ -33,7 +33,7 @@ _WHOLE = 2048  # a larger graph is split into a subproblem for each vertex
 
 def maxwclq(bounds: Bounds, options: Options) -> Slices:
     graph = compatibilities(bounds.instance, "maxwclq")
-    bounds.prove(-partition_bound(dsatur(graph), graph.weights), "partition")
+    prove_by_partition(bounds, dsatur(graph))
     order = np.lexsort((-graph.degrees, -graph.weights))
     graph = induced(graph, order)
     problems = split(graph, None if graph.order <= _WHOLE else inverse(cores(graph).order[::-1]))
