@@ -22,11 +22,16 @@ _COUNTERS = ("totalizer", "mtotalizer", "kmtotalizer")
 AT_MOST_ONES: tuple[str, ...] = ("pairwise", "seqcounter", "sortnetwrk", "cardnetwrk", "bitwise", "ladder", *_COUNTERS)
 AT_MOST_ONES += ("commander", "product", "bimander")
 SUMS = ("seqcounter", "sortnetwrk", "cardnetwrk", *_COUNTERS, "adder", "gte", "bdd")
-EDGE_COVERS = ("disjoint", "overlapping", "paper")
+EDGE_COVERS = ("disjoint", "overlapping", "paper", "maximal")
 SEARCHES = ("sat-unsat", "unsat-sat", "binary", "quasi-binary", "native")
 SYMMETRIES = ("none", "clique", "order")
 PROOF_FORMATS = ("veripb3", "veripb1", "drat")
 DEFAULT_PROOF_LIMIT = 2 * 2**30
+
+QUESTION = ("input", "fixed", "side")
+"""The groups of the options that say what is asked, and not how it is answered."""
+
+_LIMIT = re.compile(r"(?:(.*\S)\s*=\s*)?([-+]?[0-9.]+(?:e[-+]?[0-9]+)?)(?:\s+per\s+(.+))?", re.IGNORECASE)
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -119,7 +124,45 @@ def _file_or_data(value: Any) -> Any:
 def _file_or_mapping(value: Any) -> Any:
     if not isinstance(value, str | os.PathLike) and not hasattr(value, "items"):
         raise ValueError("a file, or from Python a mapping from vertices to colors")
+    if isinstance(value, Mapping) and any(isinstance(colors, Iterator) for colors in value.values()):
+        return {label: list(colors) if isinstance(colors, Iterator) else colors for label, colors in value.items()}
     return value
+
+
+def limit_parts(text: str) -> tuple[str | None, int | Decimal | Fraction, str | None]:
+    """The column, the number and the group of `[COLUMN=]NUMBER [per GROUP]`."""
+    if not (match := _LIMIT.fullmatch(text)):
+        raise ValueError("[COLUMN=]NUMBER [per GROUP], such as 20, price=3000 or '3 per sector'")
+    return match[1], _number(match[2]), match[3]
+
+
+def _limits(value: Any) -> tuple[str, ...] | None:
+    """Each in one spelling, and sorted, so that the same limits give the same key."""
+    texts = set()
+    for given in value if isinstance(value, list | tuple) else [value]:
+        column, number, group = limit_parts(str(given).strip())
+        texts.add((f"{column}=" if column else "") + str(number) + (f" per {group}" if group else ""))
+    return tuple(sorted(texts)) or None
+
+
+def _function(value: Any) -> Any:
+    if not callable(value) and not (isinstance(value, str) and ":" in value):
+        raise ValueError("FILE.py:FUNCTION, or from Python the function")
+    return value
+
+
+def _solution(value: Any) -> Any:
+    if hasattr(value, "proved_by"):  # a Result
+        if value.solution is None:
+            raise ValueError("a result that has a solution")
+        return value.solution
+    return _file_or_data(value)
+
+
+def _share(value: Any) -> float:
+    if not 0 <= (share := float(_number(value))) <= 1:
+        raise ValueError("a number from 0 to 1, such as 0.01 for 1%")
+    return share
 
 
 def count(least: int, most: int = 2**31 - 1) -> Kind:
@@ -142,6 +185,7 @@ def _anything(metavar: str, annotation: str) -> Kind:
 SWITCH = Kind("", _switch, "bool")
 NAME = Kind("NAME", _text, "str")
 VERTICES = Kind("A,B", _vertices, "str | int | Iterable[Any]")
+LIMITS = Kind("LIMIT", _limits, "str | SupportsFloat | Sequence[str | SupportsFloat]")
 PAIRS = Kind("NAME=VALUE", _pairs, "Mapping[str, Any] | str | Sequence[str]")
 
 
@@ -158,7 +202,7 @@ def _of(methods: str, default: Any, help: str, kind: Kind = SWITCH) -> Any:
 class Options:
     format: str | None = _option(None, NAME, "input", "The graph's format, if its content does not tell.")
     weights: Any = _option("file", _anything("WEIGHTS", "FilePath | Mapping[Any, Any] | Iterable[Any]"), "input",
-        "Vertex weights: file, unit, mod200, mod3, or a file of 'vertex weight' lines.")
+        "Vertex weights: file, unit, mod200, mod3, a file of 'vertex weight' lines, or a column's name.")
     pick: Any = _option(None, _anything("WHICH", "str | int"), "input",
         "Which graph of a file that has several, which sheet of a workbook, or which member of a zip.")
     header: bool | None = _option(None, SWITCH, "input", "Whether an edge list's first row is a header.")
@@ -170,7 +214,7 @@ class Options:
     loops: str | None = _option(None, _choice("drop", "keep"), "input",
         "keep: a loop puts its vertex in every cover, and in no independent set. Default: drop, but keep for PACE.")
     vertices: Any = _option(None, Kind("FILE", _file_or_data, "FilePath | Iterable[Any]"), "input",
-        "A node table. Its vertices are added to the graph, so that isolated ones count.")
+        "A node table. Its vertices are added to the graph, so that isolated ones count. Limits use its columns.")
     group_by: Any = _option(None, _anything("COLUMN", "str | int"), "input",
         "For rows such as (student, course): join the courses that share a value in this column.")
     threshold: Any = _option(None, Kind("X", _number, "SupportsFloat | str"), "input",
@@ -186,8 +230,21 @@ class Options:
     precolor: Any = _option(None, Kind("FILE", _file_or_mapping, "FilePath | Mapping[Any, int]"), "fixed",
         "For colorings: a vertex or an edge, and its color, on each line. Those colors keep their numbers.")
 
+    at_most: tuple[str, ...] | None = _option(None, LIMITS, "side",
+        "[COLUMN=]NUMBER [per GROUP], such as 20, price=3000, '3 per sector' or 'seats=1000 per color'. Repeatable.")
+    at_least: tuple[str, ...] | None = _option(None, LIMITS, "side",
+        "As --at-most. 'per color' is for each color that is used.")
+    allowed: Any = _option(None, Kind("FILE", _file_or_mapping, "FilePath | Mapping[Any, Any]"), "side",
+        "For colorings: a vertex and the colors that it may have, on each line.")
+    constraints: Any = _option(None, Kind("FILE.py:FUNCTION", _function, "str | Callable[..., Any]"), "side",
+        "A function f(model, x, graph) that adds constraints of your own.")
+    colors: int | None = _option(None, count(1, 1_000_000), "side",
+        "How many colors there are: for fewest-conflicts and recoloring, or with --allowed or --constraints.")
+    start: Any = _option(None, Kind("FILE", _solution, "FilePath | Result | Iterable[Any]"), "side",
+        "A solution to start from, which is repaired if need be. For recoloring, the colors to keep.")
+
     k: Any = _option(None, Kind("K", _number, "SupportsFloat | str"), "formula",
-        "Decide: a clique or independent set of at least K, or a cover or coloring of at most K.")
+        "Decide: a clique or independent set of at least K, or any other solution of at most K.")
     encoding: Any = _option(None, _anything("NAME", "str | Callable[..., Any]"), "formula",
         "One from 'graphenc list', or FILE.py:FUNCTION.")
     amo: str | None = _option(None, _choice(*AT_MOST_ONES), "formula",
@@ -195,7 +252,7 @@ class Options:
     sum: str | None = _option(None, _choice(*SUMS), "formula",
         "How a sum becomes clauses. Default: kmtotalizer, and adder for weights.")
     ecc: str = _option("disjoint", _choice(*EDGE_COVERS), "formula",
-        "The ecc encoding's cover: its cliques share no edge, or may; or Algorithm 1 of Ignatiev et al. as printed.")
+        "The ecc encoding's cliques: they share no edge; may; are as Ignatiev et al. print them; or are maximal.")
     symmetry: str = _option("order", _choice(*SYMMETRIES), "formula",
         "For coloring: precolor a clique, and with 'order' also order the other colors.")
     preprocess: bool | None = _option(None, SWITCH, "formula",
@@ -219,6 +276,8 @@ class Options:
     incremental: bool = _option(True, SWITCH, "solve", "Keep one solver for all bounds, if it takes assumptions.")
     time_limit: float | None = _option(None, Kind("SECONDS", _seconds, "SupportsFloat"), "solve",
         "Wall-clock limit, less the loading of code and the compiling of kernels.")
+    gap: float | None = _option(None, Kind("SHARE", _share, "SupportsFloat"), "solve",
+        "Stop once the bounds are this close, relative to the larger: 0.01 is 1%.")
     memory_limit: int | None = _option(None, Kind("SIZE", _size, "SupportsFloat | str"), "solve",
         "Limit on resident memory, such as 500M or 4G.")
     threads: int | None = _option(None, count(1, 1024), "solve", "Default: the usable cores for auto, else 1.")
@@ -273,6 +332,12 @@ class Options:
         """The keywords of `read_graph`."""
         return {option.name: getattr(self, option.name) for option in declared("input")}
 
+    @property
+    def side_constraint(self) -> str | None:
+        """The flag of one that is given."""
+        given = [name for name in ("at_most", "at_least", "allowed", "constraints") if getattr(self, name) is not None]
+        return flag(given[0]) if given else None
+
     def changed(self) -> dict[str, Any]:
         return {o.name: getattr(self, o.name) for o in declared() if _differs(getattr(self, o.name), o.default)}
 
@@ -314,7 +379,7 @@ def flag(name: str) -> str:
 
 
 def declared(*groups: str) -> list[Option]:
-    """The options of these groups (input, fixed, formula, solve, proof, method), or all."""
+    """The options of these groups (input, fixed, side, formula, solve, proof, method), or all."""
     return [option for option in _DECLARED if not groups or option.group in groups]
 
 

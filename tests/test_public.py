@@ -14,14 +14,14 @@ NAMES = """Encoded Error Formula Graph InputError InputWarning InvalidCertificat
 Result SolverError UsageError __version__ check check_encoding compare decode encode fetch generate read_graph report
 solutions solve sweep to_pandas verify"""
 MEMBERS = {
-    "Graph": """complement degrees density edges format indices indptr labels loops neighbors order repeats scale size
-        weighted weights""",
+    "Graph": """attributes complement degrees density edges format indices indptr labels loops neighbors order repeats
+        scale size weighted weights""",
     "Formula": "clauses decode to_pysat variables write write_map",
     "Encoded": "decode model restrict",
     "Model": "any_of at_least at_most at_most_one binary_clauses clauses maximize minimize variables",
     "Result": """certificate certified color_classes compile_seconds confirm_seconds cpu_seconds error formula found_by
-        history load_seconds lower_bound options peak_memory phases problem proved_by seconds solution statistics
-        status stopped to_dict to_json to_series upper_bound value""",
+        history load_seconds lower_bound obstacle options peak_memory phases problem proved_by seconds solution
+        statistics status stopped to_dict to_json to_series upper_bound value""",
 }
 
 

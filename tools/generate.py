@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import Any
 
 import graphenc
-from graphenc.drivers.auto.policy import POLICY
+from graphenc.drivers.auto.constrained import CONSTRAINED_POLICY
+from graphenc.drivers.auto.policy import POLICY, Rule
 from graphenc.drivers.techniques.table import TECHNIQUES
 from graphenc.options import SWITCH, declared
 
@@ -18,6 +19,7 @@ ROOT = Path(__file__).parents[1]
 GROUPS = {
     "input": "Reading the graph: every command",
     "fixed": "Fixed vertices: solve, encode, check, verify and solutions",
+    "side": "Side constraints, a palette and a start: solve, encode and check",
     "formula": "The formula: solve and encode",
     "solve": "Solving",
     "proof": "Certificates: solve",
@@ -41,13 +43,18 @@ def options_page() -> str:
     return "\n".join(lines) + "\n"
 
 
+def _rules(policy: list[Rule]) -> list[list[str]]:
+    return [
+        [rule.when, "; ".join(f"{each.name} {share}" for each, share in rule.shares.items()), rule.why]
+        for rule in policy
+    ]
+
+
 def auto_page() -> str:
-    """The page as it is, with its two tables written anew."""
-    shares = ["; ".join(f"{each.name} {share}" for each, share in rule.shares.items()) for rule in POLICY]
+    """The page as it is, with its tables written anew."""
     tables = {
-        "| The component | Shares | Why |": [
-            [rule.when, text, rule.why] for rule, text in zip(POLICY, shares, strict=True)
-        ],
+        "| The component | Shares | Why |": _rules(POLICY),
+        "| The instance | Shares | Why |": _rules(CONSTRAINED_POLICY),
         "| Technique | What it is | In a certificate |": [
             [each.name, each.summary, each.certified_by or ("none yet" if each.witnesses else "it proves no bound")]
             for each in TECHNIQUES

@@ -27,7 +27,7 @@ class Settings:
     solver: str
     options: Options
     journal: Journal
-    effort: float | None = None  # for RC2: stop after this much work, a repeatable count of very roughly nanoseconds
+    effort: float | None = None  # for RC2 and CP-SAT: stop after this much work, as `slices.py` counts it
     solver_options: dict[str, Any] = field(default_factory=dict)  # the user's, checked and in the solver's spelling
 
     @property

@@ -31,10 +31,10 @@ def solve(
 ) -> None:
     """Solve PROBLEM on GRAPH to a proved optimum.
 
-    PROBLEM is clique, independent-set, vertex-cover, coloring, clique-cover or edge-coloring. GRAPH is a file, or - for
-    standard input.
+    PROBLEM is clique, independent-set, vertex-cover, coloring, clique-cover, edge-coloring, fewest-conflicts or
+    recoloring. GRAPH is a file, or - for standard input.
     """
-    from graphenc.drivers.plan import plan_to_solve
+    from graphenc.drivers.plan import files_named_by, plan_to_solve
     from graphenc.problems.solutions import write_solution
     from graphenc.problems.table import find_problem
     from graphenc.readers.reading import read_graph
@@ -44,7 +44,7 @@ def solve(
     if output == "-":
         raise UsageError("the result goes to standard output anyway: give -o a file, or use --json")
     if output:
-        outputs.check_writable(output, graph, chosen.weights, chosen.vertices, chosen.precolor)
+        outputs.check_writable(output, graph, *files_named_by(chosen))
     for path in (graph, output, plot) if chosen.proof else ():
         if path and os.path.realpath(chosen.proof or "") == os.path.dirname(os.path.realpath(path)):
             raise UsageError(f"{path}: is in the folder that --proof replaces: give that a folder of its own")
@@ -87,18 +87,18 @@ def solve(
 @flags.option("-o", "--output", metavar="FILE", help="It may end in .gz, .xz or .bz2. Default: standard output.")
 @click.option("--comments/--no-comments", default=True, help="Without them, the header goes to FILE.header.")
 @flags.option("--map", "map_file", metavar="FILE", help="List each named variable with its literal, tab-separated.")
-@flags.flags("input", "fixed", "formula")
+@flags.flags(*options.QUESTION, "formula")
 def encode(
     problem: str, graph: str, to: str | None, output: str | None, comments: bool, map_file: str | None, **given: Any
 ) -> None:
     """Write a formula for a solver of your own."""
-    from graphenc.drivers.plan import plan_to_write
+    from graphenc.drivers.plan import files_named_by, plan_to_write
     from graphenc.formulas import compiled
     from graphenc.formulas.sidecar import sidecar_of
     from graphenc.problems.table import find_problem
 
     output = None if output == "-" else output
-    plan_to_write(find_problem(problem), options.parse(given))
+    plan = plan_to_write(find_problem(problem), options.parse(given))
     to = compiled.format_for(output, to, given["k"] is not None)
     paths = [] if not output else [output] if comments or is_device(output) else [output, sidecar_of(output)]
     if map_file is not None:
@@ -106,7 +106,7 @@ def encode(
             raise UsageError("--map needs a file of its own")
         paths.append(map_file)
     for path in paths:
-        outputs.check_writable(path, graph, given["weights"], given["vertices"], given["precolor"])
+        outputs.check_writable(path, graph, *files_named_by(plan.given))
         drafts.remove_abandoned(os.path.dirname(os.path.realpath(path)))
     formula = compiled.compile_problem(problem, graph, given)
     if output:
@@ -137,7 +137,7 @@ def decode(graph: str, formula: str, solver_output: str, as_json: bool, **given:
 @flags.argument("graph")
 @flags.argument("solution")
 @flags.as_json
-@flags.flags("input", "fixed")
+@flags.flags(*options.QUESTION)
 def check(problem: str, graph: str, solution: str, as_json: bool, **given: Any) -> None:
     """Check a solution, and print its value."""
     from graphenc.runs import solving

@@ -9,6 +9,7 @@ import click
 from graphenc.cli import flags, printing
 from graphenc.errors import UsageError
 from graphenc.files import outputs
+from graphenc.options import QUESTION
 
 if TYPE_CHECKING:
     from graphenc.experiments.sweeping import Outcome
@@ -45,7 +46,7 @@ def _execute(
 @flags.option("-o", "--output", metavar="RESULTS", help="Keep the runs in this results file, for report.")
 @jobs_flag
 @flags.as_json
-@flags.flags("input", "fixed", "formula", "solve", without=("encoding", "solver", "method"))
+@flags.flags(*QUESTION, "formula", "solve", without=("encoding", "solver", "method"))
 def compare(problem: str, graphs: tuple[str, ...], encodings: str | None, solvers: str | None, sizes_only: bool,
             output: str | None, jobs: int, as_json: bool, **given: Any) -> None:  # fmt: skip
     """Find the best encoding and solver for these graphs. Each run has 10 s unless --time-limit is given."""

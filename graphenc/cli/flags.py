@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 import click
 
 from graphenc.cli import completion
-from graphenc.options import PAIRS, SWITCH, VERTICES, declared
+from graphenc.options import LIMITS, PAIRS, SWITCH, VERTICES, declared
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -21,7 +21,7 @@ def _joined(context: click.Context, parameter: click.Parameter, lists: tuple[str
     return ",".join(lists) if lists else None
 
 
-def flags(*groups: str, without: tuple[str, ...] = ()) -> Callable[[F], F]:
+def flags(*groups: str, without: tuple[str, ...] = (), hidden: bool = False) -> Callable[[F], F]:
     """A flag that is not given is None, which leaves its default to the option table."""
 
     def decorate(command: F) -> F:
@@ -35,7 +35,8 @@ def flags(*groups: str, without: tuple[str, ...] = ()) -> Callable[[F], F]:
                     option.flag,
                     option.name,
                     metavar=option.kind.metavar,
-                    multiple=option.kind in (PAIRS, VERTICES),
+                    multiple=option.kind in (LIMITS, PAIRS, VERTICES),
+                    hidden=hidden,
                     callback=_joined if option.kind is VERTICES else _given,
                     help=option.owned,
                     shell_complete=completion.of(option),

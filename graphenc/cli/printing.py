@@ -35,6 +35,13 @@ def plain(value: Any) -> str:
     return "-" if value is None else printable(value) if isinstance(value, str) else to_json(value)
 
 
+def in_words(lower: Any, upper: Any) -> str | None:
+    """Under side constraints, there is only one bound until there is a solution."""
+    if lower is not None and upper is not None:
+        return f"{plain(lower)} to {plain(upper)}"
+    return f"at least {plain(lower)}" if lower is not None else None if upper is None else f"at most {plain(upper)}"
+
+
 def print_fields(fields: dict[str, Any]) -> None:
     width = max(map(len, fields)) + 2
     for name, value in fields.items():
@@ -50,29 +57,30 @@ def print_result(result: "Result", as_json: bool) -> None:
     if as_json:
         print(result.to_json())
         return
-    solution = result.solution
-    shown = None
-    if solution is not None:
-        limit = _SHOWN if sys.stdout.isatty() else len(solution)
-        problem = find_problem(result.problem)
-        words: Iterator[str] = (spelled_item(problem, label, ",") for label in islice(solution, limit))
-        if isinstance(solution, dict):
-            words = map("{}:{}".format, words, solution.values())
-        shown = " ".join(words) + (f" ... ({len(solution)} in all; -o writes them)" if len(solution) > limit else "")
+    problem = find_problem(result.problem)
+
+    def listed(items: Any, rest: str) -> str:
+        limit = _SHOWN if sys.stdout.isatty() else len(items)
+        words: Iterator[str] = (spelled_item(problem, label, ",") for label in islice(items, limit))
+        if isinstance(items, dict):
+            words = map("{}:{}".format, words, items.values())
+        return " ".join(words) + (f" ... ({len(items)} in all; {rest})" if len(items) > limit else "")
+
     counted = ("initial_bounds", "iterations", "nodes", "conflicts", "decisions", "propagations", "restarts")
     closed = result.status in ("optimal", "infeasible")
     print_fields({
         "problem": result.problem,
         "status": result.status + (f" (stopped: {result.stopped})" if result.stopped else ""),
         "value": result.value,
-        "bounds": None if result.lower_bound is None else f"{plain(result.lower_bound)} to {plain(result.upper_bound)}",
+        "bounds": in_words(result.lower_bound, result.upper_bound),
         "found_by": result.found_by,
         "proved_by": result.proved_by if closed else None,
+        "obstacle": listed(result.obstacle, "--json has them") if result.obstacle else None,
         "certified": in_short(result.certificate),
         "formula": (result.formula and {name.replace("_", " "): n for name, n in result.formula.items() if n}) or None,
         **{name: result.statistics[name] for name in counted if name in result.statistics},
         "seconds": f"{result.seconds:.2f}",
-        "solution": shown,
+        "solution": None if result.solution is None else listed(result.solution, "-o writes them"),
     })  # fmt: skip
 
 
@@ -116,7 +124,7 @@ def live_bounds() -> Iterator[Callable[["Run"], None]]:
                 from rich.text import Text
 
                 now = run.transcript.standing
-                bounds = "" if now.lower_bound is None else f"  {plain(now.lower_bound)} to {plain(now.upper_bound)}"
-                line().update(Text(f"{run.seconds:6.1f} s  {run.transcript.phase}{bounds}"), refresh=True)
+                bounds = in_words(now.lower_bound, now.upper_bound) or ""
+                line().update(Text(f"{run.seconds:6.1f} s  {run.transcript.phase}  {bounds}"), refresh=True)
 
         yield show

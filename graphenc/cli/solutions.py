@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 @flags.option("--time-limit", metavar="SECONDS", help="Wall-clock limit, less the compiling of kernels.")
 @flags.as_json
 @flags.flags("input", "fixed")
+@flags.flags("side", hidden=True)  # so that they are refused with the reason
 @click.pass_obj
 def solutions(started: float, problem: str, graph: str, counting: bool, as_json: bool, **given: Any) -> None:
     """List all optimal solutions, or all that meet -k.

@@ -18,7 +18,7 @@ def _print_solutions(graph: "Graph") -> None:
     from graphenc.problems.table import PROBLEMS
     from graphenc.runs.listing import Listing
 
-    for problem in PROBLEMS:
+    for problem in (name for name, kind in PROBLEMS.items() if not kind.needs):
         listing = Listing(problem, graph, {})
         Lines(listing, as_json=False).of(*next(listing.batches()))
 

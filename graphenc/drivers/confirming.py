@@ -26,7 +26,7 @@ from graphenc.heuristics.quick import quick_solution
 from graphenc.model.model import Model
 from graphenc.model.variants import without_objective
 from graphenc.preprocess.pipeline import preprocess
-from graphenc.preprocess.reduction import Reduced
+from graphenc.preprocess.reduction import projected
 from graphenc.problems.bounds import Bounds, Journal, WrongBound
 from graphenc.problems.instance import Goal, Instance
 from graphenc.problems.result import CheckedBounds
@@ -35,8 +35,8 @@ _SECONDS = 5  # for each question
 _CONFLICTS = 2000  # between looks at the time
 _ADVICE = (
     "An encoding must allow a best solution of the graph that it is given, which may be a reduced one, so it can't "
-    "hold side constraints. Its objective must be just the set's weight, or the number of colors. "
-    "graphenc.check_encoding finds a small graph on which it is wrong"
+    "hold side constraints: give those as --at-most, --at-least, --allowed or --constraints. Its objective must be "
+    "just the set's weight, or the number of colors. graphenc.check_encoding finds a small graph on which it is wrong"
 )
 
 
@@ -114,7 +114,7 @@ def _confirm(root: CheckedBounds, bounds: Bounds, recipe: Recipe) -> bool:
 def _on_its_graph(root: CheckedBounds, bounds: Bounds) -> _Question:
     """The best known solution of the graph that the encoding was given."""
     instance = bounds.instance
-    candidates = [bounds.best, _projected(root.best, bounds), quick_solution(instance)[0]]
+    candidates = [bounds.best, projected(root.best, bounds), quick_solution(instance)[0]]
     known = min((each for each in candidates if each is not None and instance.allows(each)), key=instance.cost)
     offset = root.lower - bounds.lower
     value = root.problem.value(instance.cost(known) + offset)
@@ -131,15 +131,6 @@ def _without_edges(instance: Instance, solution: np.ndarray) -> _Question:
     count = int(solution.sum())
     alone = Instance(Goal.INDEPENDENT, from_edges(count, no_edges, instance.graph.weights[solution]))
     return _Question(alone, ~alone.nothing(), f"choose all {count} vertices of a known solution")
-
-
-def _projected(solution: np.ndarray | None, bounds: Bounds) -> np.ndarray | None:
-    """The part of the root's solution that the reductions have left. Where they merged vertices, it may be invalid."""
-    if solution is None or not isinstance(bounds, Reduced):
-        return solution
-    before = _projected(solution, bounds.parent)
-    assert before is not None
-    return before[bounds.reduction.lift.kept]
 
 
 def _reaches(question: _Question, recipe: Recipe) -> bool | None:

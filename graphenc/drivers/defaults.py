@@ -7,7 +7,7 @@ from graphenc.deferring import imported
 from graphenc.drivers.methods.table import METHODS, Method
 from graphenc.errors import UsageError, unknown
 from graphenc.options import Options, declared, flag
-from graphenc.problems.fixing import check_fixing
+from graphenc.problems.fixing import check_terms
 from graphenc.problems.instance import Goal
 from graphenc.problems.problem import Problem
 from graphenc.system.machine import usable_cores
@@ -33,10 +33,11 @@ _RECIPE = {
 
 def with_defaults(problem: type[Problem], given: Options) -> Options:
     """For a run that solves."""
-    check_fixing(problem, given)
+    check_terms(problem, given)
     options = _with_method(problem, given)
     if options.method is None or METHODS[options.method].defaults:
         options = _with_recipe(problem, options)
+    _check_view(problem, options)
     _check_solver_options(options)
     _check_proof(problem, options)
     return options
@@ -44,10 +45,11 @@ def with_defaults(problem: type[Problem], given: Options) -> Options:
 
 def with_formula_defaults(problem: type[Problem], given: Options) -> Options:
     """For a run that only encodes."""
-    check_fixing(problem, given)
+    check_terms(problem, given)
     name = given.encoding or ("ecc" if "ecc" in given.changed() else problem.encoding_to_write)
     options = replace(given, encoding=name, preprocess=bool(given.preprocess))
     encoding = encoding_of(problem.goal, options)
+    _check_view(problem, options)
     if options.k is None and not encoding.objective:
         raise UsageError(f"{encoding.name} has no objective, so its formula needs -k")
     return options
@@ -82,6 +84,8 @@ def _method(name: str, problem: type[Problem], options: Options) -> Method:
     if problem.goal not in method.goals:
         fitting = [other for other in METHODS if problem.goal in METHODS[other].goals]
         raise UsageError(f"--method {name} does not solve {problem.name}: use {', '.join(fitting)}")
+    if options.side_constraint and not method.constrained:
+        raise UsageError(f"--method {name} does not take {options.side_constraint}: use auto, or an --encoding")
     if method.defaults:
         fixed = ["encoding"] if options.encoding != method.defaults["encoding"] else []
     else:
@@ -107,6 +111,15 @@ def _with_recipe(problem: type[Problem], options: Options) -> Options:
     return replace(options, search=search)
 
 
+def _check_view(problem: type[Problem], options: Options) -> None:
+    if options.side_constraint and options.encoding is not None:
+        encoding = encoding_of(problem.goal, options)
+        if encoding.without_view:
+            others = [e.name for e in imported("encodings.table").ENCODINGS if e.takes_constraints(problem.goal)]
+            refusal = f"the {encoding.name} encoding does not take {options.side_constraint}"
+            raise UsageError(f"{refusal}, since {encoding.without_view}: use {', '.join(others)}")
+
+
 def _check_solver_options(options: Options) -> None:
     if not options.solver_option:
         return
@@ -128,6 +141,8 @@ def _check_proof(problem: type[Problem], options: Options) -> None:
             raise UsageError(f"{flag(given[0])} needs --proof")
     elif options.proof in ("", "-"):
         raise UsageError("--proof takes the name of a folder")
+    elif options.side_constraint or problem.goal is Goal.PALETTE:
+        raise UsageError(f"{options.side_constraint or problem.name} has no certificate: leave out --proof")
     elif options.proof_format == "drat" and problem.goal is not Goal.COLORING:
         raise UsageError("--proof-format drat is for coloring: use veripb3 or veripb1")
     elif options.precolor is not None:

@@ -3,6 +3,8 @@
 import contextlib
 import inspect
 import os
+import sys
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -10,15 +12,17 @@ from typing import Any, NamedTuple
 from graphenc.deferring import imported
 from graphenc.drivers import effects
 from graphenc.drivers.defaults import encoding_of, recipe_of, with_defaults, with_formula_defaults
-from graphenc.files.contents import file_digest, short_hash
+from graphenc.files.contents import digest_if_there, file_digest, short_hash
 from graphenc.files.outputs import to_json
-from graphenc.options import VERTICES, Option, Options, declared, flag
-from graphenc.problems.instance import Goal
+from graphenc.options import LIMITS, QUESTION, VERTICES, Option, Options, declared, flag
 from graphenc.problems.problem import Problem
 from graphenc.readers.weighting import is_file
+from graphenc.user_code import source_file
 
-FILE_OPTIONS = ("weights", "vertices", "precolor")
+FILE_OPTIONS = ("weights", "vertices", "precolor", "allowed", "start")
 """Each names a file, or from Python holds the data itself."""
+CODE_OPTIONS = ("encoding", "constraints")
+"""Each may be `FILE.py:FUNCTION`, or from Python the function itself."""
 
 _FIRST_READING = ("format", "weights", "pick", "header", "columns", "charset")  # stored keys hold them by position
 
@@ -70,6 +74,8 @@ class Plan:
             reasons = effects.when_writing(goal, self.options, imported("model.writers").keeper_of(self.output.to))
         changed = self.options.changed()
         found: dict[str, str] = {}
+        if "start" in changed and not self.solves and "start" not in self.problem.needs:
+            found["start"] = "a formula has no place for it"
         for name, reason in reasons:
             if name not in changed:
                 continue
@@ -102,7 +108,7 @@ class Plan:
             return False
         match option.name:
             case "symmetry":
-                return options.encoding is not None and self.problem.goal is Goal.COLORING
+                return options.encoding is not None and self.problem.goal.has_colors
             case "ecc":
                 return options.encoding == "ecc" or value != option.default
             case "shuffle" | "renumber":
@@ -120,7 +126,10 @@ class Plan:
                 dropped.add("symmetry")
             if self.solves and self._restarts():
                 dropped.add("incremental")
-        return {name: value for name, value in self.described.items() if name not in dropped}
+        applied = {name: value for name, value in self.described.items() if name not in dropped}
+        if "start" in applied and not isinstance(self.options.start, str | os.PathLike):  # so that no two are pooled
+            applied["start"] += " " + short_hash(to_json(_listed("start", self.options.start)))[:8]
+        return applied
 
     def _restarts(self) -> bool:
         """Whether each of a search's decisions gets a new solver, though --incremental is on."""
@@ -141,7 +150,7 @@ class Plan:
     def question(self) -> str:
         """The part of the key that decides the optimum: the problem, and how its graph is read and weighted."""
         known = self._by_content
-        later = [option.name for option in declared("input", "fixed") if option.name not in _FIRST_READING]
+        later = [name for name in asking(self.problem) if name not in _FIRST_READING]
         named = [[name, known[name]] for name in later if name in known]
         return to_json([self.problem.name, *map(known.get, _FIRST_READING), *named])
 
@@ -153,12 +162,15 @@ class Plan:
             value = getattr(self.options, name)
             if is_file(value) if name == "weights" else isinstance(value, str | os.PathLike):
                 found[name] = Content(os.fspath(value), file_digest(os.fspath(value)))
-        encoding = self.options.encoding
-        if encoding is not None and not isinstance(encoding, str):
-            with contextlib.suppress(OSError, TypeError):
-                found["encoding"] = Content(None, short_hash(inspect.getsource(encoding)))
-        elif path := imported("encodings.custom").source_file(encoding):
-            found["encoding"] = Content(path, file_digest(path))
+        for name in CODE_OPTIONS:
+            value = getattr(self.options, name)
+            if path := source_file(value):
+                found[name] = Content(path, file_digest(path))
+            elif callable(value) and name == "constraints":
+                found[name] = Content(None, _digest_with_data(value))
+            elif callable(value):
+                with contextlib.suppress(OSError, TypeError):
+                    found[name] = Content(None, short_hash(inspect.getsource(value)))
         return found
 
     @cached_property
@@ -170,7 +182,7 @@ class Plan:
             if name not in self.contents and not isinstance(data, str | None):
                 known[name] = short_hash(to_json(_listed(name, data)))
         for name, (path, digest) in self.contents.items():
-            function = str(self.options.encoding)[len(path) :] if name == "encoding" and path else ""
+            function = getattr(self.options, name)[len(path) :] if name in CODE_OPTIONS and path else ""
             known[name] = digest + function
         return known
 
@@ -183,6 +195,17 @@ def plan_to_write(problem: type[Problem], given: Options, output: Output | None 
     return Plan(problem, given, with_formula_defaults(problem, given), output or Output())
 
 
+def asking(problem: type[Problem]) -> list[str]:
+    """The options that decide the optimum. A start is one only where the value depends on it."""
+    return [option.name for option in declared(*QUESTION) if option.name != "start" or "start" in problem.needs]
+
+
+def files_named_by(options: Options) -> list[Any]:
+    """Among them are all the paths that a run may read beside its graph."""
+    data = [getattr(options, name) for name in FILE_OPTIONS]
+    return data + [source_file(getattr(options, name)) for name in CODE_OPTIONS]
+
+
 def no_effect_warnings(given: Options, reasons: dict[str, str]) -> list[str]:
     """For those of the options that the user set, and not a method."""
     changed = given.changed()
@@ -193,6 +216,8 @@ def no_effect_warnings(given: Options, reasons: dict[str, str]) -> list[str]:
 def _as_data(option: Option, value: Any) -> Any:
     if option.name == "solver_option":
         return dict(value)
+    if option.kind is LIMITS:
+        return list(value)
     if option.kind is VERTICES and isinstance(value, list):
         return [label if isinstance(label, str | int) else str(label) for label in value]
     if option.name in ("k", "threshold") or isinstance(value, str | int | float):
@@ -205,4 +230,24 @@ def _as_data(option: Option, value: Any) -> Any:
 def _listed(name: str, data: Any) -> Any:
     if name == "weights" and not hasattr(data, "ndim"):  # an array or a Series is no JSON
         return data
+    if hasattr(data, "to_csv") and data.ndim == 2:
+        return data.to_csv()
+    if name == "allowed":
+        return [
+            (label, list(map(str, colors)) if isinstance(colors, Iterable) else colors)
+            for label, colors in data.items()
+        ]
     return list(data.items() if hasattr(data, "items") else data)
+
+
+def _digest_with_data(function: Callable[..., Any]) -> str:
+    """Two functions of one source may hold other numbers, as closures and partial functions do."""
+    import cloudpickle
+
+    try:
+        held = cloudpickle.dumps(function).hex()
+    except Exception:  # then nothing tells that it is the same as any other
+        held = os.urandom(12).hex()
+    module = sys.modules.get(getattr(function, "__module__", None) or "")  # from which it may be pickled by its name
+    path = None if module is None or module.__name__ == "__main__" else getattr(module, "__file__", None)
+    return short_hash(held + digest_if_there(path or ""))

@@ -4,6 +4,7 @@ import contextlib
 from collections.abc import Callable, Iterator
 from contextvars import copy_context
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from graphenc.backends.stopping import Stopped
 from graphenc.encodings.encoded import Decoder, Encoded
 from graphenc.encodings.table import Encoding, decoded, palette, restricted
 from graphenc.errors import SolverError, UsageError, warn
+from graphenc.model.limits import largest_sum
 from graphenc.model.values import cost_under
 from graphenc.model.variants import without_objective
 from graphenc.options import Options
@@ -51,7 +53,7 @@ class Recipe:
     def check(self, bounds: Bounds) -> None:
         """Refuse weights that the encoding or the solver can't hold."""
         self.encoding.check(bounds.instance)
-        if bounds.instance.goal is not Goal.COLORING:
+        if not bounds.instance.goal.has_colors:
             heaviest = int(bounds.instance.graph.weights.max(initial=0))
             total = -bounds.instance.least_cost
             optimized = self.search == "native" and bounds.target is None
@@ -74,7 +76,14 @@ class Recipe:
         self.refuse_if_huge(bounds, colors)
         if bounds.instance.goal is Goal.COLORING:
             bounds.journal.encoding_with(min(colors, bounds.instance.graph.order))
-        return self.encoding.build(bounds.instance, self.options, colors, objective)
+        encoded = self.encoding.build(bounds.instance, self.options, colors, objective)
+        if bounds.instance.constrained:  # `check` has seen only the weights that are not negative
+            limits = self.backend.limits
+            self.backend.refuse(limits.passed_by(0, 0, largest_sum(encoded.model)), largest_sum(encoded.model))
+            if self.search != "native" or bounds.target is not None:
+                spread = bounds.instance.sure_cost - bounds.instance.least_cost
+                self.backend.refuse(limits.passed_by(0, 0, spread), spread)
+        return encoded
 
     def settings(self, bounds: Bounds, effort: float | None = None) -> Settings:
         return Settings(self.backend.name, self.options, bounds.journal, effort, self.backend.own_options(self.options))
@@ -82,20 +91,23 @@ class Recipe:
 
 def run_search(bounds: Bounds, recipe: Recipe) -> np.ndarray | None:
     """Returns an optimizer's last solution, which the bounds keep only if it is better than all before it."""
-    if bounds.done:
-        return None
-    if recipe.search == "native" and bounds.target is None:
-        return optimize(bounds, recipe)
-    if bounds.target is None:
-        bounds.journal.note(incremental=recipe.keeps_its_solver(bounds.instance.goal))
-    narrow(bounds, recipe.search, _Decisions(bounds, recipe).ask, recipe.name)
-    return None
+    found = None
+    while not bounds.done:  # more than once only if a coloring's constraints need more colors than its formula had
+        if recipe.search == "native" and bounds.target is None:
+            found = optimize(bounds, recipe)
+            continue
+        if bounds.target is None:
+            bounds.journal.note(incremental=recipe.keeps_its_solver(bounds.instance.goal))
+        narrow(bounds, recipe.search, _Decisions(bounds, recipe).ask, recipe.name)
+    return found
 
 
 def _loosest(bounds: Bounds) -> int:
     """The greatest cost worth asking for."""
-    unsolved = bounds.instance.goal is Goal.COLORING and bounds.upper is None and bounds.target is None
-    return palette(bounds.instance, bounds.wanted) if unsolved else bounds.wanted
+    if bounds.instance.goal is not Goal.COLORING or bounds.upper is not None or bounds.target is not None:
+        return bounds.wanted
+    colors = palette(bounds.instance, bounds.wanted)
+    return min(bounds.wanted, max(colors, 2 * bounds.lower)) if bounds.instance.constrained else colors
 
 
 @contextlib.contextmanager
@@ -115,8 +127,8 @@ def _call(bounds: Bounds, cost: int | None) -> Iterator[None]:
 
 def narrow(bounds: Bounds, search: str, ask: Callable[[int, bool], np.ndarray | None], by: str) -> None:
     """`ask(cost, last)` finds a solution of at most that cost. With `last`, no looser question will follow."""
-    top = _loosest(bounds)
-    while not bounds.done:
+    top = loosest = _loosest(bounds)
+    while not bounds.done and bounds.lower <= loosest:
         # Plain binary search learns only that the cost it asked for is reached, and not the solution's own.
         top = max(bounds.lower, min(top, bounds.wanted) if search != "binary" or bounds.target is not None else top)
         descending = search == "sat-unsat" or bounds.target is not None
@@ -187,8 +199,7 @@ def optimize(bounds: Bounds, recipe: Recipe, effort: float | None = None) -> np.
             return bounds.done
 
     reporter = Reporter()
-    if bounds.best is not None and isinstance(encoded.decode, Decoder) and encoded.decode.kind == "set":
-        reporter.hint = np.where(bounds.best, encoded.decode.variables, -encoded.decode.variables)
+    reporter.hint = _hint(bounds, encoded)
     bounds.journal.phase("load")
     with _call(bounds, None):
         try:
@@ -203,7 +214,21 @@ def optimize(bounds: Bounds, recipe: Recipe, effort: float | None = None) -> np.
         reporter.bound(cap)
         return None
     reporter.solution(values)
-    reporter.bound(cost_under(model, values))
-    if not bounds.done:
+    reporter.bound(cost := cost_under(model, values))
+    if not bounds.done and cost < cap:
         raise SolverError(f"the optimum from {recipe.name} is better than the solution that it decodes to")
     return reporter.last
+
+
+def _hint(bounds: Bounds, encoded: Encoded) -> np.ndarray | None:
+    """The best solution's literals. A coloring has them only if its formula can neither lack nor reorder its colors."""
+    best = bounds.best
+    if best is None or not isinstance(decoder := encoded.decode, Decoder):
+        return None
+    x = decoder.variables
+    if decoder.kind == "set":
+        return np.where(best, x, -x)
+    instance: Any = bounds.instance
+    if decoder.kind == "one-hot" and instance.goal is Goal.PALETTE and instance.named:
+        return np.where(best[:, None] == np.arange(x.shape[1]), x, -x).ravel()
+    return None

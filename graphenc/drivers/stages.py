@@ -13,6 +13,7 @@ from graphenc.drivers.methods.table import METHODS
 from graphenc.heuristics.quick import quick_solution
 from graphenc.options import Options
 from graphenc.preprocess.pipeline import preprocess, reduce, sparser_side
+from graphenc.preprocess.reduction import projected
 from graphenc.preprocess.renumbering import Renumbered
 from graphenc.problems.bounds import Bounds
 from graphenc.problems.result import CheckedBounds
@@ -26,7 +27,14 @@ def carry_out(root: CheckedBounds, options: Options, confirm: bool = True) -> No
     recipe = _recipe(root, options)  # first, so that what can't work is refused before any work
     if root.problem.obstacle:
         return
-    bounds = _reduced(root, options)
+    start = None if "start" in root.problem.needs else root.problem.sides.start
+    if start is not None:
+        imported("drivers.starting").offer_start(root, start, options.seed)
+    bounds = _constrained(root, options) if root.instance.constrained else _reduced(root, options)
+    if start is not None and not bounds.done:  # the local searches go on from the best that their own view has
+        known = projected(root.best, bounds)
+        if known is not None and bounds.instance.allows(known):
+            bounds.offer(known, root.found_by)
     if recipe is not None and confirm and not recipe.encoding.built_in:
         imported("drivers.confirming").search_and_confirm(root, bounds, recipe)
     elif not bounds.done:
@@ -45,6 +53,21 @@ def _recipe(root: CheckedBounds, options: Options) -> "Recipe | None":
     recipe = replace(recipe, encoding=recipe.encoding.for_problem(root.problem))
     recipe.check(root)
     return recipe
+
+
+def _constrained(root: CheckedBounds, options: Options) -> Bounds:
+    """No reduction is sound, so the search takes the whole instance. `auto` finds its first bounds itself."""
+    instance = root.instance
+    if not instance.order and instance.allows(instance.nothing()):
+        root.offer(instance.nothing(), "trivial solution")
+    elif not instance.order:
+        root.refute("trivial bound")
+    bounds: Bounds = Renumbered(root, options.seed) if options.renumber else root
+    if options.preprocess and options.method != "auto" and not root.done:
+        root.journal.phase("preprocess")
+        imported("preprocess.constrained").preprocess(bounds, options.seed)
+        root.journal.note(closed_by_preprocessing=bounds.done)
+    return bounds
 
 
 def _reduced(root: CheckedBounds, options: Options) -> Bounds:

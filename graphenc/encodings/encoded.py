@@ -31,6 +31,7 @@ class Decoder:
     kind: str
     variables: np.ndarray
     graph: Graph | None = None
+    view: np.ndarray | None = None  # other variables of the model, if they say just that vertex i has color j
 
     def __call__(self, values: np.ndarray) -> np.ndarray:
         return KINDS[self.kind].read(values[self.variables], self.graph)

@@ -33,7 +33,7 @@ def poph(graph: Graph, colors: int, symmetry: Symmetry, objective: bool) -> Enco
     model.binary_clauses((-x)[u], (-x)[v])
     order_colors(model, x, symmetry)
 
-    return Encoded(model, Decoder("unary", y))
+    return Encoded(model, Decoder("unary", y, view=x))
 
 
 def _thresholds(model: Model, graph: Graph, colors: int, symmetry: Symmetry, objective: bool) -> list[np.ndarray]:

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from graphenc.deferring import imported
 from graphenc.encodings import (
     cardinality,
     custom,
@@ -26,17 +27,17 @@ from graphenc.encodings import (
     slots_log,
     zykov,
 )
-from graphenc.encodings.colors import symmetry_of
+from graphenc.encodings.colors import Symmetry, symmetry_of
 from graphenc.encodings.encoded import Encoded
 from graphenc.errors import SolverError, UsageError, unknown
-from graphenc.graphs.graph import from_edges
+from graphenc.graphs.graph import Graph, from_edges
 from graphenc.heuristics.dsatur import dsatur
 from graphenc.model.model import Model
 from graphenc.model.repeats import drop_repeats
 from graphenc.model.rows import FALSE
 from graphenc.model.variants import bound_cost, extension_of, joined, with_unit_objective, without_objective
 from graphenc.options import Options
-from graphenc.problems.instance import COLORING, SETS, Goal, Instance
+from graphenc.problems.instance import COLORING, COLORS, SETS, Goal, Instance
 from graphenc.problems.problem import Problem
 from graphenc.system import memory
 
@@ -55,6 +56,7 @@ class Encoding:
     sums: str = "bounds"  # when its model has sums: "never", "always", or only for "bounds" on its objective
     sized: bool = False  # a set encoding that is built anew for each number of members
     for_cover: "Encoding | None" = None  # what takes its place for the vertex cover
+    without_view: str | None = None  # why it takes no side constraints, if it takes none
     built_in: bool = True  # a user's is not known to be correct
 
     def for_problem(self, problem: Problem) -> "Encoding":
@@ -63,8 +65,13 @@ class Encoding:
     def takes(self, keyword: str) -> bool:
         return keyword in inspect.signature(self.function).parameters
 
+    def takes_constraints(self, goal: Goal) -> bool:
+        return goal in self.goals and not self.without_view
+
     def estimate(self, instance: Instance, colors: int) -> int:
         conflicts = instance.conflict_count if self.complements else instance.graph.size
+        if instance.constrained and instance.goal.has_colors:
+            colors = instance.width(colors)  # type: ignore[attr-defined]
         size = min(max(-colors, 0), instance.graph.order) if self.sized else max(colors, 1)
         return int(self.literals(instance.graph.order, conflicts, size))
 
@@ -78,6 +85,7 @@ class Encoding:
             return
         others = [e for e in ENCODINGS if instance.goal in e.goals and (e.weights or not instance.graph.weighted)]
         others = [e for e in others if not e.sized and e.name != "sets"]  # whether these fit is not known beforehand
+        others = [e for e in others if not instance.constrained or e.takes_constraints(instance.goal)]
         smallest = min(others, key=lambda e: e.estimate(instance, colors))
         fits = smallest.estimate(instance, colors) * bytes_per_literal <= room
         advice = f"--encoding {smallest.name} fits" if fits else "no encoding fits; try --preprocess, or --method auto"
@@ -87,25 +95,31 @@ class Encoding:
         )
 
     def build(self, instance: Instance, options: Options, colors: int = 0, objective: bool = True) -> Encoded:
-        """For a coloring or a sized set, satisfiable if a solution costs at most `colors`.
-
-        The function gets the keywords that it declares.
-        """
+        """For a coloring or a sized set, satisfiable if a solution costs at most `colors`."""
         self.check(instance)
         graph = instance.graph
-        keywords: dict[str, Any] = {"seed": options.seed, "objective": objective, "ecc_cover": options.ecc}
-        if self.takes("symmetry"):
-            keywords["symmetry"] = symmetry_of(graph, options.symmetry, options.seed)
-        keywords = {name: value for name, value in keywords.items() if self.takes(name)}
+        if instance.constrained:
+            return imported("encodings.constrained").build(self, instance, options, colors, objective)
         if instance.goal is Goal.COLORING:
-            encoded = self.function(graph, max(1, min(colors, graph.order)), **keywords)
+            encoded = self.call(options, graph, max(1, min(colors, graph.order)), objective=objective)
         elif self.sized:
-            encoded = self.function(instance.conflicts, max(-colors, 0) if -colors <= graph.order else 0, **keywords)
+            encoded = self.call(options, instance.conflicts, max(-colors, 0) if -colors <= graph.order else 0)
         else:
-            return self.function(instance.conflicts if self.complements else graph, **keywords)
-        drop_repeats(encoded.model, widest=1)  # where constants are simplified away, many clauses can become one unit
+            return self.call(options, instance.conflicts if self.complements else graph, objective=objective)
         if colors < instance.least_cost:
             encoded.model.any_of(FALSE)
+        return encoded
+
+    def call(
+        self, options: Options, graph: Graph, *size: int, objective: bool = True, symmetry: Symmetry | None = None
+    ) -> Encoded:
+        """The function gets the keywords that it declares."""
+        if symmetry is None and self.takes("symmetry"):
+            symmetry = symmetry_of(graph, options.symmetry, options.seed)
+        keywords = {"seed": options.seed, "objective": objective, "ecc_cover": options.ecc, "symmetry": symmetry}
+        encoded = self.function(graph, *size, **{name: value for name, value in keywords.items() if self.takes(name)})
+        if size:  # where constants are simplified away, many clauses can become one unit
+            drop_repeats(encoded.model, widest=1)
         return encoded
 
 
@@ -130,9 +144,13 @@ def decoded(encoded: Encoded, instance: Instance, values: np.ndarray) -> np.ndar
     """The solution in the form that `Instance` takes, whatever form the encoding gave it."""
     solution = np.asarray(encoded.decode(values))
     order = instance.graph.order
-    coloring = instance.goal is Goal.COLORING
+    coloring = instance.goal.has_colors
     if solution.shape != (order,) or (order and solution.dtype.kind not in ("iub" if coloring else "b")):
         raise SolverError(f"decode must return a {'color' if coloring else 'Boolean'} for each of the {order} vertices")
+    if coloring and instance.constrained:  # its colors have names
+        if solution.max(initial=0) >= len(instance.palette):  # type: ignore[attr-defined]
+            raise SolverError("the model gives a vertex a color that the formula does not have")
+        return solution.astype(np.int32)
     return np.unique(solution, return_inverse=True)[1].astype(np.int32) if coloring else solution.astype(bool)
 
 
@@ -156,10 +174,17 @@ def _for_sets(function: Callable[..., Encoded], summary: str, **traits: Any) -> 
 
 def _for_coloring(function: Callable[..., Encoded], summary: str, **traits: Any) -> Encoding:
     traits = {"name": function.__name__, "literals": _per_color(2), "sums": "never", **traits}
-    return Encoding(goals=COLORING, function=function, summary=summary, **traits)
+    return Encoding(
+        goals=COLORING if "without_view" in traits else COLORS, function=function, summary=summary, **traits
+    )
+
+
+_ONE_SIZE = "it asks for exactly K vertices, and under a constraint there may be a larger set but none of K"
+_NO_NUMBERS = "its colors have no numbers"
 
 
 def _slots(function: Callable[..., Encoded], summary: str, **traits: Any) -> Encoding:
+    traits["without_view"] = _ONE_SIZE
     return _for_sets(function, summary, objective=False, weights=False, sized=True, sums="never", **traits)
 
 
@@ -179,6 +204,7 @@ ENCODINGS = [
         complements=False,
         weights=False,
         sums="always",
+        without_view=_ONE_SIZE,
     ),
     _slots(
         slots.slots,
@@ -202,6 +228,7 @@ ENCODINGS = [
         "a variable per non-edge, and transitivity",
         literals=lambda n, m, k: 1.5 * (n * (n - 1) - 2 * m) ** 2 / max(n, 1) + 4 * n * n,
         sums="bounds",
+        without_view=_NO_NUMBERS,
     ),
     _for_coloring(
         representatives.representatives,
@@ -209,8 +236,15 @@ ENCODINGS = [
         literals=lambda n, m, k: 3 * m * n * (1 - 2 * m / max(n * n, 1)) ** 2 + 4 * n * n,
         at_most_ones=True,
         sums="bounds",
+        without_view=_NO_NUMBERS,
     ),
-    _for_coloring(sets.sets, "a cover by maximal independent sets", literals=lambda n, m, k: n, sums="bounds"),
+    _for_coloring(
+        sets.sets,
+        "a cover by maximal independent sets",
+        literals=lambda n, m, k: n,
+        sums="bounds",
+        without_view=_NO_NUMBERS,
+    ),
 ]
 
 
@@ -230,7 +264,7 @@ def find_encoding(name: Any, goal: Goal) -> Encoding:
     if isinstance(name, str) and name in fitting:
         return fitting[name]
     check_name(name)
-    function = None if is_built_in(name) else custom.load(name)
+    function = None if is_built_in(name) or goal is Goal.PALETTE else custom.load(name)
     if function is None:
         raise UsageError(f"the {name} encoding is not for this problem: use {', '.join(fitting)}")
     return _users_encoding(function, goal)
@@ -252,4 +286,9 @@ def _users_encoding(function: Callable[..., Any], goal: Goal) -> Encoding:
         sample = encoding.build(Instance(goal, from_edges(3, np.array([[0, 1], [1, 2]]))), Options(), 3)
     except SolverError as fault:
         raise UsageError(str(fault)) from fault
-    return replace(encoding, objective=sample.model.has_objective, built_in=False)
+    return replace(
+        encoding,
+        objective=sample.model.has_objective,
+        built_in=False,
+        without_view="only it knows what its variables mean",
+    )

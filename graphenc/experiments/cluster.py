@@ -37,7 +37,7 @@ def run_remotely(task: Task, files: dict[str, tuple[str, bytes]]) -> Row:
             elif role in FILE_OPTIONS:
                 copies[role] = str(path)
             else:
-                copies[role] = f"{path}:{task.options.encoding.rpartition(':')[2]}"
+                copies[role] = f"{path}:{getattr(task.options, role).rpartition(':')[2]}"
         configuration = task.configuration._replace(plan=task.configuration.plan.having(**copies))
         [(_, row)] = run_here([Task(source, configuration, task.seed)], 1, folder, lambda: None)
     return row  # its options name the copies, until the sweep puts in its own

@@ -31,7 +31,8 @@ def comparison(
     several = isinstance(graphs, list | tuple) and not (
         graphs and isinstance(graphs[0], list | tuple) and _is_edge(graphs[0])
     )
-    run = {"encoding": _names(encodings) or [e.name for e in ENCODINGS if goal in e.goals]}
+    fitting = [e for e in ENCODINGS if (e.takes_constraints(goal) if chosen.side_constraint else goal in e.goals)]
+    run = {"encoding": _names(encodings) or [e.name for e in fitting]}
     if solvers and (sizes_only or chosen.solver_cmd):
         warn(f"--solvers has no effect with {'--sizes-only' if sizes_only else '--solver-cmd'}")
     if not sizes_only and not chosen.solver_cmd:
@@ -61,7 +62,7 @@ def best_first(rows: list[Row]) -> list[Row]:
     return sorted(rows, key=lambda row: (graphs[row["graph"]], rank(row)))
 
 
-@option_table.takes("input", "fixed", "formula", "solve", without=("encoding", "solver", "method"))
+@option_table.takes(*option_table.QUESTION, "formula", "solve", without=("encoding", "solver", "method"))
 def compare(problem: str, graphs: Any, *, encodings: Any = None, solvers: Any = None, sizes_only: bool = False,
             jobs: int = 1, output: FilePath | None = None, **options: Any) -> list[Row]:  # fmt: skip
     """Run encodings x solvers on a graph or a list of graphs. Returns a sweep's rows, for each graph best first."""

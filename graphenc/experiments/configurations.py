@@ -4,14 +4,14 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from graphenc import options as option_table
-from graphenc.drivers.plan import Output, Plan, no_effect_warnings, plan_to_solve, plan_to_write
+from graphenc.drivers.plan import Output, Plan, asking, no_effect_warnings, plan_to_solve, plan_to_write
 from graphenc.experiments.tasks import Configuration
 from graphenc.formulas.compiled import format_for
 from graphenc.options import Options
 from graphenc.problems.problem import Problem
 from graphenc.problems.table import find_problem
 
-_FOR_FORMULAS = {option.name for option in option_table.declared("input", "fixed", "formula")}
+_FOR_FORMULAS = {option.name for option in option_table.declared(*option_table.QUESTION, "formula")}
 _FOR_FORMULAS |= {"time_limit", "memory_limit"}
 
 
@@ -49,6 +49,6 @@ def _plan_to_write(problem: type[Problem], given: Options, output: Output) -> Pl
 
 def for_optimum(problem: type[Problem], options: Options) -> Configuration:
     """`auto`, on the graph as these options read it, and under their limits."""
-    question = {option.name: getattr(options, option.name) for option in option_table.declared("input", "fixed")}
+    question = {name: getattr(options, name) for name in asking(problem)}
     limited = Options(**question, time_limit=options.time_limit, memory_limit=options.memory_limit, threads=1)
     return Configuration(plan_to_solve(problem, limited), for_optimum=True)

@@ -11,7 +11,7 @@ from graphenc import options as option_table
 from graphenc.drivers.defaults import with_defaults
 from graphenc.drivers.stages import carry_out
 from graphenc.encodings.table import find_encoding
-from graphenc.errors import Error
+from graphenc.errors import Error, UsageError
 from graphenc.graphs.graph import Graph, adjacency_matrix, from_edges
 from graphenc.problems.colorings import ColoringProblem
 from graphenc.problems.instance import Goal
@@ -44,6 +44,8 @@ class Verdict:
 def check_encoding(problem: str, encoding: Any, *, weights: bool = True) -> Verdict:
     """Try every graph of up to 6 vertices, and random ones up to 10: the optimum, and k on both sides of it."""
     kind = find_problem(problem)
+    if kind.needs:
+        raise UsageError(f"{problem} takes only the built-in encodings, so there is none to check")
     objective = find_encoding(encoding, kind.goal).objective
     graphs = _graphs(weights and kind.goal is not Goal.COLORING)
     checked = 0

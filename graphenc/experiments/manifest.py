@@ -10,7 +10,7 @@ from graphenc.experiments.proving import counts_reduced_colors, reduced_task
 from graphenc.experiments.tasks import Task
 from graphenc.files import outputs
 from graphenc.problems.problem import Number
-from graphenc.reports.rows import Row
+from graphenc.reports.rows import Row, has_no_solution
 from graphenc.reports.tables import Table, as_csv
 
 _COLUMNS = ["file", "graph", "problem", "encoding", "k", "variables", "clauses", "bytes", "sha256", "answer"]
@@ -29,9 +29,9 @@ def _known(rows: Iterable[Row]) -> Known:
     return {instance: (lower, upper) for instance, (lower, upper) in known.items() if lower <= upper}
 
 
-def _answer(task: Task, row: Row, known: Known) -> str | int | None:
+def _answer(task: Task, row: Row, known: Known, hopeless: set[str]) -> str | int | None:
     subject = reduced_task(task, row) if counts_reduced_colors(task) else task
-    if row["statistics"].get("impossible"):
+    if row["statistics"].get("impossible") or task.instance in hopeless:
         return "unsat"
     if subject is None or subject.instance not in known:
         return None
@@ -49,13 +49,15 @@ def _answer(task: Task, row: Row, known: Known) -> str | int | None:
 def write_manifests(done: list[tuple[Task, Row]], evidence: Iterable[Row], beside: str) -> None:
     written = [(task, row) for task, row in done if "file" in row]
     folders = defaultdict(list)
-    known = _known(evidence if written else [])
+    evidence = list(evidence if written else [])
+    known = _known(evidence)
+    hopeless = {row["instance"] for row in evidence if has_no_solution(row)} - known.keys()
     for task, row in written:
         folder, name = os.path.split(row["file"])
         size = row["formula"]
         what = [name, row["graph"], row["problem"], row["options"]["encoding"], task.options.k]
         figures = [size["variables"], size["clauses"] + size["soft_clauses"], row["bytes"]]
-        answer = _answer(task, row, known)
+        answer = _answer(task, row, known, hopeless)
         assumed = None if answer is None or is_built_in(task.options.encoding) else "a correct encoding"
         folders[folder].append([*what, *figures, row["statistics"].get("sha256"), answer, assumed])
     for folder, listed in folders.items():

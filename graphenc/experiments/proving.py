@@ -38,7 +38,12 @@ def _seconds(task: Task) -> float:
 def counts_reduced_colors(task: Task) -> bool:
     """Its objective counts the colors of the reduced graph, which may be fewer than the input needs."""
     options = task.options
-    return task.problem.goal is Goal.COLORING and options.k is None and bool(options.preprocess)
+    return (
+        task.problem.goal is Goal.COLORING
+        and options.k is None
+        and bool(options.preprocess)
+        and not options.side_constraint
+    )
 
 
 def reduced_task(task: Task, row: Row) -> Task | None:

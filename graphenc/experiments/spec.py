@@ -1,7 +1,9 @@
 """A sweep spec: from TOML, or the same as a dictionary, to the list of its runs. All of it is checked here."""
 
 import contextlib
+import difflib
 import glob
+import numbers
 import os
 import re
 import tomllib
@@ -13,8 +15,7 @@ from typing import Any
 from graphenc import options as option_table
 from graphenc.backends.table import find_backend
 from graphenc.drivers.methods.table import METHODS
-from graphenc.drivers.plan import Output
-from graphenc.encodings import custom
+from graphenc.drivers.plan import CODE_OPTIONS, FILE_OPTIONS, Output
 from graphenc.encodings.table import check_name
 from graphenc.errors import InputError, UsageError, unknown
 from graphenc.experiments.collections import collection_files
@@ -30,12 +31,15 @@ from graphenc.model.writers import FORMATS
 from graphenc.problems.table import find_problem
 from graphenc.readers.formats import FORMATS as GRAPH_FORMATS
 from graphenc.readers.reading import read_graph
-from graphenc.readers.weighting import SCHEMES
+from graphenc.readers.weighting import SCHEMES, is_column
+from graphenc.user_code import function_in_file, source_file
 
 FORMAT_VERSION = 1
 MOST_RUNS = 5_000_000
 _COMPRESSIONS = ("gz", "xz", "bz2", "none")
 _WORDS: dict[str, Any] = {"method": METHODS, "format": GRAPH_FORMATS, "to": FORMATS, "compress": _COMPRESSIONS}
+_SETS: dict[str, Any] = {"include": list, "exclude": list, "at-most": list | tuple, "at-least": list | tuple}
+"""The keys whose one value is a list, and how that is written. A tuple may be a vertex's label."""
 _COLLECTION_KEYS = ("collection", "only", "folder", "from")
 _OPTIONS = {option.name.replace("_", "-"): option for option in option_table.declared()}
 
@@ -116,16 +120,24 @@ class _Reader:
                     raise UsageError(f"{key} is an empty list")
             if key == "columns" and isinstance(value, list) and all(isinstance(v, str | int) for v in value):
                 value = value if all("," in str(v) for v in value) else ",".join(map(str, value))  # one pair
-            if key in ("include", "exclude") and not any(isinstance(v, list) for v in _listed(value)):
-                value = [value]  # one set of vertices; a list of lists gives several runs
+            if key in _SETS and not any(isinstance(v, _SETS[key]) for v in _listed(value)):
+                value = [value]  # one set of vertices or limits; a list of lists gives several runs
             if key == "vertices" and not all(isinstance(v, str | os.PathLike) for v in _listed(value)):
                 value = [value]
+            if key == "start" and isinstance(value, list | tuple) and not all(map(self._is_solution, value)):
+                value = [value]  # the vertices of one
             if key == "solver-option" and isinstance(value, list) and all(isinstance(v, str) for v in value):
                 value = [value]  # NAME=VALUE words are one set of options, as on the command line
             if value is not None:
                 plain = key in ("graphs", "runs", "formulas", "format-version")
                 keyed[key] = value if plain else [self._value(key, item) for item in _listed(value)]
         return keyed
+
+    def _is_solution(self, value: Any) -> bool:
+        """And no label. In a spec's text, a name is always a file's."""
+        if isinstance(value, str):
+            return bool(self.text) or os.path.isfile(value)
+        return not isinstance(value, numbers.Number | tuple)
 
     def _value(self, key: str, value: Any) -> Any:
         """Check one value by itself, so that a misspelling is an error and not a skipped combination."""
@@ -146,14 +158,20 @@ class _Reader:
                 find_problem(value)
             elif key == "solver":
                 find_backend(value)
-            elif key == "encoding":
-                value = os.path.join(self.folder, value) if custom.source_file(value) else value
-                check_name(value)
-            elif key in ("vertices", "precolor") and isinstance(value, str | os.PathLike):
-                file_digest(value := os.path.join(self.folder or os.curdir, value))
-            elif key == "weights" and isinstance(value, str | os.PathLike) and value not in SCHEMES:
-                if str(value).isalnum() and not os.path.exists(os.path.join(self.folder, value)):
+            elif key in CODE_OPTIONS:
+                value = os.path.join(self.folder, value) if source_file(value) else value
+                if key == "encoding":
+                    check_name(value)
+                elif not callable(value):
+                    function_in_file(value)
+            elif key == "weights" and is_column(value, self.folder):
+                if difflib.get_close_matches(value, SCHEMES, cutoff=0.75):
                     raise unknown(key, value, SCHEMES)
+            elif (
+                key in FILE_OPTIONS
+                and isinstance(value, str | os.PathLike)
+                and (key != "weights" or value not in SCHEMES)
+            ):
                 file_digest(value := os.path.join(self.folder or os.curdir, value))
         return value
 
@@ -229,7 +247,8 @@ class _Reader:
             raise UsageError("graphs takes paths, patterns and tables with a family or a collection")
         else:
             graph = read_graph(entry)
-            yield Source(f"graph {position + 1}", graph, digest_of(graph)[:24], short_hash(repr(graph.labels)))
+            hashes = (short_hash(repr(part)) for part in (graph.labels, graph.attributes))
+            yield Source(f"graph {position + 1}", graph, digest_of(graph)[:24], *hashes)
 
     def _collection(self, entry: dict[str, Any]) -> Iterator[Source]:
         for key, value in entry.items():

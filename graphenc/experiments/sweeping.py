@@ -9,6 +9,7 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 from graphenc import options as option_table
+from graphenc.drivers.plan import CODE_OPTIONS
 from graphenc.errors import SolverError, UsageError, warn
 from graphenc.experiments import spec as specs
 from graphenc.experiments.cluster import run_on_cluster
@@ -115,12 +116,12 @@ def _files_of(task: Task, beside: str, functions: dict[str, list[str]]) -> dict[
         role: {"path": path and os.path.relpath(os.path.realpath(path), os.path.realpath(beside)), "digest": digest}
         for role, (path, digest) in (graph | task.configuration.plan.contents).items()
     }
-    encoding = files.get("encoding")
-    if encoding and encoding["path"] is None:  # a function is known by its name, which two may share
-        namesakes = functions.setdefault(getattr(task.options.encoding, "__name__", ""), [])
-        if encoding["digest"] not in namesakes:
-            namesakes.append(encoding["digest"])
-        encoding["namesake"] = namesakes.index(encoding["digest"])
+    for role in CODE_OPTIONS:
+        if role in files and files[role]["path"] is None:  # a function is known by its name, which two may share
+            namesakes = functions.setdefault(getattr(getattr(task.options, role), "__name__", ""), [])
+            if files[role]["digest"] not in namesakes:
+                namesakes.append(files[role]["digest"])
+            files[role]["namesake"] = namesakes.index(files[role]["digest"])
     return files
 
 
@@ -158,7 +159,7 @@ def execute(schedule: Schedule, output: FilePath | None, jobs: Any = 1, schedule
             found = matched(schedule, earlier, here=not scheduler)
         if not schedule.tasks:
             raise UsageError("nothing could run: no graph's optimum has bounds")
-        for task in (task for task in schedule.tasks if "encoding" in task.configuration.plan.contents):
+        for task in (task for task in schedule.tasks if task.configuration.plan.contents.keys() & CODE_OPTIONS):
             _files_of(task, beside, functions)  # numbers the namesakes in the spec's order
         places = {id(task): i for i, task in enumerate(schedule.tasks) if _to_do(found[i], beside)}
         missing = [schedule.tasks[i] for i in places.values()]

@@ -1,13 +1,17 @@
 """The runs of a sweep, and the keys by which their results are found again."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from graphenc.drivers.plan import Output, Plan
+from graphenc.drivers.plan import Output, Plan, asking
 from graphenc.files.contents import short_hash
 from graphenc.graphs.graph import Graph
-from graphenc.options import Options
+from graphenc.options import Options, declared
 from graphenc.problems.problem import Problem
+from graphenc.readers.weighting import is_column
+
+_BY_LABEL = {"vertices", *(option.name for option in declared("fixed", "side"))}
 
 
 class Source(NamedTuple):
@@ -15,6 +19,7 @@ class Source(NamedTuple):
     graph: str | Graph
     digest: str
     labels: str = ""  # a hash of them, for a graph in memory, whose digest is of its edges and weights alone
+    attributes: str = ""  # and one of those
 
 
 class Configuration(NamedTuple):
@@ -55,19 +60,23 @@ class Task(NamedTuple):
     @property
     def key(self) -> str:
         role = "optimum " if self.configuration.for_optimum else ""
-        return short_hash(f"{self._graph} {role}{self.configuration.plan.key} {self.seed}")
+        return short_hash(f"{self._graph(vars(self.options))} {role}{self.configuration.plan.key} {self.seed}")
 
     @property
     def instance(self) -> str:
         """Runs that share this have the same optimum."""
-        return short_hash(f"{self._graph} {self.configuration.plan.question}")
+        return short_hash(f"{self._graph(asking(self.problem))} {self.configuration.plan.question}")
 
-    @property
-    def _graph(self) -> str:
+    def _graph(self, names: Iterable[str]) -> str:
+        """All of the graph that these options may look at."""
         options = self.options
-        naming = (options.include, options.exclude, options.precolor, options.vertices)
-        by_label = any(each is not None for each in naming)
-        return self.source.digest + self.source.labels if by_label else self.source.digest
+        by_label = any(getattr(options, name) is not None for name in _BY_LABEL.intersection(names))
+        by_column = options.side_constraint or is_column(options.weights)
+        return (
+            self.source.digest
+            + (self.source.labels if by_label else "")
+            + (self.source.attributes if by_column else "")
+        )
 
 
 @dataclass

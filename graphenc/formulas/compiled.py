@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from graphenc import options as option_table
+from graphenc.deferring import imported
 from graphenc.drivers.plan import Output, Plan, no_effect_warnings, plan_to_write
 from graphenc.encodings import custom, pairwise
 from graphenc.encodings.encoded import Encoded
@@ -15,7 +16,7 @@ from graphenc.encodings.table import at_most_cost, decoded, find_encoding, palet
 from graphenc.errors import UsageError, unknown, warn
 from graphenc.files import outputs
 from graphenc.files.paths import FilePath
-from graphenc.formulas.header import Header, stored_fixed
+from graphenc.formulas.header import Header, stored_fixed, stored_sides
 from graphenc.formulas.sidecar import sidecar_of, write_pair
 from graphenc.formulas.variable_map import VariableMap
 from graphenc.graphs.graph import digest_of
@@ -28,7 +29,7 @@ from graphenc.model.shuffling import Shuffle
 from graphenc.model.text import digits, glue
 from graphenc.model.variants import with_unit_objective, without_objective
 from graphenc.model.writers import FORMATS, asp
-from graphenc.options import Options
+from graphenc.options import QUESTION, Options
 from graphenc.preprocess.pipeline import reduce_for_file
 from graphenc.preprocess.reduction import Reduced
 from graphenc.preprocess.renumbering import Renumbered
@@ -48,7 +49,7 @@ _MODEL_BYTES = 12  # for a literal, with the arrays that it is made from
 
 
 def compile_problem(problem: str, graph: Any, given: dict[str, Any]) -> "Compiled":
-    plan = plan_to_write(find_problem(problem), option_table.parse(given, "input", "fixed", "formula"))
+    plan = plan_to_write(find_problem(problem), option_table.parse(given, *QUESTION, "formula"))
     for text in plan.warnings:
         warn(text)
     return Compiled(problem_on(plan.problem, read_graph(graph, **plan.options.reading()), plan.options), plan.options)
@@ -75,15 +76,13 @@ class Compiled:
         self._root = CheckedBounds(problem, options.k)
         encoding.check(problem.instance)
         start = Renumbered(self._root, options.seed) if options.renumber else self._root
-        reducing = options.preprocess and not problem.obstacle
+        reducing = options.preprocess and not problem.obstacle and not problem.constrained
         self._bounds: Bounds = reduce_for_file(start, options.seed) if reducing else start
         instance = self._bounds.instance
         target = self._bounds.target
         self._colors = 0
         if problem.goal is Goal.COLORING:
-            self._colors = (
-                palette(instance, instance.sure_cost) if target is None else min(target, instance.graph.order)
-            )
+            self._colors = self._enough_colors() if target is None else min(target, instance.graph.order)
         elif encoding.sized and target is not None:
             self._colors = target
         if encoding.estimate(instance, self._colors) > 10**7:
@@ -100,6 +99,16 @@ class Compiled:
             warn(f"the formula is unsatisfiable, since {problem.obstacle}")
             self.model.any_of(FALSE)
         self._clauses: Model | None = None
+
+    def _enough_colors(self) -> int:
+        """For a best solution. Under constraints, only a solution that is known shows that fewer than all will do."""
+        instance = self._bounds.instance
+        if not instance.constrained:
+            return palette(instance, instance.sure_cost)
+        known = imported("preprocess.constrained").preprocessed_apart(self.problem, self.options.seed)
+        if known.upper is not None:
+            return known.upper
+        return palette(instance, instance.sure_cost) if known.done else instance.sure_cost
 
     @property
     def k(self) -> Any:
@@ -123,7 +132,7 @@ class Compiled:
 
     def _picked(self, name: str) -> bool:
         """Whether it is written as facts and a few rules. Those have no clauses to shuffle."""
-        plain = not self.options.shuffle and not self.problem.obstacle
+        plain = not self.options.shuffle and not self.problem.obstacle and not self.problem.constrained
         return name == "asp" and self._encoding.function is pairwise.pairwise and plain
 
     def _views(self) -> list[Reduced]:
@@ -167,13 +176,13 @@ class Compiled:
         if header.offset is None:
             return {}
         figures: dict[str, Any] = {"objective_constant": self._constant(header.offset)}
-        if self.problem.goal is Goal.COLORING and self.options.preprocess:
+        if self.problem.goal is Goal.COLORING and self.options.preprocess and not self.problem.constrained:
             figures["reduced_digest"] = digest_of(self._bounds.instance.graph)[:24]
         return figures | {"objective_scale": self.problem.scale}
 
     def write_map(self, path: FilePath, name: str) -> None:
         outputs.check_writable(path)
-        origins = self.problem.restriction.kept
+        origins = self.problem.origins
         shuffle = self.shuffle(name)
         groups = self.model.groups
         for view in self._views():
@@ -249,7 +258,7 @@ class Compiled:
         reductions = [view.reduction for view in self._views() if not isinstance(view, Renumbered)]
         lifts = [each.lift for each in reductions]
         offset += sum(each.offset for each in reductions)
-        kept = {option.name for option in option_table.declared("input", "fixed", "formula")}
+        kept = {option.name for option in option_table.declared(*QUESTION, "formula")}
         kept &= {"weights", *plan.applied}  # the digest has the weights
         options = {key: value for key, value in plan.described.items() if key in kept}
         recipe = None
@@ -276,6 +285,7 @@ class Compiled:
             shuffle=permuted if self.options.shuffle else None,
             renumber=permuted if self.options.renumber else None,
             fixed=stored_fixed(problem),
+            sides=stored_sides(problem, self.model),
         )
 
     def _comments(self, header: Header) -> list[str]:
@@ -294,7 +304,9 @@ class Compiled:
         yield f"graph: {problem.graph.order} vertices, counted from 1 in {order}; {problem.graph.size} edges"
         if isinstance(problem, ColoringProblem) and problem.derived:
             yield f"the formula colors {problem.derived}"
-        if header.lifts or header.fixed:
+        if problem.constrained:
+            yield from self._of_the_constraints()
+        elif header.lifts or header.fixed:
             yield f"reduced to {self._bounds.instance.graph.order} vertices, which the variables refer to"
         if header.shuffle or header.renumber:
             steps = {"renumbered": header.renumber, "shuffled": header.shuffle}
@@ -306,6 +318,14 @@ class Compiled:
         if header.offset is not None:
             sign = "-" if problem.maximizes else "+"
             yield f"value = ({self._constant(header.offset)} {sign} objective) / {problem.scale}"
+
+    def _of_the_constraints(self) -> Iterator[str]:
+        instance: Any = self._bounds.instance
+        for constraint in instance.constraints:
+            yield f"with the constraint {constraint.text}"
+        if instance.goal.has_colors and instance.named:
+            colors = self.problem.sides.shown(instance.palette[: instance.width(self._colors)])
+            yield f"its colors, in their order, are the user's {' '.join(map(str, colors))}"
 
 
 def _comment(text: str) -> str:

@@ -11,6 +11,7 @@ import numpy as np
 
 from graphenc import options as option_table
 from graphenc.backends.backend import MIP_LIMITS
+from graphenc.deferring import imported
 from graphenc.encodings.encoded import Decoder, Encoded
 from graphenc.encodings.table import decoded, is_built_in
 from graphenc.errors import InputError, SolverError, UsageError, unheard, warn
@@ -32,7 +33,7 @@ from graphenc.model.writers import asp
 from graphenc.preprocess.renumbering import renumbering
 from graphenc.problems.instance import Goal, Instance
 from graphenc.problems.problem import Problem
-from graphenc.problems.result import CheckedBounds, Result, labeled, with_vertices
+from graphenc.problems.result import CheckedBounds, Result, result_of
 from graphenc.problems.table import find_problem
 from graphenc.readers.reading import read_graph
 from graphenc.readers.weighting import SCHEMES
@@ -81,12 +82,9 @@ def decode(graph: Any, formula: FilePath, solver_output: FilePath, encoding: Any
         raise InputError(f"{name}: says {answer.status}, but holds no model: give the solver the flag that prints one")
     if not problem.obstacle:
         _believe(header, answer, best, bounds, name)
-    solution = None if bounds.answer is None else labeled(bounds.answer, problem.labels)
     seconds = round(time.monotonic() - started, 4)
-    result = Result(
-        header.problem, **bounds.standing()._asdict(), solution=solution, seconds=seconds, options=header.options
-    )
-    return with_vertices(result, problem.labels)
+    standing = bounds.standing()
+    return result_of(header.problem, standing, bounds.answer, problem.labels, seconds=seconds, options=header.options)
 
 
 def _restored(shuffle: Shuffle, read: Callable[[], np.ndarray]) -> np.ndarray:
@@ -157,7 +155,7 @@ def _encoded_again(header: Header, problem: Problem, encoding: Any) -> Compiled:
 
 def _decoding(header: Header, problem: Problem) -> Callable[[np.ndarray], np.ndarray]:
     """From a model's values to a solution of the problem's instance, by the header alone."""
-    coloring = problem.goal is Goal.COLORING
+    coloring = problem.goal.has_colors
     graphs = [problem.instance.graph]
     for lift in header.lifts:  # for a set, only the number of vertices matters
         graphs.append(induced(graphs[-1], lift.kept) if coloring else from_edges(len(lift.kept), np.empty(0, int)))
@@ -165,9 +163,10 @@ def _decoding(header: Header, problem: Problem) -> Callable[[np.ndarray], np.nda
     first = header.decoder["first"]
     shape = header.decoder["shape"]
     decoder = Decoder(header.decoder["kind"], np.arange(first, first + math.prod(shape)).reshape(shape), graphs[-1])
+    instance = problem.instance if problem.constrained else Instance(problem.goal, graphs[-1])
 
     def solution_of(values: np.ndarray) -> np.ndarray:
-        solution = decoded(Encoded(Model(), decoder), Instance(problem.goal, graphs[-1]), values)
+        solution = decoded(Encoded(Model(), decoder), instance, values)
         for lift, graph in zip(header.lifts[::-1], graphs[-2::-1], strict=True):
             solution = lift.of_coloring(solution, graph) if coloring else lift.of_set(solution)
         return solution
@@ -193,8 +192,13 @@ def _believe(header: Header, answer: Answer, best: Best | None, bounds: CheckedB
     if _inexact(header, answer):
         warn(f"{name}: with weights this large, a MIP solver's tolerances make its '{answer.status}' no proof")
         return
-    quick = bounds.instance.cost(quick_solution(bounds.instance)[0])
-    if quick < lower:
+    if bounds.instance.constrained:
+        quick = (
+            imported("preprocess.constrained").preprocessed_apart(bounds.problem, header.options.get("seed", 0)).upper
+        )
+    else:
+        quick = bounds.instance.cost(quick_solution(bounds.instance)[0])
+    if quick is not None and quick < lower:
         raise SolverError(f"{name}: says {answer.status}, but {bounds.problem.value(quick)} can be reached")
     if answer.doubt:
         warn(f"{name}: says {answer.status}; {answer.doubt}")
@@ -206,8 +210,6 @@ def _believe(header: Header, answer: Answer, best: Best | None, bounds: CheckedB
 
 def _inexact(header: Header, answer: Answer) -> bool:
     heaviest, total = header.weights
-    doubtful = (
-        MIP_LIMITS.passed_by(heaviest, total, total if header.target is not None else 0)
-        or answer.gap * min(total, 2**60) >= 1
-    )
+    in_a_row = header.sides["largest_sum"] if header.sides else total if header.target is not None else 0
+    doubtful = MIP_LIMITS.passed_by(heaviest, total, in_a_row) or answer.gap * min(total, 2**60) >= 1
     return header.format in ("lp", "mps") and bool(doubtful)

@@ -13,11 +13,11 @@ from graphenc.model.model import clause_count
 from graphenc.model.shuffling import mixed_lists, row_order
 from graphenc.model.values import assignment
 from graphenc.model.writers import keeper_of
-from graphenc.options import takes
+from graphenc.options import QUESTION, takes
 from graphenc.problems.result import CheckedBounds, Solution, labeled
 
 
-@takes("input", "fixed", "formula")
+@takes(*QUESTION, "formula")
 def encode(problem: str, graph: Any, **options: Any) -> "Formula":
     """Encode a problem on a graph. With `k` the formula is a decision, and else it has an objective."""
     return Formula(compile_problem(problem, graph, options))

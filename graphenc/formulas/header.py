@@ -9,10 +9,12 @@ import math
 import operator
 import re
 from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from graphenc.deferring import imported
 from graphenc.encodings.decoders import KINDS
 from graphenc.errors import InputError
 from graphenc.files import inputs
@@ -21,16 +23,17 @@ from graphenc.files.outputs import to_json
 from graphenc.files.paths import FilePath, display_name
 from graphenc.formulas.sidecar import find_sidecar
 from graphenc.graphs.graph import Graph
-from graphenc.model.model import Group
+from graphenc.model.limits import largest_sum
+from graphenc.model.model import Group, Model
 from graphenc.model.permutations import SCHEME
 from graphenc.preprocess.reduction import Lift
 from graphenc.problems.fixed_vertices import FixedVertices
-from graphenc.problems.fixing import MOST_COLOR
-from graphenc.problems.instance import Goal
+from graphenc.problems.lookup import MOST_COLOR
 from graphenc.problems.problem import Problem
+from graphenc.problems.sides import Sides
 from graphenc.problems.table import PROBLEMS
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 _FIRST_KINDS = ("set", "one-hot", "unary", "binary", "same")  # the decoders of format version 1
 _LATER_LOWERINGS = ("commander", "product", "bimander", "bdd")
 _PREFIX = re.compile(rb"(?:c|\*|\\|%) graphenc: (.*)\|")
@@ -57,24 +60,34 @@ class Header:
     shuffle: dict[str, Any] | None = None  # scheme, seed. The groups and the decoder are as before the shuffle
     renumber: dict[str, Any] | None = None  # scheme, seed. It comes before the lifts
     fixed: dict[str, Any] | None = None  # include, exclude, colors, by vertex number; and the vertices that they leave
+    sides: dict[str, Any] | None = None  # constraints, colors, start, first_color; and the formula's largest_sum
 
     @property
     def vertices(self) -> int:
         """Of the graph that the renumbering and the lifts start from."""
         return self.fixed["vertices"] if self.fixed else self.graph[PROBLEMS[self.problem].items]
 
+    @cached_property
+    def restored_sides(self) -> Sides:
+        if self.sides is None:
+            return Sides()
+        problem = PROBLEMS[self.problem]
+        return imported("problems.constraints.stating").restored_sides(self.sides, problem, self.graph[problem.items])
+
     def problem_on(self, graph: Graph) -> Problem:
         problem = PROBLEMS[self.problem]
         if self.fixed is None:
-            return problem(graph)
+            return problem(graph, sides=self.restored_sides)
         include, exclude, pairs = (np.array(self.fixed[key], np.int64) for key in _FIXED)
         colors = np.zeros(self.graph[problem.items] if len(pairs) else 0, np.int64)
         colors[pairs[::2]] = pairs[1::2]
-        return problem(graph, FixedVertices(np.unique(include), np.unique(exclude), colors))
+        return problem(graph, FixedVertices(np.unique(include), np.unique(exclude), colors), self.restored_sides)
 
     @property
     def version(self) -> int:
         """The lowest that holds it, so that an earlier graphenc reads all that it can read rightly."""
+        if self.sides is not None:
+            return 3
         if self.decoder is None:  # the formula is encoded again, with these options
             later = any(self.options.get(name) in _LATER_LOWERINGS for name in ("amo", "sum"))
         else:
@@ -85,6 +98,8 @@ class Header:
         record = {"format_version": self.version, **{f.name: getattr(self, f.name) for f in fields(self)}}
         if self.version == 1:
             del record["shuffle"], record["renumber"]
+        if self.sides is None:
+            del record["sides"]
         if (fixed := record.pop("fixed")) is not None:
             record[_FIXED_KEY] = fixed
         record["lifts"] = [[lift.order, lift.kept.tolist(), lift.steps.tolist()] for lift in self.lifts]
@@ -99,6 +114,12 @@ def stored_fixed(problem: Problem) -> dict[str, Any] | None:
     pairs = np.column_stack([np.flatnonzero(colors), colors[colors > 0]]).ravel()  # a vertex, its color, and so on
     lists = dict(zip(_FIXED, (include.tolist(), exclude.tolist(), pairs.tolist()), strict=True))
     return lists | {"vertices": problem.instance.graph.order}
+
+
+def stored_sides(problem: Problem, model: Model) -> dict[str, Any] | None:
+    if not problem.constrained and problem.sides.first_color == 1:
+        return None
+    return imported("problems.constraints.stating").stored_sides(problem) | {"largest_sum": largest_sum(model)}
 
 
 def _pieces(path: FilePath) -> list[bytes]:
@@ -151,14 +172,17 @@ def read_header(path: FilePath) -> Header:
 def _check(header: Header) -> None:
     """Kernels trust the lifts, so nothing in them may point outside the graph."""
     problem = PROBLEMS[header.problem]
-    coloring = problem.goal is Goal.COLORING
+    coloring = problem.goal.has_colors
     order = operator.index(header.vertices)
     valid = isinstance(header.options, dict) and isinstance(header.graph["digest"], str) and len(header.weights) == 2
     if header.fixed is not None:
         include, exclude, pairs = (list(map(operator.index, header.fixed[key])) for key in _FIXED)
         valid &= all(0 <= v < header.graph[problem.items] for v in include + exclude + pairs[::2])
-        valid &= len(pairs) % 2 == 0 and all(0 < color <= MOST_COLOR for color in pairs[1::2])
+        valid &= len(pairs) % 2 == 0 and all(0 < color <= MOST_COLOR + 1 for color in pairs[1::2])
         valid &= not (include + exclude if coloring else pairs)
+    if header.restored_sides.constraints or problem.needs:
+        valid &= header.sides is not None and isinstance(header.sides["largest_sum"], int)
+        valid &= header.decoder is not None and not header.lifts
     for lift in header.lifts:
         valid &= lift.order == order and lift.kept.ndim == lift.steps.ndim == 1
         valid &= all(bool(((part >= 0) & (part < order)).all()) for part in (lift.kept, lift.steps))

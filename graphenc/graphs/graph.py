@@ -1,9 +1,10 @@
 """The graph that everything else works on."""
 
 import hashlib
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -42,6 +43,8 @@ class Graph:
     format: str | None = None
     repeats: bool = False
     """Whether the input gave some edge more than once, other than by giving all of them in both directions."""
+    attributes: Mapping[str, Sequence[Any]] = field(default_factory=dict)
+    """By a column's name, each vertex's cell or None: from the node table, and from the nodes' attributes."""
 
     @property
     def order(self) -> int:
@@ -102,6 +105,14 @@ def pairs_at(places: np.ndarray, order: int) -> np.ndarray:
 
 def with_weights(graph: Graph, weights: Sequence[int] | np.ndarray, scale: int = 1) -> Graph:
     return replace(graph, weights=exact(weights), scale=scale)
+
+
+def read_only(graph: Graph) -> Graph:
+    """For a user's code. Solutions are checked against these arrays, so a slip there must not change them."""
+    views = {name: getattr(graph, name).view() for name in ("indptr", "indices", "weights", "loops")}
+    for view in views.values():
+        view.flags.writeable = False
+    return replace(graph, **views)
 
 
 def has_equal_weights(graph: Graph) -> bool:

@@ -28,5 +28,10 @@ class Limits(NamedTuple):
         return self.passed_by(
             max((int(soft.weights.max()) for soft in model.soft), default=0),
             sum(int(soft.weights.sum()) for soft in model.soft),
-            max((int(sums.weights.sum()) for sums in model.sums), default=0),
+            largest_sum(model),
         )
+
+
+def largest_sum(model: Model) -> int:
+    """Of the weights in one constraint."""
+    return max((int(sums.weights.sum()) for sums in model.sums), default=0)

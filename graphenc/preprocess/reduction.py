@@ -12,7 +12,7 @@ from graphenc.graphs.graph import Graph
 from graphenc.kernels.compiling import kernel
 from graphenc.problems.bounds import Bounds
 from graphenc.problems.instance import Goal, Instance, renumbered
-from graphenc.problems.witnesses import Witness
+from graphenc.problems.witnesses import Witness, named_by
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,9 @@ class Lift:
 
     def of_coloring(self, solution: np.ndarray, graph: Graph) -> np.ndarray:
         colors = np.full(self.order, -1, np.int32)
+        if not len(self.steps):  # only the order differs, so the colors keep their numbers
+            colors[self.kept] = solution
+            return colors
         colors[self.kept] = renumbered(solution)
         _first_fit(graph.indptr, graph.indices, self.steps, np.full(self.order + 1, -1, np.int32), colors)
         return colors
@@ -79,6 +82,12 @@ class InReduction(NamedTuple):
     witness: Witness
 
 
+@named_by.register
+def _(witness: InReduction) -> np.ndarray | None:
+    vertices = named_by(witness.witness)
+    return None if vertices is None else witness.reduction.lift.kept[vertices]
+
+
 class Reduced(Bounds):
     """A parent's bounds as seen from a reduction of its instance. Solutions and proofs go straight to the parent."""
 
@@ -104,7 +113,7 @@ class Reduced(Bounds):
         return self.parent.wanted - self.reduction.offset
 
     def lifted(self, solution: np.ndarray) -> np.ndarray:
-        if self.instance.goal is Goal.COLORING:
+        if self.instance.goal.has_colors:
             return self.reduction.lift.of_coloring(solution, self.parent.instance.graph)
         return self.reduction.lift.of_set(solution)
 
@@ -127,3 +136,12 @@ def complemented(bounds: Bounds) -> Bounds:
     """A clique as an independent set of the complement, or the reverse."""
     order = bounds.instance.graph.order
     return Reduced(bounds, Reduction(bounds.instance.flipped(), Lift(order, np.arange(order))))
+
+
+def projected(solution: np.ndarray | None, bounds: Bounds) -> np.ndarray | None:
+    """The part of the root's solution that the reductions have left. Where they merged vertices, it may be invalid."""
+    if solution is None or not isinstance(bounds, Reduced):
+        return solution
+    before = projected(solution, bounds.parent)
+    assert before is not None
+    return before[bounds.reduction.lift.kept]

@@ -111,13 +111,21 @@ class Bounds:
 
     def prove(self, lower: int, by: str, witness: Witness | None = None) -> None:
         """No solution costs less than `lower`."""
+        if self.instance.constrained and self.upper is None and lower > self._sure:
+            lower = self._sure + 1  # there is none at all
         if lower > self.lower:
-            known = self._sure if self.upper is None else self.upper
-            self._consistent(lower, known, by, self.found_by or "the trivial solution")
+            if self.upper is not None:
+                self._consistent(lower, self.upper, by, self.found_by)
+            elif not self.instance.constrained:
+                self._consistent(lower, self._sure, by, "the trivial solution")
             self._lower = int(lower)
             self.proved_by = by
             self.witness = witness
             self._improved(solution=False)
+
+    def refute(self, by: str, witness: Witness | None = None) -> None:
+        """There is no solution at all."""
+        self.prove(self._sure + 1, by, witness)
 
     def _consistent(self, lower: int, cost: int, prover: str, finder: str) -> None:
         if lower > cost:

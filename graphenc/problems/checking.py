@@ -4,31 +4,56 @@ import contextlib
 import csv
 import io
 import json
+import os
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
-from itertools import product
+from itertools import count, product
 from typing import Any
 
 import numpy as np
 
-from graphenc.errors import InputError, InvalidSolution
+from graphenc.errors import Error, InputError, InvalidSolution
 from graphenc.files import inputs
-from graphenc.files.paths import FilePath, display_name
-from graphenc.problems.instance import Goal
-from graphenc.problems.lookup import Entry, Lookup
+from graphenc.files.paths import display_name
+from graphenc.problems.lookup import MOST_COLOR, Entry, Lookup
 from graphenc.problems.problem import Number, Problem
 from graphenc.problems.solution_lines import entries_of
 
 
-def check_file(problem: Problem, path: FilePath, charset: str | None) -> Number:
-    name = display_name(path)
-    text = inputs.read_text(path, charset)
+def check_solution(problem: Problem, solution: Any, charset: str | None) -> Number:
+    """The value of a solution in a file or an object."""
+    name = display_name(solution) if isinstance(solution, str | os.PathLike) else "solution"
     lookup = problem.lookup()
-    if (listed := _own_csv(problem, lookup, text, name)) is not None:
-        return _check(problem, lookup, listed, name)
+    entries, claimed = listed(problem, lookup, solution, charset, name)
+    answer = answer_of(problem, lookup, entries, InvalidSolution)
+    if problem.goal.has_colors and not answer.all():
+        raise InvalidSolution(f"{name}: {problem.item} {problem.labels[int(answer.argmin())]} has no color")
+    try:
+        value = problem.check(answer)
+    except InvalidSolution as fault:
+        raise InvalidSolution(f"{name}: {fault}") from None
+    if claimed is not None and str(claimed) != str(value) and claimed != value:
+        raise InvalidSolution(f"{name}: claims the value {claimed}, but its solution has {value}")
+    return value
+
+
+def listed(
+    problem: Problem, lookup: Lookup, solution: Any, charset: str | None, name: str
+) -> tuple[Iterable[Entry], Any]:
+    """What a solution lists, and the value that it claims, if any. A message calls an object `name`."""
+    if isinstance(solution, str | os.PathLike):
+        return _in_file(problem, lookup, display_name(solution), inputs.read_text(solution, charset))
+    if hasattr(solution, "to_frame") and hasattr(solution, "iloc"):
+        solution = _from_series(problem, solution)
+    return _entries(problem, solution, name), None
+
+
+def _in_file(problem: Problem, lookup: Lookup, name: str, text: str) -> tuple[Iterable[Entry], Any]:
+    if (rows := _own_csv(problem, lookup, text, name)) is not None:
+        return rows, None
     if not text.lstrip().startswith(("{", "[")) or re.fullmatch(r"\s*\{[^:{}]+\}\s*", text):
-        return _check(problem, lookup, entries_of(problem, lookup, name, text), name)
+        return entries_of(problem, lookup, name, text), None
     try:
         data = json.loads(text, parse_float=Decimal)
     except (ValueError, RecursionError) as error:
@@ -40,10 +65,7 @@ def check_file(problem: Problem, path: FilePath, charset: str | None) -> Number:
         if data.get("problem", problem.name) == problem.name:
             claimed = data.get("value")
         data = data["solution"]
-    value = _check(problem, lookup, _entries(problem, data, name), name)
-    if claimed is not None and str(claimed) != str(value) and claimed != value:
-        raise InvalidSolution(f"{name}: claims the value {claimed}, but its solution has {value}")
-    return value
+    return _entries(problem, data, name), claimed
 
 
 def _own_csv(problem: Problem, lookup: Lookup, text: str, name: str) -> list[Entry] | None:
@@ -76,17 +98,11 @@ def _unguarded(cells: list[str], lookup: Lookup) -> Any:
 
 def _from_series(problem: Problem, series: Any) -> Any:
     """What `Result.to_series` gives: each vertex's color, or whether it is in the set. Any other lists vertices."""
-    if problem.goal is not Goal.COLORING:
+    if not problem.goal.has_colors:
         return series.index[series] if series.dtype.kind == "b" else series
     if series.index.has_duplicates:
         raise InputError(f"solution: {problem.item} {series.index[series.index.duplicated()][0]} has two colors")
     return series.to_dict()
-
-
-def check_object(problem: Problem, solution: Any) -> Number:
-    if hasattr(solution, "to_frame") and hasattr(solution, "iloc"):
-        solution = _from_series(problem, solution)
-    return _check(problem, problem.lookup(), _entries(problem, solution, "solution"), "solution")
 
 
 def _entries(problem: Problem, solution: Any, name: str) -> Iterator[Entry]:
@@ -95,8 +111,8 @@ def _entries(problem: Problem, solution: Any, name: str) -> Iterator[Entry]:
     if _is_rows(problem, solution):
         yield from ((name, tuple(label), color) for *label, color in solution)
         return
-    if (problem.goal is Goal.COLORING) != isinstance(solution, Mapping) or not isinstance(solution, Iterable):
-        form = f"maps each {problem.item} to its color" if problem.goal is Goal.COLORING else "is a list of vertices"
+    if problem.goal.has_colors != isinstance(solution, Mapping) or not isinstance(solution, Iterable):
+        form = f"maps each {problem.item} to its color" if problem.goal.has_colors else "is a list of vertices"
         raise InputError(f"{name}: a solution of {problem.name} {form}")
     for label in solution:
         yield name, label, solution[label] if isinstance(solution, Mapping) else None
@@ -117,24 +133,38 @@ def _color_key(color: Any) -> str:
     return str(int(whole[1])) if whole else text.casefold() if len(text) > 1 else text
 
 
-def _check(problem: Problem, lookup: Lookup, entries: Iterable[Entry], name: str) -> Number:
-    coloring = problem.goal is Goal.COLORING
-    answer = np.zeros(len(problem.labels), np.int32)
-    colors = {str(color): color for color in np.unique(problem.fixed.colors).tolist() if color}
-    unfixed = max(colors.values(), default=0) + 1
+def answer_of(problem: Problem, lookup: Lookup, entries: Iterable[Entry], fault: type[Error]) -> np.ndarray:
+    """It has 0 for an item that a coloring does not list. A strange or repeated item raises this `fault`."""
+    coloring = problem.goal.has_colors
+    classes = np.zeros(len(problem.labels), np.int32)
+    keys: dict[str, int] = {}
     for where, label, color in entries:
         v = lookup.find(label)
         if v is None:
-            raise InvalidSolution(f"{where}: the graph has no {problem.item} {label}")
+            raise fault(f"{where}: the graph has no {problem.item} {label}")
         key = _color_key(color)
         if coloring and key in ("", "none", "na", "n/a", "nan", "null"):
             raise InputError(f"{where}: {problem.item} {label} has no color beside it")
-        if answer[v]:
-            raise InvalidSolution(f"{where}: {problem.item} {label} is listed twice")
-        answer[v] = colors.setdefault(key, unfixed + len(colors))
-    if coloring and not answer.all():
-        raise InvalidSolution(f"{name}: {problem.item} {problem.labels[int(answer.argmin())]} has no color")
-    try:
-        return problem.check(answer if coloring else answer.astype(bool))
-    except InvalidSolution as fault:
-        raise InvalidSolution(f"{name}: {fault}") from None
+        if classes[v]:
+            raise fault(f"{where}: {problem.item} {label} is listed twice")
+        classes[v] = keys.setdefault(key, len(keys) + 1)
+    return np.array([0, *_numbers(problem, list(keys))])[classes] if coloring else classes.astype(bool)
+
+
+def _numbers(problem: Problem, keys: list[str]) -> list[int]:
+    """Each color in an answer. A whole number keeps its place, and any other name takes one that nothing else has.
+
+    A coloring with a 0 counts from 0, unless the problem's own colors say how they count.
+    """
+    sides = problem.sides
+    own = [problem.fixed.colors, *(each.named_colors for each in sides.constraints if each.gives_numbers)]
+    if "start" in problem.needs and sides.start is not None:
+        own.append(sides.start)
+    taken = set(np.concatenate(own).tolist()) - {0}
+    first = 0 if "0" in keys and not taken else sides.first_color
+    whole = {key: int(key) + 1 - first for key in keys if key.isascii() and key.isdigit() and len(key) < 9}
+    whole = {key: number for key, number in whole.items() if 0 < number <= MOST_COLOR + 1}
+    least = sides.colors + 1 if sides.colors and taken else 1  # a numbered palette has no other names
+    taken.update(whole.values())
+    free = (number for number in count(least) if number not in taken)
+    return [whole.get(key) or next(free) for key in keys]

@@ -11,6 +11,7 @@ from typing import ClassVar
 
 import numpy as np
 
+from graphenc.deferring import imported
 from graphenc.errors import InvalidSolution, UsageError
 from graphenc.graphs.graph import MAX_EDGES, Graph, with_weights
 from graphenc.problems.fixed_vertices import Restriction, restricted_coloring, unrestricted, with_own_numbers
@@ -63,13 +64,22 @@ class ColoringProblem(Problem):
             return unrestricted(self.conflicts)
         return restricted_coloring(self.conflicts, self.fixed.colors, self.conflicting)
 
-    @cached_property
-    def instance(self) -> Instance:
+    def constrained_instance(self) -> Instance:
+        return imported("problems.constraints.instances").ConstrainedColoring(self)
+
+    def plain_instance(self) -> Instance:
         if self.fixed:
             return Instance(self.goal, self.restriction.graph)
         return _UnbuiltInstance(self._degrees, lambda: self.conflicts)
 
+    def items_of(self, vertices: np.ndarray) -> np.ndarray:
+        if self.fixed and not self.constrained:
+            return np.flatnonzero(np.isin(self.restriction.image, vertices))
+        return np.sort(vertices)
+
     def answer(self, solution: np.ndarray) -> np.ndarray:
+        if self.constrained:
+            return self.instance.answer(solution)  # type: ignore[attr-defined]
         if self.fixed:
             return with_own_numbers(renumbered(solution)[self.restriction.image], self.fixed.colors)
         return renumbered(solution) + 1
@@ -77,10 +87,18 @@ class ColoringProblem(Problem):
     def check(self, answer: np.ndarray) -> int:
         fixed = self.fixed.colors
         if len(changed := np.flatnonzero((fixed > 0) & (fixed != answer[: len(fixed)]))):
-            raise InvalidSolution(f"{self.labels[changed[0]]} must have the color {fixed[changed[0]]}")
+            v = changed[0]
+            raise InvalidSolution(f"{self.labels[v]} must have the color {self.sides.shown(fixed[v])}")
+        self.check_conflicts(answer)
+        self.sides.check(answer, self)
+        return self.value_of(answer)
+
+    def check_conflicts(self, answer: np.ndarray) -> None:
         if clash := self.find_clash(answer):
             a, b = clash
             raise InvalidSolution(f"{self.labels[a]} and {self.labels[b]} are {self.conflicting} of one color")
+
+    def value_of(self, answer: np.ndarray) -> int:
         return int(np.count_nonzero(np.bincount(answer)))
 
 

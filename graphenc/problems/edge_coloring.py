@@ -16,6 +16,7 @@ from graphenc.graphs.graph import Graph, from_edges
 from graphenc.problems.bounds import Bounds
 from graphenc.problems.colorings import ColoringProblem
 from graphenc.problems.lookup import Lookup, cells_of, words_of
+from graphenc.problems.witnesses import ByClique
 
 Edge = tuple[int, int]
 
@@ -69,7 +70,8 @@ class EdgeColoring(ColoringProblem):
         graph = self.graph
         if self.fixed or not graph.size:
             return False
-        bounds.prove(int(graph.degrees.max()), "greatest degree")
+        star = np.flatnonzero((graph.edges == graph.degrees.argmax()).any(axis=1))
+        bounds.prove(len(star), "greatest degree", ByClique(star))
         largest_matching = np.count_nonzero(graph.degrees) // 2
         bounds.prove(-(-graph.size // int(largest_matching)), "too many edges for the matchings")
         if not bounds.done:

@@ -1,48 +1,103 @@
-"""`--include`, `--exclude` and `--precolor`: from the user's labels to vertices."""
+"""From the options, which name vertices by their labels, to a problem on a graph."""
 
 import csv
 import os
-import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from graphenc.errors import InputError, InvalidSolution, UsageError
+from graphenc.deferring import imported
+from graphenc.errors import InputError, InvalidSolution, UsageError, warn
 from graphenc.files import inputs
 from graphenc.files.paths import display_name
 from graphenc.graphs.graph import Graph
-from graphenc.options import Options
+from graphenc.options import Options, declared, flag, limit_parts
 from graphenc.pauses import loading
 from graphenc.problems.fixed_vertices import FixedVertices
-from graphenc.problems.lookup import Entry, Lookup
+from graphenc.problems.lookup import Entry, Lookup, color_number, item_number
 from graphenc.problems.problem import Problem
+from graphenc.problems.sides import Sides
 
-MOST_COLOR = 1_000_000
+_TERMS = declared("fixed", "side")
 
 
-def check_fixing(problem: type[Problem], options: Options) -> None:
+def check_terms(problem: type[Problem], options: Options) -> None:
     """What can be refused without the graph."""
     if "include" not in problem.fixed_by and (options.include is not None or options.exclude is not None):
         raise UsageError("--include and --exclude are for a clique, an independent set or a cover: use --precolor")
-    if "precolor" not in problem.fixed_by and options.precolor is not None:
-        raise UsageError("--precolor is for a coloring: use --include and --exclude")
+    for name in ("precolor", "allowed", "colors"):
+        if not problem.goal.has_colors and getattr(options, name) is not None:
+            raise UsageError(f"{flag(name)} is for a coloring: use --include and --exclude")
+    for name in problem.needs:
+        if getattr(options, name) is None:
+            raise UsageError(f"{problem.name} needs {flag(name)}")
+    if options.colors and "colors" not in problem.needs and options.allowed is None and options.constraints is None:
+        raise UsageError(
+            f"{problem.name} finds the fewest colors, so --colors has no place: use -k, or fewest-conflicts"
+        )
+    for name in ("at_most", "at_least") if problem.goal.has_colors else ():
+        for given in getattr(options, name) or ():
+            column, _, group = limit_parts(given)
+            if str(group).lower() not in ("color", "colour"):
+                raise UsageError(
+                    f"{flag(name)} {given}: a coloring has every {problem.item}: end the limit in 'per color'"
+                )
+            if column is not None and problem.item != "vertex":
+                raise UsageError(
+                    f"{flag(name)} {given}: {problem.items} have no columns, so a limit can only count them"
+                )
 
 
-def fixed_vertices_of(problem: type[Problem], graph: Graph, options: Options) -> FixedVertices:
-    check_fixing(problem, options)
-    if options.include is None and options.exclude is None and options.precolor is None:
-        return FixedVertices()
+def terms_of(problem: type[Problem], graph: Graph, options: Options) -> tuple[FixedVertices, Sides]:
+    check_terms(problem, options)
+    if all(getattr(options, option.name) is None for option in _TERMS):
+        return FixedVertices(), Sides()
     plain = problem(replace(graph, loops=graph.loops[:0], repeats=False))
     lookup = plain.lookup()
+    precolors = start = np.empty(0, np.int64)  # in the user's numbers, and -1 for none
     if options.precolor is not None:
-        return FixedVertices(colors=_colors(plain, lookup, _precolors(plain, lookup, options)))
-    return FixedVertices(_named(options.include, "--include", lookup), _named(options.exclude, "--exclude", lookup))
+        precolors = _colors(plain, lookup, _precolors(plain, lookup, options))
+    if "start" in problem.needs:
+        start = _colors(plain, lookup, _start(plain, lookup, options))
+    numbers = np.append(precolors, start[start == 0])
+    sides = Sides(colors=options.colors, first_color=0 if 0 in numbers else 1)
+    if options.side_constraint:
+        sides = imported("problems.constraints.stating").sides_of(plain, graph, lookup, options, numbers)
+
+    def from_one(colors: np.ndarray) -> np.ndarray:
+        return np.where(colors < 0, 0, colors + 1 - sides.first_color)
+
+    include = _named(options.include, "--include", lookup)
+    exclude = _named(options.exclude, "--exclude", lookup)
+    fixed = FixedVertices(include, exclude, from_one(precolors))
+    if "start" in problem.needs:
+        return fixed, sides._replace(start=from_one(start))
+    if options.start is not None:
+        stated = replace(plain, fixed=fixed, sides=sides)
+        answer = imported("problems.checking").answer_of(stated, lookup, _start(plain, lookup, options), InputError)
+        return fixed, sides._replace(start=answer)
+    return fixed, sides
 
 
 def problem_on(problem: type[Problem], graph: Graph, options: Options) -> Problem:
-    return problem(graph, fixed_vertices_of(problem, graph, options))
+    return problem(graph, *terms_of(problem, graph, options))
+
+
+def _start(problem: Problem, lookup: Lookup, options: Options) -> list[Entry]:
+    """Without the items that the graph no longer has."""
+    try:
+        entries = list(
+            imported("problems.checking").listed(problem, lookup, options.start, options.charset, "start")[0]
+        )
+    except InvalidSolution as fault:
+        raise InputError(str(fault)) from None
+    if gone := [(where, label) for where, label, _ in entries if lookup.find(label) is None]:
+        where, label = gone[0]
+        others = f", nor {len(gone) - 1} more of the start's" if gone[1:] else ""
+        warn(f"{where}: the graph has no {problem.item} {label}{others}: the start is taken without what is gone")
+    return [entry for entry in entries if lookup.find(entry[1]) is not None]
 
 
 def _named(given: Any, flag: str, lookup: Lookup) -> np.ndarray:
@@ -79,16 +134,14 @@ def _precolors(problem: Problem, lookup: Lookup, options: Options) -> Iterator[E
 
 
 def _colors(problem: Problem, lookup: Lookup, entries: Iterable[Entry]) -> np.ndarray:
-    colors = np.zeros(len(problem.labels), np.int64)
+    """Each item's, or -1."""
+    colors = np.full(len(problem.labels), -1, np.int64)
     for where, label, color in entries:
-        if (v := lookup.find(label)) is None:
-            raise InputError(f"{where}: the graph has no {problem.item} {label}")
+        v = item_number(lookup, problem.item, where, label)
         if color is None:
             raise InputError(f"{where}: {problem.item} {label} has no color beside it")
-        whole = re.fullmatch(r"\+?([0-9]{1,9})([.,]0*)?", str(color).strip())
-        if not whole or not 1 <= int(whole[1]) <= MOST_COLOR:
-            raise InputError(f"{where}: a color is a whole number from 1 to {MOST_COLOR:,}, and not {color}")
-        if colors[v] not in (0, int(whole[1])):
+        number = color_number(where, color)
+        if colors[v] not in (-1, number):
             raise InputError(f"{where}: {problem.item} {label} already has the color {colors[v]}")
-        colors[v] = int(whole[1])
+        colors[v] = number
     return colors

@@ -10,19 +10,29 @@ from functools import cached_property
 import numpy as np
 
 from graphenc.graphs.graph import Graph
+from graphenc.graphs.subgraphs import induced
 
 
 class Goal(Enum):
     CLIQUE = "clique"  # non-neighbors conflict
     INDEPENDENT = "independent"  # neighbors conflict
-    COLORING = "coloring"
+    COLORING = "coloring"  # the fewest colors
+    PALETTE = "palette"  # the colors are given, and something else is minimized
+
+    @property
+    def has_colors(self) -> bool:
+        """Whether a solution gives each vertex a color. Else it is a set."""
+        return self in (Goal.COLORING, Goal.PALETTE)
 
 
 SETS = (Goal.CLIQUE, Goal.INDEPENDENT)
 COLORING = (Goal.COLORING,)
+COLORS = (Goal.COLORING, Goal.PALETTE)
 
 
 class Instance:
+    constrained = False  # see `constraints/instances.py`
+
     def __init__(self, goal: Goal, graph: Graph) -> None:
         """No weight is negative."""
         self.goal = goal
@@ -51,6 +61,10 @@ class Instance:
         vars(other).update(conflicts=self.conflicts, compatibilities=self.compatibilities)
         return other
 
+    def reordered(self, vertices: np.ndarray) -> "Instance":
+        """The same, where vertex i is this one's `vertices[i]`."""
+        return Instance(self.goal, induced(self.graph, vertices))
+
     @property
     def conflict_count(self) -> int:
         n, m = self.graph.order, self.graph.size
@@ -75,12 +89,12 @@ class Instance:
 
     @property
     def sure_cost(self) -> int:
-        """A cost that some solution is known to reach: the empty set's, or a greedy coloring's."""
+        """If there is a solution at all, one costs at most this: as the empty set does, or a greedy coloring."""
         return int(self.degrees.max(initial=-1)) + 1 if self.goal is Goal.COLORING else 0
 
     def nothing(self) -> np.ndarray:
         """The empty set, or the coloring of a graph without edges."""
-        return np.zeros(self.order, np.int32 if self.goal is Goal.COLORING else bool)
+        return np.zeros(self.order, np.int32 if self.goal.has_colors else bool)
 
     def mask(self, vertices: np.ndarray) -> np.ndarray:
         chosen = np.zeros(self.graph.order, bool)

@@ -5,10 +5,14 @@ import re
 from collections.abc import Hashable, Sequence
 from typing import Any
 
+from graphenc.errors import InputError
+
 _QUOTED = r'"(?:[^"\\]|\\.|"")*"'
 WORD = re.compile(rf"{_QUOTED}|[^\s,;]+")
 INTEGER = re.compile(r"[-+]?[0-9]{1,40}")
 _CELL = re.compile(rf"{_QUOTED}|[^,;\t]+")
+
+MOST_COLOR = 1_000_000
 
 Entry = tuple[str, Any, Any]  # where it stands, the item, its color
 
@@ -30,6 +34,20 @@ class Lookup:
             return self._index.get(label, self._index.get(str(label)))
         except TypeError:
             return None
+
+
+def item_number(lookup: Lookup, item: str, where: str, label: Any) -> int:
+    """`item` is what the graph's items are called."""
+    if (v := lookup.find(label)) is None:
+        raise InputError(f"{where}: the graph has no {item} {label}")
+    return v
+
+
+def color_number(where: str, color: Any) -> int:
+    whole = re.fullmatch(r"\+?([0-9]{1,9})([.,]0*)?", str(color).strip())
+    if not whole or int(whole[1]) > MOST_COLOR:
+        raise InputError(f"{where}: a color is a whole number from 0 to {MOST_COLOR:,}, and not {color}")
+    return int(whole[1])
 
 
 def unquoted(word: str) -> str:

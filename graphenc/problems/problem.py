@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
@@ -11,12 +11,13 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from graphenc.errors import warn
+from graphenc.errors import unheard, warn
 from graphenc.graphs.graph import Graph
 from graphenc.problems.bounds import Bounds
 from graphenc.problems.fixed_vertices import FixedVertices, Restriction
 from graphenc.problems.instance import Goal, Instance
 from graphenc.problems.lookup import Lookup
+from graphenc.problems.sides import Sides
 
 Number = int | Decimal
 
@@ -39,11 +40,13 @@ class Problem(ABC):
 
     graph: Graph
     fixed: FixedVertices = field(default_factory=FixedVertices)
+    sides: Sides = field(default_factory=Sides)
 
     name: ClassVar[str]
     goal: ClassVar[Goal]  # of its instance. That decides which encodings, methods and techniques it has
     maximizes: ClassVar[bool] = False
     is_cover: ClassVar[bool] = False  # the answer is what a conflict-free set leaves out
+    needs: ClassVar[tuple[str, ...]] = ()  # the options without which it asks nothing
     fixed_by: ClassVar[tuple[str, ...]]  # the options that may fix its items
     listed: ClassVar[str]  # what `solutions -k` lists, with places for a plural s and for k
     encoding_to_solve: ClassVar[str]  # the defaults
@@ -88,8 +91,34 @@ class Problem(ABC):
         """What the fixed items leave."""
 
     @property
+    def constrained(self) -> bool:
+        """Its instance then has all the items, and the fixed ones are constraints like any other."""
+        return bool(self.sides.constraints) or self.goal is Goal.PALETTE
+
+    @cached_property
+    def relaxed(self) -> "Problem":
+        """The same without its side constraints."""
+        with unheard():
+            return replace(self, sides=Sides())
+
+    @cached_property
+    def instance(self) -> Instance:
+        return self.constrained_instance() if self.constrained else self.plain_instance()
+
     @abstractmethod
-    def instance(self) -> Instance: ...
+    def plain_instance(self) -> Instance: ...
+
+    @abstractmethod
+    def constrained_instance(self) -> Instance: ...
+
+    @property
+    def origins(self) -> np.ndarray:
+        """For each of the instance's vertices, its item; of a fixed color, the first."""
+        return np.arange(len(self.labels)) if self.constrained else self.restriction.kept
+
+    def items_of(self, vertices: np.ndarray) -> np.ndarray:
+        """All the items for which these vertices of the instance stand."""
+        return np.sort(self.origins[vertices])
 
     @property
     def obstacle(self) -> str | None:

@@ -10,10 +10,9 @@ import numpy as np
 from graphenc.errors import InvalidSolution, SolverError, UsageError, printable
 from graphenc.files.outputs import to_json
 from graphenc.problems.bounds import Bounds, Journal
-from graphenc.problems.instance import Goal
 from graphenc.problems.problem import Number, Problem
 from graphenc.problems.table import find_problem
-from graphenc.problems.witnesses import Witness
+from graphenc.problems.witnesses import Witness, named_by
 
 Solution = list[Hashable] | dict[Hashable, int]
 
@@ -47,6 +46,7 @@ class Result:
     certificate: dict[str, Any] | None = field(default=None, repr=False)
     load_seconds: float = field(default=0.0, repr=False)
     confirm_seconds: float = field(default=0.0, repr=False)
+    obstacle: list[Hashable] | None = field(default=None, repr=False)
 
     _vertices = ()  # all the graph's labels. It is no field, since `to_dict` and stored results have no such key
 
@@ -58,7 +58,7 @@ class Result:
 
     def color_classes(self) -> dict[int, list[Hashable]]:
         """The vertices of each color, by ascending color."""
-        if find_problem(self.problem).goal is not Goal.COLORING:
+        if not find_problem(self.problem).goal.has_colors:
             raise UsageError(f"color_classes is for a coloring, not for {self.problem}: its vertices are in solution")
         colors = self._solution()
         classes: dict[int, list[Hashable]] = {color: [] for color in sorted(set(colors.values()))}
@@ -74,7 +74,7 @@ class Result:
             raise UsageError("to_series needs pandas: pip install pandas") from None
         solution = self._solution()
         problem = find_problem(self.problem)
-        coloring = problem.goal is Goal.COLORING
+        coloring = problem.goal.has_colors
         rows = solution if coloring else dict.fromkeys(self._vertices, False) | dict.fromkeys(solution, True)
         index = pandas.Index(list(rows), name=problem.item, tupleize_cols=False)
         name, kind = ("color", int) if coloring else (self.problem, bool)
@@ -99,6 +99,7 @@ class Result:
             "error": self.error,
             "found by": self.found_by,
             "proved by": self.proved_by,
+            "obstacle": _listed(self.obstacle) if self.obstacle else None,
             "certified": in_short(self.certificate),
             "seconds": self.seconds,
         }
@@ -154,6 +155,16 @@ class Standing(NamedTuple):
     upper_bound: Number | None = None
     found_by: str | None = None
     proved_by: str | None = None
+    obstacle: np.ndarray | None = None  # the items that show why the status is infeasible
+
+
+def result_of(
+    problem: str, standing: Standing, answer: np.ndarray | None, labels: Sequence[Hashable], **more: Any
+) -> Result:
+    obstacle = None if standing.obstacle is None else [labels[v] for v in standing.obstacle.tolist()]
+    solution = None if answer is None else labeled(answer, labels)
+    known: dict[str, Any] = standing._asdict() | {"obstacle": obstacle, "solution": solution}
+    return with_vertices(Result(problem, **known, **more), labels)
 
 
 def labeled(answer: np.ndarray, labels: Sequence[Hashable]) -> Solution:
@@ -203,19 +214,32 @@ class CheckedBounds(Bounds):
 
     @property
     def answer(self) -> np.ndarray | None:
-        """The solution to report. A decision has one only if it says yes."""
-        shown = self.best is not None and (self.target is None or self.accepted)
-        return self.problem.answer(self.best) if shown and self.best is not None else None
+        """The solution to report, with the user's numbers for its colors. A decision has one only if it says yes."""
+        if self.best is None or (self.target is not None and not self.accepted):
+            return None
+        answer = self.problem.answer(self.best)
+        return self.problem.sides.shown(answer) if self.problem.goal.has_colors else answer
 
     def standing(self) -> Standing:
-        if obstacle := self.problem.obstacle:
+        problem = self.problem
+        if obstacle := problem.obstacle:
             return Standing("infeasible", proved_by=obstacle)
+        if problem.constrained and self.lower > self._sure:
+            return Standing("infeasible", proved_by=self.proved_by, obstacle=self._named())
         if self.target is not None:
             status = "feasible" if self.accepted else "infeasible" if self.lower > self.target else "unknown"
         else:
             status = "unknown" if self.upper is None else "optimal" if self.lower == self.upper else "feasible"
-        proved = self.problem.value(self.lower)
-        reached = self.problem.value(self.instance.sure_cost if self.upper is None else self.upper)
-        ends = (reached, proved) if self.problem.maximizes else (proved, reached)
-        solved = status in ("optimal", "feasible")
-        return Standing(status, reached if solved else None, *ends, self.found_by if solved else None, self.proved_by)
+        proved = problem.value(self.lower)
+        cost = self._sure if self.upper is None and not problem.constrained else self.upper
+        reached = None if cost is None else problem.value(cost)  # under constraints, there may be no solution
+        lower, upper = (reached, proved) if problem.maximizes else (proved, reached)
+        if status in ("optimal", "feasible"):
+            return Standing(status, reached, lower, upper, self.found_by, self.proved_by)
+        return Standing(
+            status, None, lower, upper, None, self.proved_by, self._named() if status == "infeasible" else None
+        )
+
+    def _named(self) -> np.ndarray | None:
+        vertices = named_by(self.witness)
+        return None if vertices is None else self.problem.items_of(vertices)

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from graphenc.deferring import imported
 from graphenc.errors import InvalidSolution
 from graphenc.graphs.graph import with_weights
 from graphenc.problems.fixed_vertices import Restriction, restricted_set, unrestricted
@@ -37,8 +38,10 @@ class SetProblem(Problem):
             useless[self.graph.loops] = True
         return useless
 
-    @cached_property
-    def instance(self) -> Instance:
+    def constrained_instance(self) -> Instance:
+        return imported("problems.constraints.instances").ConstrainedSet(self)
+
+    def plain_instance(self) -> Instance:
         weights = np.where(self._useless, 0, self.graph.weights)
         return Instance(self.goal, with_weights(self.restriction.graph, weights[self.restriction.kept]))
 
@@ -48,10 +51,12 @@ class SetProblem(Problem):
 
     @cached_property
     def base(self) -> int:
-        forced = int(self.graph.weights[self.restriction.forced].sum())
+        forced = 0 if self.constrained else int(self.graph.weights[self.restriction.forced].sum())
         return int(self.graph.weights.sum()) - forced if self.is_cover else forced
 
     def answer(self, solution: np.ndarray) -> np.ndarray:
+        if self.constrained:
+            return solution ^ self.is_cover
         chosen = solution
         if self.fixed:
             chosen = np.zeros(self.graph.order, bool)
@@ -67,4 +72,5 @@ class SetProblem(Problem):
         if len(unwanted := exclude[answer[exclude]]):
             raise InvalidSolution(f"{self.labels[unwanted[0]]} must be excluded")
         self.check_conflicts(~answer if self.is_cover else answer)
+        self.sides.check(answer, self)
         return unscaled(int(self.graph.weights[answer].sum()), self.scale)

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator
 
 from graphenc.errors import InputError, InvalidSolution, warn
-from graphenc.problems.instance import Goal
 from graphenc.problems.lookup import INTEGER, WORD, Entry, Lookup, cells_of, unquoted, words_of
 from graphenc.problems.problem import Problem
 
@@ -56,7 +55,7 @@ def _may_be_about_c(problem: Problem, line: str) -> bool:
 
 
 def entries_of(problem: Problem, lookup: Lookup, name: str, text: str) -> Iterator[Entry]:
-    coloring = problem.goal is Goal.COLORING
+    coloring = problem.goal.has_colors
     count = 0
     declared = None  # the count, by a header
     swapped = False  # the color comes first

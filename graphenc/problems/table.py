@@ -1,7 +1,16 @@
 """The problems by name."""
 
 from graphenc.errors import unknown
-from graphenc.problems import clique, clique_cover, coloring, edge_coloring, independent_set, vertex_cover
+from graphenc.problems import (
+    clique,
+    clique_cover,
+    coloring,
+    edge_coloring,
+    fewest_conflicts,
+    independent_set,
+    recoloring,
+    vertex_cover,
+)
 from graphenc.problems.problem import Problem
 
 _ALL: list[type[Problem]] = [
@@ -11,6 +20,8 @@ _ALL: list[type[Problem]] = [
     coloring.Coloring,
     clique_cover.CliqueCover,
     edge_coloring.EdgeColoring,
+    fewest_conflicts.FewestConflicts,
+    recoloring.Recoloring,
 ]
 
 PROBLEMS = {problem.name: problem for problem in _ALL}

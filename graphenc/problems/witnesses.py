@@ -4,6 +4,7 @@ It is about the instance of the `Bounds` that it is given to. On its way to the 
 in what that view did: see `InReduction` and `InComponents`. A technique with an argument of its own declares its own.
 """
 
+from functools import singledispatch
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +14,12 @@ Witness = tuple[Any, ...]
 
 class ByClique(NamedTuple):
     """For a coloring: each of its vertices needs a color of its own."""
+
+    vertices: np.ndarray
+
+
+class BySum(NamedTuple):
+    """These vertices' numbers can't meet a limit, or for a coloring need so many colors to meet it."""
 
     vertices: np.ndarray
 
@@ -34,3 +41,9 @@ class BySolver(NamedTuple):
 
     encoding: str
     solver: str
+
+
+@singledispatch
+def named_by(witness: Witness | None) -> np.ndarray | None:
+    """The vertices from which a person can see the bound, if there are such."""
+    return witness.vertices if isinstance(witness, ByClique | BySum) else None

@@ -2,13 +2,14 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from graphenc.graphs.graph import Graph
 from graphenc.readers import thresholds
+from graphenc.readers.attributes import is_missing, of_nodes
 from graphenc.readers.building import build
 from graphenc.readers.labels import typed
 from graphenc.readers.numbers import quoted
@@ -85,13 +86,6 @@ def plain(label: Any) -> Any:
     return label.item() if isinstance(label, np.generic) else label
 
 
-def is_missing(value: Any) -> bool:
-    try:
-        return value is None or value is np.ma.masked or bool(value != value)
-    except (TypeError, ValueError):  # pandas' NA has no truth value, and neither has an array
-        return not isinstance(value, np.ndarray)
-
-
 def _graph(source: Source, network: Network, labels: Sequence[Hashable]) -> Graph:
     position = {node: i for i, node in enumerate(network.nodes)}
     edges = network.edges if source.threshold is None else list(network.edges)
@@ -102,4 +96,5 @@ def _graph(source: Source, network: Network, labels: Sequence[Hashable]) -> Grap
     else:
         source.warn_unread(["threshold"], "a graph whose edges have no attribute `weight`")
         graph = build(source, labels, pairs)
+    graph = replace(graph, attributes=of_nodes(source, network.nodes.values()))
     return with_values(source, graph, [weight_in(data, 1) for data in network.nodes.values()])

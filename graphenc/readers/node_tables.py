@@ -10,7 +10,7 @@ import numbers
 import re
 import sys
 import unicodedata
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -18,8 +18,10 @@ import numpy as np
 
 from graphenc.errors import UsageError
 from graphenc.graphs.graph import MAX_VERTICES, Graph, from_edges, with_weights
+from graphenc.readers import attributes
+from graphenc.readers.attributes import Column, is_missing
 from graphenc.readers.building import check_size
-from graphenc.readers.networks import is_missing, plain
+from graphenc.readers.networks import plain
 from graphenc.readers.numbers import quoted
 from graphenc.readers.source import Source
 from graphenc.readers.tables.fields import is_heading, is_number
@@ -95,13 +97,30 @@ def add_table(nodes: NodeTable, graph: Graph, weighted_elsewhere: bool) -> Graph
         source.warn(
             f"lacks {graph.order - len(known)} of the graph's vertices, such as {quoted(str(absent))}: they stay"
         )
-    return _extended(source, graph, listed, weighted_elsewhere)
+    return attributes.with_table(_extended(source, graph, listed, weighted_elsewhere), listed, _columns(nodes))
+
+
+def _columns(nodes: NodeTable) -> Iterator[tuple[str, Column]]:
+    header = nodes.header or []
+    lines = [row.line for row in nodes.body]
+    too_long = next((row.line for row in nodes.body if any(row.cells[len(header) :])), None)
+    for i, heading in enumerate(header):
+        column = Column(("".join(row.cells[i : i + 1]) or None for row in nodes.body), nodes.source.name, lines)
+        column.semicolons = nodes.separator == ";"
+        if too_long:
+            column.fault = "the row has more cells than the header, so its columns are in doubt", too_long
+        if heading:
+            yield heading, column
 
 
 def add_listed(graph: Graph, vertices: Any, weighted_elsewhere: bool) -> Graph:
-    source, pandas = Source("the vertices"), sys.modules.get("pandas")
+    source = Source("the vertices")
+    pandas = sys.modules.get("pandas")
+    columns = []
     if pandas and isinstance(vertices, pandas.DataFrame | pandas.Series):
-        vertices = _ids_of_frame(source, vertices, graph, weighted_elsewhere)
+        frame = vertices.to_frame() if vertices.ndim == 1 else vertices
+        columns = [(str(name), Column(cells.to_numpy(), source.name)) for name, cells in frame.items()]
+        vertices = _ids_of_frame(source, frame, graph, weighted_elsewhere)
     if not isinstance(vertices, Iterable) or isinstance(vertices, bytes) or hasattr(vertices, "read"):
         raise UsageError("vertices must be the path of a node table, or an iterable of labels")
     listed = [plain(label) for label in itertools.islice(vertices, MAX_VERTICES + 1)]
@@ -112,12 +131,12 @@ def add_listed(graph: Graph, vertices: Any, weighted_elsewhere: bool) -> Graph:
             raise source.error(f"item {count}, {quoted(str(label))}, can't be a vertex's label") from None
         if is_missing(label):
             raise source.error(f"item {count} is missing")
-    return _extended(source, graph, listed, weighted_elsewhere)
+    return attributes.with_table(_extended(source, graph, listed, weighted_elsewhere), listed, columns)
 
 
-def _ids_of_frame(source: Source, table: Any, graph: Graph, weighted_elsewhere: bool) -> list:
+def _ids_of_frame(source: Source, frame: Any, graph: Graph, weighted_elsewhere: bool) -> list:
     """The column, or the index, that names most of the graph's vertices. A default index comes last."""
-    frame, known = table.to_frame() if table.ndim == 1 else table, set(graph.labels)
+    known = set(graph.labels)
     columns = [(key_of(str(name)), list(column)) for name, column in frame.items()]
     if not weighted_elsewhere and any(name == "weight" for name, _ in columns):
         source.warn("the column `weight` is not read: give it as `weights` too, by label")
@@ -158,7 +177,14 @@ def _extended(source: Source, graph: Graph, listed: list, weighted_elsewhere: bo
     weights = np.full(len(labels), graph.scale, object if graph.scale >= 1 << 62 else graph.weights.dtype)
     weights[moved] = graph.weights
     larger = with_weights(from_edges(len(labels), moved[graph.edges]), weights, graph.scale)
-    return replace(larger, labels=labels, loops=np.sort(moved[graph.loops]), format=graph.format, repeats=graph.repeats)
+    return replace(
+        larger,
+        labels=labels,
+        loops=np.sort(moved[graph.loops]),
+        format=graph.format,
+        repeats=graph.repeats,
+        attributes=attributes.moved(graph, [place.get(label) for label in labels]),
+    )
 
 
 def _finder(graph: Graph) -> Finder:

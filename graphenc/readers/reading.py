@@ -55,7 +55,8 @@ def read_graph(
     """Read a path, "-" (stdin), a graph of NetworkX, igraph or rustworkx, a matrix, a table, a dict of lists or edges.
 
     format: one of `FORMATS`; by default it is told from the content.
-    weights: "file", "unit", "mod200", "mod3", the path of `vertex weight` lines, a mapping by label, or a sequence.
+    weights: "file", "unit", "mod200", "mod3", the path of `vertex weight` lines, a column's name, a mapping by label,
+        or a sequence.
     pick: which graph of a graph6, GraphML or DOT file, from 1; or which member of a zip, or sheet of a workbook.
     header: whether an edge list's first row is a header or a line of counts, and not an edge.
     columns: an edge list's two endpoint columns, as "A,B", by heading or by number from 1. With `threshold`, a third

@@ -1,6 +1,7 @@
-"""The `weights` option: a named scheme, a file of `vertex weight` lines, a mapping or a sequence."""
+"""The `weights` option: a named scheme, a file of `vertex weight` lines, a column, a mapping or a sequence."""
 
 import os
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from graphenc import errors
 from graphenc.graphs.graph import Graph, with_weights
+from graphenc.readers.attributes import columns_in_words, find_column, with_weights_from
 from graphenc.readers.side_files import open_table
 from graphenc.readers.source import Source
 from graphenc.readers.weight_files import check_covered, read_weights
@@ -18,7 +20,14 @@ SCHEMES = ("file", *_MODULI)
 
 
 def is_file(weights: Any) -> bool:
-    return isinstance(weights, os.PathLike) or (isinstance(weights, str) and weights not in SCHEMES)
+    return isinstance(weights, str | os.PathLike) and weights not in SCHEMES and not is_column(weights)
+
+
+def is_column(weights: Any, folder: str = "") -> bool:
+    """A name that is no scheme, and neither is nor looks like that of a file in this folder."""
+    if not isinstance(weights, str) or weights in (*SCHEMES, "-"):
+        return False
+    return not os.path.isfile(os.path.join(folder, weights)) and not re.search(r"[/\\]|\.\w{1,4}$", weights)
 
 
 def reweighted(graph: Graph, weights: Any, charset: str | None = None) -> Graph:
@@ -26,9 +35,12 @@ def reweighted(graph: Graph, weights: Any, charset: str | None = None) -> Graph:
         return graph
     if isinstance(weights, str) and weights in _MODULI:
         return with_weights(graph, np.arange(1, graph.order + 1) % _MODULI[weights] + 1)
-    if is_file(weights):
-        if isinstance(weights, str) and weights.isalnum() and not os.path.exists(weights):
-            raise errors.UsageError(f"{errors.unknown('--weights', weights, SCHEMES)} (there is no such file either)")
+    if isinstance(weights, str) and not os.path.isfile(weights) and find_column(graph, weights) is not None:
+        return with_weights_from(graph, weights, "--weights")
+    if is_column(weights) and not os.path.exists(weights):
+        neither = f"there is no such file or column either; {columns_in_words(graph)}"
+        raise errors.UsageError(f"{errors.unknown('--weights', weights, SCHEMES)} ({neither})")
+    if isinstance(weights, str | os.PathLike):
         with open_table(weights, charset) as file:
             return read_weights(file, graph)
     source = Source("the weights")

@@ -15,8 +15,10 @@ from graphenc.readers.tokens import Lines
 class Weights:
     """The weights given so far, each as digits / 10**places. A vertex with none weighs 1."""
 
-    def __init__(self, source: Source, *, semicolons: bool = False) -> None:
-        self.source, self.count = source, 0
+    def __init__(self, source: Source, *, semicolons: bool = False, noun: str = "weight") -> None:
+        self.source = source
+        self.noun = noun  # what a message calls one
+        self.count = 0
         self.semicolons = semicolons  # between cells, as where a point separates thousands
         self.parts: list[tuple[np.ndarray, ...]] = []
         self.marks: set[str] = set()  # the decimal marks that some weight leaves no doubt of
@@ -72,7 +74,7 @@ class Weights:
             except ValueError as error:
                 i = texts.index(text)
                 owner = f"vertex {labels[i]}'s" if labels else "the"
-                raise self.source.error(f"{owner} weight {error}", numbers[i]) from None
+                raise self.source.error(f"{owner} {self.noun} {error}", numbers[i]) from None
         small = all(abs(digits) < 1 << 63 for digits, _ in parsed.values())
         digits = np.array([parsed[text][0] for text in texts], np.int64 if small else object)
         self._keep(vertices, digits, np.array([parsed[text][1] for text in texts], np.int16), numbers)
@@ -115,13 +117,13 @@ def with_values(source: Source, graph: Graph, values: Sequence[Any] | np.ndarray
         return with_weights(graph, values.copy())
     if all(type(value) is int for value in values):
         return with_weights(graph, values)
-    texts = [_written(value) for value in values]
+    texts = [written(value) for value in values]
     weights = Weights(source)
     weights.add(np.arange(graph.order), texts, labels=graph.labels)
     return weights.apply(graph)
 
 
-def _written(value: Any) -> str:
+def written(value: Any) -> str:
     if isinstance(value, Fraction):
         for places in range(MAX_EXPONENT):
             if 10**places % value.denominator == 0:

@@ -66,8 +66,8 @@ def _steps(axes: Any, history: list[dict[str, Any]], end: float, color: str) -> 
 
 
 def informative(history: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    """Without the first point, whose trivial bounds would flatten the rest."""
-    return history[1:]
+    """Without the first point, whose trivial bounds would flatten the rest, and those that lack a bound."""
+    return [point for point in history[1:] if None not in (point["lower_bound"], point["upper_bound"])]
 
 
 def checked_graph(summary: Summary, graph: str) -> str:
@@ -254,6 +254,7 @@ def _marks(result: Result, labels: Sequence[Hashable]) -> list[str | None]:
     solution = result.solution or []
     if not isinstance(solution, dict):
         return ["#f28e2b" if label in solution else None for label in labels]
-    count = max(solution.values())
+    ranks = {color: rank for rank, color in enumerate(sorted(set(solution.values())))}
+    count = len(ranks)
     shades = matplotlib.colormaps["tab10" if count <= 10 else "turbo"].resampled(max(count, 10))
-    return [matplotlib.colors.to_hex(shades(solution[label] - 1)) for label in labels]
+    return [matplotlib.colors.to_hex(shades(ranks[solution[label]])) for label in labels]

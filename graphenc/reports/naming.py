@@ -1,12 +1,15 @@
 """Grouping rows by the graph and the options that they record, and names that tell the groups apart."""
 
+import functools
 import os
 from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping
 from typing import Any
 
+from graphenc.drivers.plan import asking
 from graphenc.errors import unknown
 from graphenc.options import declared, flag
+from graphenc.problems.table import find_problem
 from graphenc.reports.rows import Row, short_name
 from graphenc.reports.selection import listing
 
@@ -14,13 +17,16 @@ VIRTUAL_BEST = "virtual best"
 POOLS = ("versions", "time-limit", "memory-limit", "threads")
 _LIMITS = ("time_limit", "memory_limit", "threads")
 _SURROUNDINGS = ("python", "numpy", "numba")  # their versions get a note, and split nothing
-_OF_THE_GRAPH = sorted({"k", *(option.name for option in declared("input", "fixed"))})
-_NOT_HOW = {"seed", *_OF_THE_GRAPH}
 _DEFAULTS = {option.name: option.default for option in declared()}
 _RESERVED = (VIRTUAL_BEST, "graph", "family", "unsolved", "closed *", "different k")  # the matrix's own columns
 
 Described = dict[Any, tuple[str, dict[str, Any]]]
 Origins = Mapping[tuple[str, str], str]
+
+
+@functools.cache
+def _of_the_graph(problem: str) -> list[str]:
+    return sorted(["k", *asking(find_problem(problem))])
 
 
 def pools(pool: Any) -> set[str]:
@@ -48,7 +54,8 @@ def once(rows: list[Row]) -> tuple[list[Row], list[str]]:
 def configuration_of(row: Row, pooled: Collection[str]) -> tuple[str, dict[str, Any]]:
     """Its short name, and all that sets it apart."""
     options = row["options"]
-    how = {"threads": 1} | {key: value for key, value in options.items() if key not in _NOT_HOW}
+    not_how = {"seed", *_of_the_graph(row["problem"])}
+    how = {"threads": 1} | {key: value for key, value in options.items() if key not in not_how}
     for key in pooled:
         how.pop(key, None)
     if content := (row.get("files") or {}).get("encoding"):
@@ -67,7 +74,7 @@ def essence(how: dict[str, Any]) -> str:
 
 
 def graph_of(row: Row) -> tuple[str, dict[str, Any]]:
-    what = {key: row["options"][key] for key in _OF_THE_GRAPH if key in row["options"]}
+    what = {key: row["options"][key] for key in _of_the_graph(row["problem"]) if key in row["options"]}
     return os.path.basename(row["graph"]), {"path": row["graph"], "problem": row["problem"], **what}
 
 
@@ -127,6 +134,8 @@ def _setting(key: str, value: Any) -> str:
         return f"{key}={value[:8]}"
     if key.startswith("version "):
         return f"{key.removeprefix('version ')}={value}"
+    if key in ("at_most", "at_least"):
+        return " ".join(f"{flag(key).lstrip('-')}={each}" for each in value)
     if isinstance(value, dict):
         return " ".join(f"{name}={each}" for name, each in sorted(value.items()))
     if isinstance(value, bool):

@@ -19,17 +19,33 @@ def trusting_rows() -> Iterator[None]:
         raise InputError(f"a row of the results is damaged: {error}") from None
 
 
+def has_no_solution(row: Row) -> bool:
+    """It says that there is none at all, whatever k is."""
+    return row["status"] == "infeasible" and row["lower_bound"] is None and row["upper_bound"] is None
+
+
 def contradictions(rows: Iterable[Row]) -> list[tuple[Row, Row]]:
-    """For each graph on which bounds exclude each other: the row with the lower bound, and that with the upper."""
-    ends: dict[str, list[Row]] = {}
-    for row in rows:
-        if row["status"] != "error" and None not in (row["lower_bound"], row["upper_bound"]):
-            pair = ends.setdefault(row["instance"], [row, row])
-            if row["lower_bound"] > pair[0]["lower_bound"]:
-                pair[0] = row
-            if row["upper_bound"] < pair[1]["upper_bound"]:
-                pair[1] = row
-    return [(low, high) for low, high in ends.values() if low["lower_bound"] > high["upper_bound"]]
+    """For each graph on which bounds exclude each other: the row with the lower bound, and that with the upper.
+
+    Or a row that says that there is no solution, and one that has one.
+    """
+    highest: dict[str, Row] = {}
+    lowest: dict[str, Row] = {}
+    hopeless: dict[str, Row] = {}
+    solved: dict[str, Row] = {}
+    for row in (row for row in rows if row["status"] != "error"):
+        instance, lower, upper = row["instance"], row["lower_bound"], row["upper_bound"]
+        if lower is not None and lower > highest.setdefault(instance, row)["lower_bound"]:
+            highest[instance] = row
+        if upper is not None and upper < lowest.setdefault(instance, row)["upper_bound"]:
+            lowest[instance] = row
+        if has_no_solution(row):
+            hopeless[instance] = row
+        elif row["value"] is not None:
+            solved[instance] = row
+    ends = [(low, lowest[instance]) for instance, low in highest.items() if instance in lowest]
+    crossed = [(low, high) for low, high in ends if low["lower_bound"] > high["upper_bound"]]
+    return crossed + [(row, solved[instance]) for instance, row in hopeless.items() if instance in solved]
 
 
 def short_name(options: dict[str, Any]) -> str:
@@ -48,8 +64,13 @@ def described_contradictions(rows: Iterable[Row]) -> list[str]:
     pairs = contradictions(rows)
     told = {low["instance"] for low, _ in pairs}
     refuted = [row for row in rows if row["status"] == "refuted" and row["instance"] not in told]
-    return [
-        f"{low['graph']}: {short_name(low['options'])} says at least {low['lower_bound']}, but "
-        f"{short_name(high['options'])} says at most {high['upper_bound']}"
-        for low, high in pairs
-    ] + list(dict.fromkeys(f"{row['graph']}: {row['error']}" for row in refuted))
+    errors = dict.fromkeys(f"{row['graph']}: {row['error']}" for row in refuted)
+    return [*(_described(low, high) for low, high in pairs), *errors]
+
+
+def _described(low: Row, high: Row) -> str:
+    if has_no_solution(low):
+        first, second = "that there is no solution", f"has one of value {high['value']}"
+    else:
+        first, second = f"at least {low['lower_bound']}", f"says at most {high['upper_bound']}"
+    return f"{low['graph']}: {short_name(low['options'])} says {first}, but {short_name(high['options'])} {second}"

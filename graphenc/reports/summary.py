@@ -36,10 +36,10 @@ def clauses(row: Row) -> int | None:
 def rank(row: Row) -> tuple[Any, ...]:
     if row["status"] == "encoded":
         return (0, clauses(row), 0)
-    bounded = row["status"] != "error" and row["lower_bound"] is not None
+    bounded = row["status"] != "error" and None not in (row["lower_bound"], row["upper_bound"])
     return (
         not solved(row),
-        row["upper_bound"] - row["lower_bound"] if bounded and not solved(row) else 0 if bounded else math.inf,
+        row["upper_bound"] - row["lower_bound"] if bounded and not solved(row) else 0 if solved(row) else math.inf,
         row["seconds"],
     )
 

@@ -68,7 +68,9 @@ def plan_for(problem: str, given: Options) -> Plan:
 
 
 def _may_run_here(options: Options) -> bool:
-    return options.method == "auto" and options.proof is None and cache.folder() is not None
+    """A user's function may take any time."""
+    plain = options.method == "auto" and options.proof is None and options.constraints is None
+    return plain and cache.folder() is not None
 
 
 def _is_small_file(job: Job) -> bool:
@@ -154,6 +156,7 @@ class InlineRun(Run):
             self._take(timed)
         if not self._ended and self._out_of_time():
             self.stop("time-limit")
+        if self.stopped and not self._ended:
             raise allowance.Exceeded
 
     def _try_aside(self) -> None:

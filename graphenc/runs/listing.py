@@ -16,10 +16,11 @@ from graphenc.engines.listing.colorings import list_colorings, palette
 from graphenc.engines.listing.sets import list_sets
 from graphenc.errors import SolverError, UsageError, warn
 from graphenc.kernels import compiling
+from graphenc.options import Options
 from graphenc.problems.colorings import ColoringProblem
-from graphenc.problems.fixing import check_fixing, problem_on
+from graphenc.problems.fixing import check_terms, problem_on
 from graphenc.problems.instance import Goal
-from graphenc.problems.problem import Number
+from graphenc.problems.problem import Number, Problem
 from graphenc.problems.result import Result
 from graphenc.problems.table import find_problem
 from graphenc.readers.reading import read_graph
@@ -33,6 +34,13 @@ def _now() -> float:
     return time.monotonic() - compiling.waited
 
 
+def _refuse_sides(problem: type[Problem], options: Options) -> None:
+    given = [option.flag for option in option_table.declared("side") if getattr(options, option.name) is not None]
+    if given or problem.goal is Goal.PALETTE:
+        refused = problem.name if problem.goal is Goal.PALETTE else given[0]
+        raise UsageError(f"solutions does not take {refused}: solve finds one solution, and encode writes the formula")
+
+
 class Listing:
     """Reads the graph and checks the arguments when it is made. `batches` does the rest, once."""
 
@@ -42,14 +50,16 @@ class Listing:
         self.limit = _limit(rest.pop("limit", None))
         own = option_table.parse({key: rest.pop(key, None) for key in ("k", "time_limit")})
         self.k = own.k
-        self._options = option_table.parse(rest, "input", "fixed")
+        self._options = option_table.parse(rest, *option_table.QUESTION)
+        _refuse_sides(find_problem(name), self._options)
         coloring = find_problem(name).goal is Goal.COLORING
-        check_fixing(find_problem(name), self._options)
+        check_terms(find_problem(name), self._options)
         if coloring and "weights" in self._options.changed():
             warn("--weights has no effect: a coloring has no weights")
         self._deadline = started - compiling.waited + (own.time_limit or math.inf)
         self.problem = problem_on(find_problem(name), read_graph(source, **self._options.reading()), self._options)
-        self.palette = palette(self.problem.fixed.colors, len(self.problem.labels) if coloring else 0)
+        self._palette = palette(self.problem.fixed.colors, len(self.problem.labels) if coloring else 0)
+        self.palette = self.problem.sides.shown(self._palette)
         self.count = 0
         self.optimum: Number | None = None
         self.complete = False
@@ -74,7 +84,7 @@ class Listing:
                 self.stopped = "limit"
             if found.size:
                 coloring = self.problem.goal is Goal.COLORING
-                batch, values = checker.colorings(found, self.palette) if coloring else checker.sets(found)
+                batch, values = checker.colorings(found, self._palette) if coloring else checker.sets(found)
                 self._check_values(int(values.min()), int(values.max()))
                 self.count += batch.size
                 yield batch, values

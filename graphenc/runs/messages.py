@@ -17,6 +17,7 @@ from graphenc.pauses import Paused, Resumed
 from graphenc.problems.fixed_vertices import FixedVertices
 from graphenc.problems.problem import Problem
 from graphenc.problems.result import Standing
+from graphenc.problems.sides import Sides
 
 GO, STOP = "go", "stop"
 
@@ -26,7 +27,7 @@ class Job:
     problem: type[Problem]
     source: Any  # a path, or a Graph
     options: Options  # with their defaults
-    fixed: FixedVertices | None = None  # for a Graph. For a path they are among the options
+    terms: tuple[FixedVertices, Sides] | None = None  # for a Graph. For a path they are among the options
     output: Output | None = None  # it encodes, and solves nothing
     path: str | None = None  # where it then writes the formula, if anywhere
     draft: str | None = None  # the folder to write a certificate to

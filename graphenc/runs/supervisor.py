@@ -5,6 +5,7 @@ import os
 import time
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from multiprocessing.connection import Connection
 from typing import Any
 
@@ -15,9 +16,9 @@ from graphenc.deferring import imported
 from graphenc.drivers.plan import Plan
 from graphenc.errors import Error, OutputError, SolverError, warn_the_caller
 from graphenc.files import drafts
-from graphenc.options import Options
-from graphenc.problems.fixing import fixed_vertices_of
-from graphenc.problems.result import Result, labeled, with_vertices
+from graphenc.options import Options, declared
+from graphenc.problems.fixing import terms_of
+from graphenc.problems.result import Result, Standing, result_of
 from graphenc.readers.reading import read_graph, unread_options
 from graphenc.runs import launching, messages
 from graphenc.runs.clock import OVER, Clock
@@ -49,6 +50,7 @@ class Run:
         path: str | None = None,
         proof: str | None = None,
         compared: bool = False,
+        on_improvement: Callable[["Run"], None] = lambda run: None,
     ) -> None:
         """The time since `started` went into loading and planning, and is not the run's.
 
@@ -68,6 +70,7 @@ class Run:
         self.stopped: str | None = None
 
         self._compared = compared
+        self._on_improvement = on_improvement
         self._applied = plan.applied
         self._proof = proof or plan.options.proof
         self._draft = None
@@ -98,13 +101,12 @@ class Run:
         """An object is read here. Its labels may be anything, so they stay here, with the options that name some."""
         graph = read_graph(job.source, **self.plan.given.reading())
         self.labels = job.problem.labels_of(graph)
+        applied: dict[str, Any] = dict.fromkeys(option.name for option in declared("fixed", "side"))
         return replace(
             job,
-            source=replace(graph, labels=_portable(graph.labels)),
-            fixed=fixed_vertices_of(job.problem, graph, job.options),
-            options=replace(
-                job.options, weights=Options.weights, vertices=None, include=None, exclude=None, precolor=None
-            ),
+            source=replace(graph, labels=_portable(graph.labels), attributes={}),
+            terms=terms_of(job.problem, graph, job.options),
+            options=replace(job.options, weights=Options.weights, vertices=None, **applied),
         )
 
     def _start(self, job: Job) -> None:
@@ -128,7 +130,7 @@ class Run:
     def step(self, patience: float = TICK) -> bool:
         """Take in what the worker has said, and enforce the limits. Returns whether the run is over."""
         until = time.monotonic() + 2 * TICK
-        while not self._ended and time.monotonic() < until and (timed := self._receive(patience)):
+        while not self.over and time.monotonic() < until and (timed := self._receive(patience)):
             self._take(timed)
             patience = 0
         if not self._ended and self._out_of_time():
@@ -171,8 +173,11 @@ class Run:
                 self.labels = labels
             case messages.Warned(text):
                 self._warn(text)
-            case messages.Improved(_, answer) if answer is not None:
-                self._reserve = _reserve_for(answer)
+            case messages.Improved(standing, answer):
+                self._reserve = self._reserve if answer is None else _reserve_for(answer)
+                self._on_improvement(self)
+                if self.options.k is None and _is_within(standing, self.options.gap):
+                    self.stop("gap")
             case messages.Stoppable():
                 self._stoppable = True
             case messages.Answered():
@@ -269,10 +274,11 @@ class Run:
         certificate = self._certificate_or_reason(closed)
         formula = statistics.pop("formula", None)
         unread = unread_options(statistics["format"]) if statistics.get("format") else []
-        result = Result(
+        return result_of(
             self.plan.problem.name,
-            **standing._asdict(),
-            solution=None if said.answer is None else labeled(said.answer, self.labels),
+            standing,
+            said.answer,
+            self.labels,
             seconds=round(self.seconds, 4),
             stopped=None if closed else self.stopped,
             error=None if self.failure is None else str(self.failure),
@@ -289,7 +295,6 @@ class Run:
             certified=certificate is not None and "reason" not in certificate,
             certificate=certificate,
         )
-        return with_vertices(result, self.labels)
 
     def _certificate_or_reason(self, closed: bool) -> dict[str, Any] | None:
         if not self._proof or self._certificate is not None:
@@ -320,6 +325,15 @@ def supervise(run: Run, watch: Callable[[Run], None]) -> Result:
         run.failure.result = result
         raise run.failure
     return result
+
+
+def _is_within(standing: Standing, gap: float | None) -> bool:
+    """Whether there is a solution, and the bounds are apart by no more than this share of the larger."""
+    if gap is None or standing.status != "feasible" or standing.lower_bound is None or standing.upper_bound is None:
+        return False
+    lower = Fraction(standing.lower_bound)
+    upper = Fraction(standing.upper_bound)
+    return upper - lower <= Fraction(str(gap)) * max(abs(lower), abs(upper))
 
 
 def _reserve_for(answer: np.ndarray) -> float:

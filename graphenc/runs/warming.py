@@ -22,6 +22,7 @@ from graphenc.drivers.auto.component import Component
 from graphenc.drivers.auto.shared import Shared
 from graphenc.drivers.defaults import with_defaults
 from graphenc.drivers.stages import carry_out
+from graphenc.drivers.techniques.constrained import Whole
 from graphenc.drivers.techniques.table import TECHNIQUES
 from graphenc.drivers.techniques.technique import Technique
 from graphenc.engines.listing.independent import list_independent_sets
@@ -36,6 +37,7 @@ from graphenc.kernels.arguments import width_of, with_width
 from graphenc.options import EDGE_COVERS
 from graphenc.preprocess.reduction import Lift
 from graphenc.problems.bounds import Bounds
+from graphenc.problems.fixing import problem_on
 from graphenc.problems.instance import Instance
 from graphenc.problems.result import CheckedBounds
 from graphenc.problems.table import PROBLEMS, find_problem
@@ -46,8 +48,10 @@ from graphenc.runs.iterator import solutions
 from graphenc.system import forks
 
 _SLICES = 6  # of each technique
+_PLAIN = [name for name, problem in PROBLEMS.items() if not problem.needs]
+_LIMITED = [("independent-set", "2"), ("coloring", "2 per color")]
 _RUNS: list[tuple[str, dict[str, Any]]] = [
-    *((problem, {"preprocess": preprocess}) for problem in PROBLEMS for preprocess in (True, False)),
+    *((problem, {"preprocess": preprocess}) for problem in _PLAIN for preprocess in (True, False)),
     *(("independent-set", {"encoding": "ecc", "ecc": cover, "preprocess": False}) for cover in EDGE_COVERS),
     *(("clique", {"method": method}) for method in ("sbms", "maxwclq", "cdcl-mwc")),
     ("coloring", {"method": "gc-cdcl", "root_mycielski": False, "peeling": False}),
@@ -62,10 +66,16 @@ def _solved(problem: str, graph: Graph, **keywords: Any) -> CheckedBounds:
 
 
 def _rehearse_technique(technique: Technique, graph: Graph) -> None:
-    bounds = Bounds(Instance(technique.goals[-1], graph))
-    bounds.offer(*quick_solution(bounds.instance))
-    for slices in technique.slices(Component(Shared(bounds), option_table.Options()), 1):
-        deque(islice(slices, _SLICES), maxlen=0)
+    if technique.constrained:
+        limited = [(find_problem(name), option_table.Options(at_least=(limit,))) for name, limit in _LIMITED]
+        cases = [Bounds(problem_on(problem, graph, options).instance) for problem, options in limited]
+    else:
+        cases = [Bounds(Instance(technique.goals[-1], graph))]
+        cases[0].offer(*quick_solution(cases[0].instance))
+    kind = Whole if technique.constrained else Component
+    for bounds in cases:
+        for slices in technique.slices(kind(Shared(bounds), option_table.Options()), 1):
+            deque(islice(slices, _SLICES), maxlen=0)
 
 
 def _rehearse(more: Callable[[Graph], None]) -> None:
@@ -87,7 +97,7 @@ def _rehearse(more: Callable[[Graph], None]) -> None:
     with tempfile.TemporaryDirectory() as folder:
         certify(_solved("independent-set", heavy), option_table.Options(verify=True), Path(folder, "proof"))
     compact(Checker(1, 0).db)
-    for problem in PROBLEMS:
+    for problem in _PLAIN:
         next(iter(solutions(problem, plain)))
     deque(list_independent_sets(plain, wanted_sets(find_problem("independent-set")(plain), 0, True, None)), maxlen=0)
     more(plain)

@@ -20,7 +20,7 @@ from graphenc.drivers.stages import carry_out
 from graphenc.errors import Error, InputWarning, as_solver_error, warnings_to
 from graphenc.graphs.graph import Graph
 from graphenc.kernels import compiling
-from graphenc.problems.fixing import fixed_vertices_of
+from graphenc.problems.fixing import terms_of
 from graphenc.problems.problem import Problem
 from graphenc.problems.result import CheckedBounds
 from graphenc.readers.reading import read_graph
@@ -119,7 +119,7 @@ def _read(job: Job, reporter: Reporter) -> Problem:
         graph = read_graph(graph, **job.options.reading())
         reporter.send(messages.Labels(job.problem.labels_of(graph)))
     reporter.note(vertices=graph.order, edges=graph.size, format=graph.format)
-    return job.problem(graph, fixed_vertices_of(job.problem, graph, job.options) if job.fixed is None else job.fixed)
+    return job.problem(graph, *(job.terms or terms_of(job.problem, graph, job.options)))
 
 
 def _certify(bounds: CheckedBounds, job: Job, draft: Path, reporter: Reporter) -> None:

@@ -114,7 +114,7 @@ def test_labels_and_numbers_are_the_user_s(cli, tmp_path):
     ("text", "message"),
     [
         ("1 1\n9 2", "line 2: the graph has no vertex 9"),
-        ("1 0", "line 1: a color is"),
+        ("1 -1", "line 1: a color is"),
         ("1 2\n1 3", "line 2: vertex 1 already"),
     ],
 )

@@ -19,6 +19,8 @@ from graphenc.model.variants import with_unit_objective
 
 _NARROW = Limits(total=2**30, constraint=2**30)
 """Weights that CP-SAT's presolve adds up safely, with a bit to spare."""
+_EFFORT_A_UNIT = 1.5e9
+"""Of its deterministic time."""
 
 
 def _list(numbers: np.ndarray) -> bytes:
@@ -62,6 +64,8 @@ def solve(model: Model, settings: Settings, findings: Findings) -> np.ndarray | 
     parameters.random_seed = settings.options.seed
     parameters.absolute_gap_limit = 0  # the default is compared in doubles, and gives false optima past 2^53
     parameters.catch_sigint_signal = False
+    if settings.effort is not None:
+        parameters.max_deterministic_time = settings.effort / _EFFORT_A_UNIT
     own = settings.solver_options
     if own and not parameters.merge_text_format(" ".join(own.values())):
         raise UsageError(f"--solver-option: cpsat does not take {', '.join(own.values())}")

@@ -1,7 +1,7 @@
 """Which techniques get a component, and what share of the time. docs/auto.md has this table, generated from here."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from graphenc.drivers.auto.component import Component
 from graphenc.drivers.techniques.clique_engine import ENGINE, ENGINE_ALONE, ENGINE_BY_CLASS
@@ -39,7 +39,7 @@ LARGE_CLIQUE, CLOSE = 15, 0.25
 
 class Rule(NamedTuple):
     when: str
-    fits: Callable[[Component], bool]
+    fits: Callable[[Any], bool]  # it takes what its techniques take
     shares: dict[Technique, float]
     why: str
     probe: bool = True  # first find a partition, and run the local searches for a moment
@@ -193,3 +193,11 @@ POLICY = [
     ),
 ]
 """The first rule that fits applies. Techniques that are level take their turns in the order of `shares`."""
+
+
+def rule_for(part: Component) -> Rule:
+    """With its probe done."""
+    rule = next(rule for rule in POLICY if rule.fits(part))
+    if rule.probe:
+        part.probe()
+    return rule

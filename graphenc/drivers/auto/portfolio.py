@@ -14,7 +14,9 @@ from typing import Any
 
 from graphenc import pauses
 from graphenc.drivers.auto import allowance
+from graphenc.drivers.auto.component import Component
 from graphenc.drivers.auto.shared import News, Request, Shared
+from graphenc.drivers.techniques.technique import Technique
 from graphenc.engines.slices import SLICE
 from graphenc.errors import Error, SolverError, as_solver_error, warnings_to
 from graphenc.system import forks
@@ -29,6 +31,19 @@ class Contender:
     share: float
     favor: Callable[[], float]  # a factor to the share, for its latest turn
     spent: float = 0
+
+
+def entered(
+    part: Component, shares: dict[Technique, float], threads: int, spent: dict[Technique, float]
+) -> list[Contender]:
+    """A technique that comes in shards divides its share among them, and the work that it has already spent."""
+    contenders = []
+    for technique, share in shares.items():
+        shards = technique.slices(part, threads)
+        favor = partial(technique.favor, part)
+        for slices in shards:
+            contenders.append(Contender(slices, share / len(shards), favor, spent.get(technique, 0) / len(shards)))
+    return contenders
 
 
 def race(bounds: Shared, contenders: list[Contender], threads: int) -> None:
@@ -53,8 +68,9 @@ def race(bounds: Shared, contenders: list[Contender], threads: int) -> None:
         bounds.end_pauses()
 
 
-def take_turns(bounds: Shared, contenders: list[Contender], work: int | None) -> None:
-    """For so much work. A turn counts as at most a slice, since a payment in advance is not yet work done."""
+def take_turns(bounds: Shared, contenders: list[Contender], work: int | None) -> int:
+    """For so much work, of which a turn is at most a slice, since it may be a payment in advance. Returns all paid."""
+    paid = 0
     while contenders and not bounds.done and (work is None or work > 0):
         contender = min(contenders, key=lambda each: each.spent / each.share)
         spent = next(contender.slices, None)
@@ -62,10 +78,12 @@ def take_turns(bounds: Shared, contenders: list[Contender], work: int | None) ->
             contenders.remove(contender)
         else:
             contender.spent += spent / contender.favor()
+            paid += spent
             work = work if work is None else work - min(spent, SLICE)
         bounds.ask(None)
         if spent is not None and not bounds.done:
             allowance.spend(spent)
+    return paid
 
 
 def _run_lane(bounds: Shared, contenders: list[Contender], connection: Connection) -> None:

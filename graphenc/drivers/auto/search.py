@@ -6,10 +6,11 @@ from itertools import islice
 
 import numpy as np
 
+from graphenc.deferring import imported
 from graphenc.drivers.auto import allowance
 from graphenc.drivers.auto.component import Component
-from graphenc.drivers.auto.policy import OPENING, POLICY, TINY, has_opening, opening_work
-from graphenc.drivers.auto.portfolio import Contender, race, take_turns
+from graphenc.drivers.auto.policy import OPENING, TINY, has_opening, opening_work, rule_for
+from graphenc.drivers.auto.portfolio import entered, race, take_turns
 from graphenc.drivers.auto.shared import Shared
 from graphenc.drivers.auto.splitting import by_component, by_neighborhood, component_labels
 from graphenc.drivers.techniques.clique_engine import ENGINE_ALONE
@@ -34,6 +35,9 @@ _MOSTLY_CONFLICTS = 0.5
 def auto(bounds: Bounds, options: Options) -> None:
     bounds.journal.phase("solve")
     instance = bounds.instance
+    if instance.constrained:
+        imported("drivers.auto.constrained").solve(bounds, options)
+        return
     if bounds.best is None or not bounds.best.any():  # else the reductions have left one
         bounds.offer(*quick_solution(instance))
     if not bounds.done:
@@ -59,32 +63,17 @@ def _solve(bounds: Bounds, options: Options, tied: bool = False) -> None:
     part = Component(Shared(bounds), options, tied)
     spent: dict[Technique, float] = {}
     if has_opening(part):
-        openers = _entered(part, OPENING, 1, spent)
+        openers = entered(part, OPENING, 1, spent)
         take_turns(part.bounds, openers.copy(), opening_work(part))
         spent = {technique: opener.spent for technique, opener in zip(OPENING, openers, strict=True)}
         if part.bounds.done:
             return
-    rule = next(rule for rule in POLICY if rule.fits(part))
-    if rule.probe:
-        part.probe()
+    rule = rule_for(part)
     if not rule.shares:
         allowance.need_process()
         by_neighborhood(bounds, partial(auto, options=options))
     elif not part.bounds.done:
         threads = (options.threads or 1) if rule.parallel else 1
-        race(part.bounds, _entered(part, rule.shares, threads, spent), threads)
+        race(part.bounds, entered(part, rule.shares, threads, spent), threads)
         if part.huge_weights and ENGINE_ALONE in rule.shares:  # if anything is left, it has given up
             _solve(bounds, options, tied=True)
-
-
-def _entered(
-    part: Component, shares: dict[Technique, float], threads: int, spent: dict[Technique, float]
-) -> list[Contender]:
-    """A technique that comes in shards divides its share among them, and the work that it has already spent."""
-    contenders = []
-    for technique, share in shares.items():
-        shards = technique.slices(part, threads)
-        favor = partial(technique.favor, part)
-        for slices in shards:
-            contenders.append(Contender(slices, share / len(shards), favor, spent.get(technique, 0) / len(shards)))
-    return contenders

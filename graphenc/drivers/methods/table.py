@@ -7,7 +7,7 @@ from typing import Any
 from graphenc.deferring import deferred
 from graphenc.engines.slices import to_the_end
 from graphenc.problems.bounds import Bounds
-from graphenc.problems.instance import COLORING, SETS, Goal
+from graphenc.problems.instance import COLORING, COLORS, SETS, Goal
 
 
 def _engine(name: str) -> Callable[[Bounds, Any], None]:
@@ -24,11 +24,15 @@ class Method:
     defaults: dict[str, Any] = field(default_factory=dict)
     searches: tuple[str, ...] = ()  # those that a method with no recipe takes
     seeded: bool = True  # it makes random choices
+    constrained: bool = False  # it takes side constraints
 
 
 METHODS = {
     "auto": Method(
-        SETS + COLORING, "reductions, then a portfolio that suits the graph", deferred("drivers.auto.search", "auto")
+        SETS + COLORS,
+        "reductions, then a portfolio that suits the graph",
+        deferred("drivers.auto.search", "auto"),
+        constrained=True,
     ),
     "satclq": Method(
         (Goal.CLIQUE,),

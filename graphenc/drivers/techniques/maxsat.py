@@ -1,6 +1,7 @@
 """Core-guided MaxSAT, by RC2. It can't be paused, so each turn starts it anew with more effort."""
 
 import contextlib
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
@@ -19,22 +20,21 @@ from graphenc.problems.witnesses import BySolver
 if TYPE_CHECKING:
     from graphenc.drivers.searches import Recipe
 
-_FIRST_EFFORT, _GROWTH = 1_500_000_000, 4
+FIRST_EFFORT, _GROWTH = 1_500_000_000, 4
 """Its first turn, and the factor to its next. The turns that it loses then cost a third of its last."""
 _WAIT_PER_PAIR = 30_000
 """Work for each pair of vertices. It caps the wait for its turn, since a tiny graph is soon done."""
 
 
-def _turns(part: Component) -> Slices:
-    """It pays a part of each turn in advance."""
+def turns(part: Component, clauses: int, make_recipe: Callable[[Component], "Recipe"], advance: float = 0.25) -> Slices:
+    """Of an optimizer that takes an effort, on about so many clauses. `advance` is the part paid ahead."""
     bounds = part.bounds
-    clauses = bounds.instance.conflict_count
-    effort = _FIRST_EFFORT
+    effort = FIRST_EFFORT
     recipe = None
     while not bounds.done and (yield from room_for(clauses, part)):
-        yield CLAUSE_WORK * clauses + min(effort // 4, _WAIT_PER_PAIR * part.graph.order**2)
+        yield CLAUSE_WORK * clauses + min(int(advance * effort), _WAIT_PER_PAIR * part.graph.order**2)
         allowance.need_process()
-        recipe = recipe or _recipe(part)
+        recipe = recipe or make_recipe(part)
         with contextlib.suppress(Stopped):
             imported("drivers.searches").optimize(bounds, recipe, effort)
         yield effort * 5 // 4
@@ -57,6 +57,6 @@ RC2 = Technique(
     "RC2",
     "RC2 on the `partition` encoding",
     SETS,
-    start=_turns,
+    start=lambda part: turns(part, part.bounds.instance.conflict_count, _recipe),
     witnesses=(BySolver,),
 )

@@ -5,6 +5,7 @@ from graphenc.drivers.techniques import (
     coloring_decisions,
     communities,
     cones,
+    constrained,
     elimination,
     far_bound,
     local_searches,
@@ -31,4 +32,10 @@ TECHNIQUES = [
     local_searches.VERTEX_WEIGHTING,
     local_searches.TABUCOL,
     coloring_decisions.SAT,
+    constrained.LIMITED_SEARCH,
+    constrained.WITHOUT_CONSTRAINTS,
+    constrained.LIMITED_ENGINE,
+    constrained.CONSTRAINED_RC2,
+    constrained.CPSAT,
+    constrained.FIRST_COLORS,
 ]

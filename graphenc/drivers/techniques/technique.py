@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import Any
 
 from graphenc.drivers.auto import allowance
 from graphenc.drivers.auto.component import Component
@@ -22,17 +23,18 @@ class Technique:
     name: str
     summary: str
     goals: tuple[Goal, ...]
-    start: Callable[[Component], Slices]
-    suits: Callable[[Component], bool] = lambda part: True
+    start: Callable[[Any], Slices]  # it takes a Component, which under constraints is a Whole
+    suits: Callable[[Any], bool] = lambda part: True
     shards: Callable[[Component, int], list[Slices]] | None = None  # in place of `start`, for so many threads
     favor: Callable[[Component], float] = lambda part: 1  # a factor to its share, for now
     witnesses: tuple[type, ...] = ()  # the kinds that its bounds carry. A local search proves none
     certified_by: str | None = None  # how a certificate repeats its argument, if one can
+    constrained: bool = False  # it is for instances with side constraints, which no other technique heeds
     has_kernels: bool = True  # then `graphenc warm` runs a few slices of it
 
     def slices(self, part: Component, threads: int) -> list[Slices]:
         """A generator for each shard, or none if it does not suit the component."""
-        if part.goal not in self.goals or not self.suits(part):
+        if part.goal not in self.goals or part.bounds.instance.constrained != self.constrained or not self.suits(part):
             return []
         return self.shards(part, threads) if self.shards else [self.start(part)]
 

@@ -10,7 +10,7 @@ from graphenc.options import declared
 
 _DIGITS = 24  # of a row's digests
 _COMPLEMENTS = {"vertex-cover": "independent-set", "independent-set": "vertex-cover"}
-_HARMLESS = frozenset(option.name for option in declared("formula", "solve", "proof", "method")) - {"k"}
+_HARMLESS = frozenset(option.name for option in declared("formula", "solve", "proof", "method")) - {"k"} | {"start"}
 """These say how to look for the optimum. Any other option, known or not, may change the graph or the question."""
 
 

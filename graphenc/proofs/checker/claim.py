@@ -55,7 +55,7 @@ def read_claim(folder: Path) -> Claim:
     coloring = goal is Goal.COLORING
     sound = {
         "format_version": version == FORMAT_VERSION,
-        "problem": goal is not None,
+        "problem": goal not in (None, Goal.PALETTE),
         "status": claim.status in (("optimal", "infeasible") if claim.k is None else ("feasible", "infeasible")),
         "proof_format": claim.proof_format in PROOF_FORMATS and (coloring or claim.proof_format != "drat"),
         "value": claim.value is None if claim.status == "infeasible" else isinstance(claim.value, str),

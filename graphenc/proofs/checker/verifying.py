@@ -14,10 +14,10 @@ from graphenc.errors import InputError, InvalidCertificate, InvalidSolution, war
 from graphenc.files.outputs import to_json
 from graphenc.files.paths import FilePath
 from graphenc.graphs.graph import Graph, arc_tails
-from graphenc.problems.checking import check_file
+from graphenc.problems.checking import check_solution
 from graphenc.problems.colorings import ColoringProblem
 from graphenc.problems.fixed_vertices import FixedVertices
-from graphenc.problems.fixing import fixed_vertices_of
+from graphenc.problems.fixing import terms_of
 from graphenc.problems.instance import Goal
 from graphenc.problems.problem import Number, Problem
 from graphenc.problems.result import Result
@@ -42,7 +42,7 @@ def verify(graph: Any, folder: FilePath, **options: Any) -> Result:
     chosen = option_table.parse(options, "input", "fixed")
     claim = read_claim(path := Path(folder))
     read = read_graph(graph, **chosen.reading())
-    fixed = fixed_vertices_of(find_problem(claim.problem), read, chosen)
+    fixed, _ = terms_of(find_problem(claim.problem), read, chosen)
     if fixed and [(w + 1).tolist() for w in fixed] != [claim.include, claim.exclude, []]:
         raise InvalidCertificate(f"{path / MANIFEST}: is for other fixed vertices")
     if not fixed and (claim.include or claim.exclude):
@@ -99,7 +99,7 @@ def _statement(problem: Problem, claim: Claim, non_edges: np.ndarray | None) -> 
 
 def _check_solution(problem: Problem, claim: Claim, folder: Path) -> Number:
     try:
-        value = check_file(problem, folder / SOLUTION, None)
+        value = check_solution(problem, folder / SOLUTION, None)
     except (InvalidSolution, InputError) as fault:
         raise InvalidCertificate(str(fault)) from None
     if to_json(value) != claim.value:

@@ -8,9 +8,9 @@ import numpy as np
 
 from graphenc.graphs.graph import Graph
 from graphenc.readers import entries, thresholds
+from graphenc.readers.attributes import is_missing
 from graphenc.readers.building import build, check_size
 from graphenc.readers.labels import compact, renumber
-from graphenc.readers.networks import is_missing
 from graphenc.readers.numbers import quoted
 from graphenc.readers.objects import rows
 from graphenc.readers.source import Source

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from graphenc.graphs.graph import Graph
+from graphenc.readers.attributes import is_missing
 from graphenc.readers.formats import node_link
-from graphenc.readers.networks import Network, from_library, is_missing, of_networkx, weight_in
+from graphenc.readers.networks import Network, from_library, of_networkx, weight_in
 from graphenc.readers.numbers import quoted
 from graphenc.readers.objects import arrays, rows
 from graphenc.readers.source import Source

@@ -8,10 +8,11 @@ import numpy as np
 
 from graphenc.graphs.graph import Graph
 from graphenc.readers import thresholds
+from graphenc.readers.attributes import is_missing
 from graphenc.readers.building import build
 from graphenc.readers.groups import from_groups
 from graphenc.readers.labels import ascending
-from graphenc.readers.networks import is_missing, plain, weight_in
+from graphenc.readers.networks import plain, weight_in
 from graphenc.readers.numbers import quoted
 from graphenc.readers.source import Source
 from graphenc.readers.tables.fields import Cells, Header, group_columns, named_column, numbers_rows, value_column

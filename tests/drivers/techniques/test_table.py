@@ -27,6 +27,7 @@ from graphenc.problems.result import CheckedBounds
 from graphenc.problems.table import find_problem
 from graphenc.problems.witnesses import ByClique, ByPartition, BySearch, BySolver
 from tests.reference import Case, gnp, of, optimum
+from graphenc.drivers.auto.constrained import CONSTRAINED_POLICY
 
 
 def is_clique(graph, vertices):
@@ -76,7 +77,7 @@ COLORINGS = [of(nx.mycielski_graph(4)), *(gnp(13, 0.55, seed) for seed in range(
 SETS = [gnp(22, 0.14, seed, range(1, 30) if seed % 2 else None) for seed in range(6)]
 
 
-@pytest.mark.parametrize("technique", TECHNIQUES, ids=lambda each: each.name)
+@pytest.mark.parametrize("technique", [each for each in TECHNIQUES if not each.constrained], ids=lambda each: each.name)
 def test_alone(technique):
     coloring = Goal.COLORING in technique.goals
     problem, cases = ("coloring", COLORINGS) if coloring else ("independent-set", SETS)
@@ -96,7 +97,8 @@ def test_alone(technique):
 
 
 def test_the_policy_uses_just_these():
-    assert {technique for rule in POLICY for technique in rule.shares} == set(TECHNIQUES) - {TRANSVERSAL}
+    rules = [*POLICY, *CONSTRAINED_POLICY]
+    assert {technique for rule in rules for technique in rule.shares} == set(TECHNIQUES) - {TRANSVERSAL}
 
 
 @pytest.mark.parametrize("threads", [1, 2])

@@ -1,0 +1,106 @@
+"""`--preprocess` under side constraints, or on a palette: bounds and a first solution. Nothing is reduced."""
+
+from typing import Any
+
+import numpy as np
+
+from graphenc.heuristics.edge_cover import edge_cover
+from graphenc.heuristics.limited_searches import briefly, limited_search
+from graphenc.heuristics.quick import quick_solution
+from graphenc.heuristics.searches import large_clique
+from graphenc.preprocess import pipeline, sums
+from graphenc.problems.bounds import Bounds
+from graphenc.problems.constraints.instances import Constrained
+from graphenc.problems.instance import Goal
+from graphenc.problems.problem import Problem
+from graphenc.problems.result import CheckedBounds
+from graphenc.problems.witnesses import ByClique, BySum, named_by
+from graphenc.heuristics.greedy import greedy_clique
+
+_MOMENT = 100_000_000  # of local search, on all but a tiny graph
+
+
+class Relaxed(Bounds):
+    """The bounds on the problem without its constraints. Its bounds hold with them, and its solutions may."""
+
+    def __init__(self, parent: Bounds) -> None:
+        self.parent = parent
+        assert isinstance(parent.instance, Constrained)
+        self.constrained = parent.instance
+        problem = parent.instance.problem
+        self.problem: Problem = problem.relaxed
+        self._offset = (self.problem.base - problem.base) * (-1 if problem.maximizes else 1)
+        target = None if parent.target is None else parent.target - self._offset
+        super().__init__(self.problem.instance, target, parent.journal)
+        self._improved(solution=False)
+        self.offer(*quick_solution(self.instance, brief=True))
+
+    @property
+    def may_help(self) -> bool:
+        """Once it has a solution at the parent's bound, it can't raise that."""
+        assert self.upper is not None
+        return not self.done and not self.parent.done and self.upper + self._offset > self.parent.lower
+
+    def _improved(self, solution: bool) -> None:
+        if solution:
+            assert self.best is not None
+            candidate = self.constrained.solution_of(self.problem.answer(self.best))
+            if self.constrained.allows(candidate):
+                self.parent.offer(candidate, self.found_by)
+            return
+        clique = named_by(self.witness)
+        witness = None if clique is None else ByClique(self.constrained.places[self.problem.items_of(clique)])
+        self.parent.prove(self.lower + self._offset, self.proved_by, witness)
+
+
+def prove_at_sight(bounds: Bounds, seed: int) -> None:
+    """What sums and cliques show."""
+    instance: Any = bounds.instance
+    if not instance.goal.has_colors:
+        sums.refute_by_rows(bounds)
+        return
+    choiceless = np.flatnonzero(~instance.choices(instance.width(1)).any(axis=1))
+    if len(choiceless):
+        bounds.refute("no color is allowed", BySum(choiceless))
+    sums.prove_by_packing(bounds)
+    if bounds.done:
+        return
+    if instance.edges_are_hard:
+        brief = instance.goal is Goal.COLORING  # whose plain problem looks for a larger clique, if that can help
+        clique = np.flatnonzero(greedy_clique(instance.graph) if brief else large_clique(instance.graph, seed))
+        sums.need_colors(bounds, len(clique), "clique", ByClique(clique))
+    else:
+        _prove_conflicts(bounds, len(instance.palette))
+
+
+def _prove_conflicts(bounds: Bounds, colors: int) -> None:
+    """A clique has the fewest if its colors are spread evenly. Cliques that share no edge add up."""
+    cliques, starts = edge_cover(bounds.instance.graph)
+    sizes = np.diff(starts)
+    each, rest = np.divmod(sizes, colors)
+    conflicts = colors * each * (each - 1) // 2 + rest * each
+    vertices = np.unique(cliques[np.repeat(conflicts > 0, sizes)])
+    bounds.prove(int(conflicts.sum()), "cliques", BySum(vertices))
+
+
+def preprocess(bounds: Bounds, seed: int) -> Bounds:
+    """For an encoding to start from."""
+    prove_at_sight(bounds, seed)
+    if not bounds.done and bounds.instance.goal is not Goal.PALETTE and (relaxed := Relaxed(bounds)).may_help:
+        pipeline.preprocess(relaxed, seed)
+    if not bounds.done:
+        search_for_a_moment(bounds, seed)
+    if not bounds.done and not bounds.instance.goal.has_colors:
+        sums.prove_by_multipliers(bounds)
+    return bounds
+
+
+def search_for_a_moment(bounds: Bounds, seed: int) -> None:
+    instance = bounds.instance
+    briefly(limited_search(bounds, seed), min(_MOMENT, 5000 * instance.order**2) + 300 * instance.graph.size)
+
+
+def preprocessed_apart(problem: Problem, seed: int) -> Bounds:
+    """What is soon known of a problem, for a formula that is to have none of it."""
+    bounds = CheckedBounds(problem)
+    return preprocess(bounds, seed) if problem.instance.order and not problem.obstacle else bounds
