@@ -40,7 +40,9 @@ def packing_model(graph: graphenc.Graph, name: str, room: int, colors: int) -> A
     model, x = colors_model(graph, colors)
     used = [model.new_bool_var("") for _ in range(colors)]
     for color in range(colors):
-        model.add(sum(size * row[color] for size, row in zip(column(graph, name), x, strict=True)) <= room * used[color])
+        model.add(
+            sum(size * row[color] for size, row in zip(column(graph, name), x, strict=True)) <= room * used[color]
+        )
         if color:
             model.add_implication(used[color], used[color - 1])
     model.minimize(sum(used))
@@ -76,14 +78,20 @@ def by_cpsat(model: Any, seconds: float) -> str:
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return "infeasible" if status == cp_model.INFEASIBLE else "no solution"
     value = round(solver.objective_value)
-    return f"{value} in {took:.2f} s" if status == cp_model.OPTIMAL else f"{value}, bound {solver.best_objective_bound:.0f}"
+    return (
+        f"{value} in {took:.2f} s"
+        if status == cp_model.OPTIMAL
+        else f"{value}, bound {solver.best_objective_bound:.0f}"
+    )
 
 
 def in_words(result: graphenc.Result) -> str:
     if result.value is None:
         return "infeasible" if result.status == "infeasible" else "no solution"
     bound = result.lower_bound if result.value == result.upper_bound else result.upper_bound
-    return f"{result.value} in {result.seconds:.2f} s" if result.status == "optimal" else f"{result.value}, bound {bound}"
+    return (
+        f"{result.value} in {result.seconds:.2f} s" if result.status == "optimal" else f"{result.value}, bound {bound}"
+    )
 
 
 def run(folder: Path, seconds: float) -> None:

@@ -81,11 +81,18 @@ def check(
     include: str | int | Iterable[Any] | None = None,
     exclude: str | int | Iterable[Any] | None = None,
     precolor: FilePath | Mapping[Any, int] | None = None,
+    at_most: str | SupportsFloat | Sequence[str | SupportsFloat] | None = None,
+    at_least: str | SupportsFloat | Sequence[str | SupportsFloat] | None = None,
+    allowed: FilePath | Mapping[Any, Any] | None = None,
+    constraints: str | Callable[..., Any] | None = None,
+    colors: SupportsIndex | None = None,
+    start: FilePath | Result | Iterable[Any] | None = None,
 ) -> int | Decimal:
     """The value of a solution: a file, a Result, a list of vertices or a mapping to colors. Raises InvalidSolution.
 
     format: The graph's format, if its content does not tell.
-    weights: Vertex weights: file, unit, mod200, mod3, or a file of 'vertex weight' lines. Default: file.
+    weights: Vertex weights: file, unit, mod200, mod3, a file of 'vertex weight' lines, or a column's name. Default:
+        file.
     pick: Which graph of a file that has several, which sheet of a workbook, or which member of a zip.
     header: Whether an edge list's first row is a header.
     columns: An edge list's two endpoint columns, by name or number.
@@ -93,7 +100,7 @@ def check(
     labels: The node attribute that names the vertices, such as name or label.
     loops: keep: a loop puts its vertex in every cover, and in no independent set. Default: drop, but keep for PACE. One
         of drop, keep.
-    vertices: A node table. Its vertices are added to the graph, so that isolated ones count.
+    vertices: A node table. Its vertices are added to the graph, so that isolated ones count. Limits use its columns.
     group_by: For rows such as (student, course): join the courses that share a value in this column.
     threshold: For a matrix of values, or an edge list with a value column: join the pairs whose value is at least X.
     absolute: With --threshold: compare each value without its sign.
@@ -101,6 +108,12 @@ def check(
     include: Vertices that the solution must hold.
     exclude: Vertices that it must not hold.
     precolor: For colorings: a vertex or an edge, and its color, on each line. Those colors keep their numbers.
+    at_most: [COLUMN=]NUMBER [per GROUP], such as 20, price=3000, '3 per sector' or 'seats=1000 per color'. Repeatable.
+    at_least: As --at-most. 'per color' is for each color that is used.
+    allowed: For colorings: a vertex and the colors that it may have, on each line.
+    constraints: A function f(model, x, graph) that adds constraints of your own.
+    colors: How many colors there are: for fewest-conflicts and recoloring, or with --allowed or --constraints.
+    start: A solution to start from, which is repaired if need be. For recoloring, the colors to keep.
     """
 
 def compare(
@@ -128,6 +141,12 @@ def compare(
     include: str | int | Iterable[Any] | None = None,
     exclude: str | int | Iterable[Any] | None = None,
     precolor: FilePath | Mapping[Any, int] | None = None,
+    at_most: str | SupportsFloat | Sequence[str | SupportsFloat] | None = None,
+    at_least: str | SupportsFloat | Sequence[str | SupportsFloat] | None = None,
+    allowed: FilePath | Mapping[Any, Any] | None = None,
+    constraints: str | Callable[..., Any] | None = None,
+    colors: SupportsIndex | None = None,
+    start: FilePath | Result | Iterable[Any] | None = None,
     k: SupportsFloat | str | None = None,
     amo: str | None = None,
     sum: str | None = None,
@@ -143,13 +162,15 @@ def compare(
     search: str | None = None,
     incremental: bool | None = True,
     time_limit: SupportsFloat | None = None,
+    gap: SupportsFloat | None = None,
     memory_limit: SupportsFloat | str | None = None,
     threads: SupportsIndex | None = None,
 ) -> list[dict[str, Any]]:
     """Run encodings x solvers on a graph or a list of graphs. Returns a sweep's rows, for each graph best first.
 
     format: The graph's format, if its content does not tell.
-    weights: Vertex weights: file, unit, mod200, mod3, or a file of 'vertex weight' lines. Default: file.
+    weights: Vertex weights: file, unit, mod200, mod3, a file of 'vertex weight' lines, or a column's name. Default:
+        file.
     pick: Which graph of a file that has several, which sheet of a workbook, or which member of a zip.
     header: Whether an edge list's first row is a header.
     columns: An edge list's two endpoint columns, by name or number.
@@ -157,7 +178,7 @@ def compare(
     labels: The node attribute that names the vertices, such as name or label.
     loops: keep: a loop puts its vertex in every cover, and in no independent set. Default: drop, but keep for PACE. One
         of drop, keep.
-    vertices: A node table. Its vertices are added to the graph, so that isolated ones count.
+    vertices: A node table. Its vertices are added to the graph, so that isolated ones count. Limits use its columns.
     group_by: For rows such as (student, course): join the courses that share a value in this column.
     threshold: For a matrix of values, or an edge list with a value column: join the pairs whose value is at least X.
     absolute: With --threshold: compare each value without its sign.
@@ -165,14 +186,20 @@ def compare(
     include: Vertices that the solution must hold.
     exclude: Vertices that it must not hold.
     precolor: For colorings: a vertex or an edge, and its color, on each line. Those colors keep their numbers.
-    k: Decide: a clique or independent set of at least K, or a cover or coloring of at most K.
+    at_most: [COLUMN=]NUMBER [per GROUP], such as 20, price=3000, '3 per sector' or 'seats=1000 per color'. Repeatable.
+    at_least: As --at-most. 'per color' is for each color that is used.
+    allowed: For colorings: a vertex and the colors that it may have, on each line.
+    constraints: A function f(model, x, graph) that adds constraints of your own.
+    colors: How many colors there are: for fewest-conflicts and recoloring, or with --allowed or --constraints.
+    start: A solution to start from, which is repaired if need be. For recoloring, the colors to keep.
+    k: Decide: a clique or independent set of at least K, or any other solution of at most K.
     amo: How at-most-one becomes clauses. Default: pairwise up to 5 literals, then seqcounter. One of pairwise,
         seqcounter, sortnetwrk, cardnetwrk, bitwise, ladder, totalizer, mtotalizer, kmtotalizer, commander, product,
         bimander.
     sum: How a sum becomes clauses. Default: kmtotalizer, and adder for weights. One of seqcounter, sortnetwrk,
         cardnetwrk, totalizer, mtotalizer, kmtotalizer, adder, gte, bdd.
-    ecc: The ecc encoding's cover: its cliques share no edge, or may; or Algorithm 1 of Ignatiev et al. as printed. One
-        of disjoint, overlapping, paper. Default: disjoint.
+    ecc: The ecc encoding's cliques: they share no edge; may; are as Ignatiev et al. print them; or are maximal. One of
+        disjoint, overlapping, paper, maximal. Default: disjoint.
     symmetry: For coloring: precolor a clique, and with 'order' also order the other colors. One of none, clique, order.
         Default: order.
     preprocess: Reductions and heuristic starting bounds. Default: on, but off for encode and for a paper's method.
@@ -186,6 +213,7 @@ def compare(
         unsat, unsat-sat, binary, quasi-binary, native.
     incremental: Keep one solver for all bounds, if it takes assumptions. Default: on.
     time_limit: Wall-clock limit, less the loading of code and the compiling of kernels.
+    gap: Stop once the bounds are this close, relative to the larger: 0.01 is 1%.
     memory_limit: Limit on resident memory, such as 500M or 4G.
     threads: Default: the usable cores for auto, else 1.
     """
@@ -215,7 +243,8 @@ def decode(
     `encoding` is needed only for a user's encoding whose decoding the header could not hold.
 
     format: The graph's format, if its content does not tell.
-    weights: Vertex weights: file, unit, mod200, mod3, or a file of 'vertex weight' lines. Default: file.
+    weights: Vertex weights: file, unit, mod200, mod3, a file of 'vertex weight' lines, or a column's name. Default:
+        file.
     pick: Which graph of a file that has several, which sheet of a workbook, or which member of a zip.
     header: Whether an edge list's first row is a header.
     columns: An edge list's two endpoint columns, by name or number.
@@ -223,7 +252,7 @@ def decode(
     labels: The node attribute that names the vertices, such as name or label.
     loops: keep: a loop puts its vertex in every cover, and in no independent set. Default: drop, but keep for PACE. One
         of drop, keep.
-    vertices: A node table. Its vertices are added to the graph, so that isolated ones count.
+    vertices: A node table. Its vertices are added to the graph, so that isolated ones count. Limits use its columns.
     group_by: For rows such as (student, course): join the courses that share a value in this column.
     threshold: For a matrix of values, or an edge list with a value column: join the pairs whose value is at least X.
     absolute: With --threshold: compare each value without its sign.
@@ -250,6 +279,12 @@ def encode(
     include: str | int | Iterable[Any] | None = None,
     exclude: str | int | Iterable[Any] | None = None,
     precolor: FilePath | Mapping[Any, int] | None = None,
+    at_most: str | SupportsFloat | Sequence[str | SupportsFloat] | None = None,
+    at_least: str | SupportsFloat | Sequence[str | SupportsFloat] | None = None,
+    allowed: FilePath | Mapping[Any, Any] | None = None,
+    constraints: str | Callable[..., Any] | None = None,
+    colors: SupportsIndex | None = None,
+    start: FilePath | Result | Iterable[Any] | None = None,
     k: SupportsFloat | str | None = None,
     encoding: str | Callable[..., Any] | None = None,
     amo: str | None = None,
@@ -264,7 +299,8 @@ def encode(
     """Encode a problem on a graph. With `k` the formula is a decision, and else it has an objective.
 
     format: The graph's format, if its content does not tell.
-    weights: Vertex weights: file, unit, mod200, mod3, or a file of 'vertex weight' lines. Default: file.
+    weights: Vertex weights: file, unit, mod200, mod3, a file of 'vertex weight' lines, or a column's name. Default:
+        file.
     pick: Which graph of a file that has several, which sheet of a workbook, or which member of a zip.
     header: Whether an edge list's first row is a header.
     columns: An edge list's two endpoint columns, by name or number.
@@ -272,7 +308,7 @@ def encode(
     labels: The node attribute that names the vertices, such as name or label.
     loops: keep: a loop puts its vertex in every cover, and in no independent set. Default: drop, but keep for PACE. One
         of drop, keep.
-    vertices: A node table. Its vertices are added to the graph, so that isolated ones count.
+    vertices: A node table. Its vertices are added to the graph, so that isolated ones count. Limits use its columns.
     group_by: For rows such as (student, course): join the courses that share a value in this column.
     threshold: For a matrix of values, or an edge list with a value column: join the pairs whose value is at least X.
     absolute: With --threshold: compare each value without its sign.
@@ -280,15 +316,21 @@ def encode(
     include: Vertices that the solution must hold.
     exclude: Vertices that it must not hold.
     precolor: For colorings: a vertex or an edge, and its color, on each line. Those colors keep their numbers.
-    k: Decide: a clique or independent set of at least K, or a cover or coloring of at most K.
+    at_most: [COLUMN=]NUMBER [per GROUP], such as 20, price=3000, '3 per sector' or 'seats=1000 per color'. Repeatable.
+    at_least: As --at-most. 'per color' is for each color that is used.
+    allowed: For colorings: a vertex and the colors that it may have, on each line.
+    constraints: A function f(model, x, graph) that adds constraints of your own.
+    colors: How many colors there are: for fewest-conflicts and recoloring, or with --allowed or --constraints.
+    start: A solution to start from, which is repaired if need be. For recoloring, the colors to keep.
+    k: Decide: a clique or independent set of at least K, or any other solution of at most K.
     encoding: One from 'graphenc list', or FILE.py:FUNCTION.
     amo: How at-most-one becomes clauses. Default: pairwise up to 5 literals, then seqcounter. One of pairwise,
         seqcounter, sortnetwrk, cardnetwrk, bitwise, ladder, totalizer, mtotalizer, kmtotalizer, commander, product,
         bimander.
     sum: How a sum becomes clauses. Default: kmtotalizer, and adder for weights. One of seqcounter, sortnetwrk,
         cardnetwrk, totalizer, mtotalizer, kmtotalizer, adder, gte, bdd.
-    ecc: The ecc encoding's cover: its cliques share no edge, or may; or Algorithm 1 of Ignatiev et al. as printed. One
-        of disjoint, overlapping, paper. Default: disjoint.
+    ecc: The ecc encoding's cliques: they share no edge; may; are as Ignatiev et al. print them; or are maximal. One of
+        disjoint, overlapping, paper, maximal. Default: disjoint.
     symmetry: For coloring: precolor a clique, and with 'order' also order the other colors. One of none, clique, order.
         Default: order.
     preprocess: Reductions and heuristic starting bounds. Default: on, but off for encode and for a paper's method.
@@ -351,7 +393,8 @@ def solutions(
     Its attribute `complete` then says whether those were all.
 
     format: The graph's format, if its content does not tell.
-    weights: Vertex weights: file, unit, mod200, mod3, or a file of 'vertex weight' lines. Default: file.
+    weights: Vertex weights: file, unit, mod200, mod3, a file of 'vertex weight' lines, or a column's name. Default:
+        file.
     pick: Which graph of a file that has several, which sheet of a workbook, or which member of a zip.
     header: Whether an edge list's first row is a header.
     columns: An edge list's two endpoint columns, by name or number.
@@ -359,7 +402,7 @@ def solutions(
     labels: The node attribute that names the vertices, such as name or label.
     loops: keep: a loop puts its vertex in every cover, and in no independent set. Default: drop, but keep for PACE. One
         of drop, keep.
-    vertices: A node table. Its vertices are added to the graph, so that isolated ones count.
+    vertices: A node table. Its vertices are added to the graph, so that isolated ones count. Limits use its columns.
     group_by: For rows such as (student, course): join the courses that share a value in this column.
     threshold: For a matrix of values, or an edge list with a value column: join the pairs whose value is at least X.
     absolute: With --threshold: compare each value without its sign.
@@ -373,6 +416,7 @@ def solve(
     problem: str,
     graph: Any,
     *,
+    callback: Callable[..., Any] | None = None,
     format: str | None = None,
     weights: FilePath | Mapping[Any, Any] | Iterable[Any] | None = "file",
     pick: str | int | None = None,
@@ -389,6 +433,12 @@ def solve(
     include: str | int | Iterable[Any] | None = None,
     exclude: str | int | Iterable[Any] | None = None,
     precolor: FilePath | Mapping[Any, int] | None = None,
+    at_most: str | SupportsFloat | Sequence[str | SupportsFloat] | None = None,
+    at_least: str | SupportsFloat | Sequence[str | SupportsFloat] | None = None,
+    allowed: FilePath | Mapping[Any, Any] | None = None,
+    constraints: str | Callable[..., Any] | None = None,
+    colors: SupportsIndex | None = None,
+    start: FilePath | Result | Iterable[Any] | None = None,
     k: SupportsFloat | str | None = None,
     encoding: str | Callable[..., Any] | None = None,
     amo: str | None = None,
@@ -407,6 +457,7 @@ def solve(
     search: str | None = None,
     incremental: bool | None = True,
     time_limit: SupportsFloat | None = None,
+    gap: SupportsFloat | None = None,
     memory_limit: SupportsFloat | str | None = None,
     threads: SupportsIndex | None = None,
     proof: FilePath | None = None,
@@ -448,8 +499,12 @@ def solve(
     The keywords are the flags' names. A limit ends the run with the best checked solution and true bounds. A
     KeyboardInterrupt or an Error carries the same in its attribute `result`.
 
+    callback: f(value, solution, bounds), or f(result). It is called at each improvement, and at least once a second.
+        If it returns true, the run ends.
+
     format: The graph's format, if its content does not tell.
-    weights: Vertex weights: file, unit, mod200, mod3, or a file of 'vertex weight' lines. Default: file.
+    weights: Vertex weights: file, unit, mod200, mod3, a file of 'vertex weight' lines, or a column's name. Default:
+        file.
     pick: Which graph of a file that has several, which sheet of a workbook, or which member of a zip.
     header: Whether an edge list's first row is a header.
     columns: An edge list's two endpoint columns, by name or number.
@@ -457,7 +512,7 @@ def solve(
     labels: The node attribute that names the vertices, such as name or label.
     loops: keep: a loop puts its vertex in every cover, and in no independent set. Default: drop, but keep for PACE. One
         of drop, keep.
-    vertices: A node table. Its vertices are added to the graph, so that isolated ones count.
+    vertices: A node table. Its vertices are added to the graph, so that isolated ones count. Limits use its columns.
     group_by: For rows such as (student, course): join the courses that share a value in this column.
     threshold: For a matrix of values, or an edge list with a value column: join the pairs whose value is at least X.
     absolute: With --threshold: compare each value without its sign.
@@ -465,15 +520,21 @@ def solve(
     include: Vertices that the solution must hold.
     exclude: Vertices that it must not hold.
     precolor: For colorings: a vertex or an edge, and its color, on each line. Those colors keep their numbers.
-    k: Decide: a clique or independent set of at least K, or a cover or coloring of at most K.
+    at_most: [COLUMN=]NUMBER [per GROUP], such as 20, price=3000, '3 per sector' or 'seats=1000 per color'. Repeatable.
+    at_least: As --at-most. 'per color' is for each color that is used.
+    allowed: For colorings: a vertex and the colors that it may have, on each line.
+    constraints: A function f(model, x, graph) that adds constraints of your own.
+    colors: How many colors there are: for fewest-conflicts and recoloring, or with --allowed or --constraints.
+    start: A solution to start from, which is repaired if need be. For recoloring, the colors to keep.
+    k: Decide: a clique or independent set of at least K, or any other solution of at most K.
     encoding: One from 'graphenc list', or FILE.py:FUNCTION.
     amo: How at-most-one becomes clauses. Default: pairwise up to 5 literals, then seqcounter. One of pairwise,
         seqcounter, sortnetwrk, cardnetwrk, bitwise, ladder, totalizer, mtotalizer, kmtotalizer, commander, product,
         bimander.
     sum: How a sum becomes clauses. Default: kmtotalizer, and adder for weights. One of seqcounter, sortnetwrk,
         cardnetwrk, totalizer, mtotalizer, kmtotalizer, adder, gte, bdd.
-    ecc: The ecc encoding's cover: its cliques share no edge, or may; or Algorithm 1 of Ignatiev et al. as printed. One
-        of disjoint, overlapping, paper. Default: disjoint.
+    ecc: The ecc encoding's cliques: they share no edge; may; are as Ignatiev et al. print them; or are maximal. One of
+        disjoint, overlapping, paper, maximal. Default: disjoint.
     symmetry: For coloring: precolor a clique, and with 'order' also order the other colors. One of none, clique, order.
         Default: order.
     preprocess: Reductions and heuristic starting bounds. Default: on, but off for encode and for a paper's method.
@@ -489,6 +550,7 @@ def solve(
         unsat, unsat-sat, binary, quasi-binary, native.
     incremental: Keep one solver for all bounds, if it takes assumptions. Default: on.
     time_limit: Wall-clock limit, less the loading of code and the compiling of kernels.
+    gap: Stop once the bounds are this close, relative to the larger: 0.01 is 1%.
     memory_limit: Limit on resident memory, such as 500M or 4G.
     threads: Default: the usable cores for auto, else 1.
     proof: After solving, write a certificate to this folder: the solution, a plain formula, and a proof.
@@ -554,7 +616,8 @@ def verify(
     Returns what is proved, in words in `certificate["proves"]`. Raises InvalidCertificate at the first fault.
 
     format: The graph's format, if its content does not tell.
-    weights: Vertex weights: file, unit, mod200, mod3, or a file of 'vertex weight' lines. Default: file.
+    weights: Vertex weights: file, unit, mod200, mod3, a file of 'vertex weight' lines, or a column's name. Default:
+        file.
     pick: Which graph of a file that has several, which sheet of a workbook, or which member of a zip.
     header: Whether an edge list's first row is a header.
     columns: An edge list's two endpoint columns, by name or number.
@@ -562,7 +625,7 @@ def verify(
     labels: The node attribute that names the vertices, such as name or label.
     loops: keep: a loop puts its vertex in every cover, and in no independent set. Default: drop, but keep for PACE. One
         of drop, keep.
-    vertices: A node table. Its vertices are added to the graph, so that isolated ones count.
+    vertices: A node table. Its vertices are added to the graph, so that isolated ones count. Limits use its columns.
     group_by: For rows such as (student, course): join the courses that share a value in this column.
     threshold: For a matrix of values, or an edge list with a value column: join the pairs whose value is at least X.
     absolute: With --threshold: compare each value without its sign.

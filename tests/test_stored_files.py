@@ -59,15 +59,24 @@ def test_results(tmp_path_factory, data, kind):
 
 
 @settings(max_examples=500)
-@given(st.data(), st.sampled_from(["cover", "coloring"]))
-def test_headers(tmp_path_factory, data, name):
-    sample, path = SAMPLES / "header-1", tmp_path_factory.getbasetemp() / "formula"
+@given(
+    st.data(),
+    st.sampled_from([("1", "cover"), ("1", "coloring"), ("3", "cover"), ("3", "coloring"), ("3", "recoloring")]),
+)
+def test_headers(tmp_path_factory, data, which):
+    version, name = which
+    graph = SAMPLES / "header-1/graph.col"
+    sample, path = SAMPLES / f"header-{version}", tmp_path_factory.getbasetemp() / "formula"
     record = json.loads("".join(re.findall(r"graphenc: (.*)\|", (sample / f"{name}.wcnf").read_text())))
     text = json.dumps(damaged(data, record))
     path.write_text(f"c graphenc: {text}|\n")
     with contextlib.suppress(graphenc.Error):
-        result = graphenc.decode(sample / "graph.col", path, sample / f"{name}.wcnf.out")
-        assert result.solution is None or graphenc.check(result.problem, sample / "graph.col", result) == result.value
+        result = graphenc.decode(graph, path, sample / f"{name}.wcnf.out")
+        assert (
+            result.solution is None
+            or name == "recoloring"
+            or graphenc.check(result.problem, graph, result) == result.value
+        )
 
 
 @pytest.mark.parametrize(

@@ -67,6 +67,7 @@ def print_result(result: "Result", as_json: bool) -> None:
         return " ".join(words) + (f" ... ({len(items)} in all; {rest})" if len(items) > limit else "")
 
     counted = ("initial_bounds", "iterations", "nodes", "conflicts", "decisions", "propagations", "restarts")
+    renamed = {"conflicts": "solver_conflicts"} if "colors" in problem.needs else {}  # they are not the graph's
     closed = result.status in ("optimal", "infeasible")
     print_fields({
         "problem": result.problem,
@@ -78,7 +79,7 @@ def print_result(result: "Result", as_json: bool) -> None:
         "obstacle": listed(result.obstacle, "--json has them") if result.obstacle else None,
         "certified": in_short(result.certificate),
         "formula": (result.formula and {name.replace("_", " "): n for name, n in result.formula.items() if n}) or None,
-        **{name: result.statistics[name] for name in counted if name in result.statistics},
+        **{renamed.get(name, name): result.statistics[name] for name in counted if name in result.statistics},
         "seconds": f"{result.seconds:.2f}",
         "solution": None if result.solution is None else listed(result.solution, "-o writes them"),
     })  # fmt: skip

@@ -20,8 +20,8 @@ MOST_CELLS = 20_000_000
 
 _LOOKS = 64  # the most vertices whose every color is tried in one step
 _TENURE = 10  # a vertex may not return to a color for up to so many steps
-_HALF_LIFE = 3000  # of the weights, in local minima
-_PRICE_PERIOD = 10  # local minima, for a move to cost one more
+_HALF_LIFE = 10_000  # of the weights, in local minima
+_PRICE_PERIOD = 30  # local minima, for a move to cost one more
 _NO_MOVE = 1e30
 _UNSOLVED = 2**62
 
@@ -85,6 +85,7 @@ class LimitedColors:
                 moves=int((homes >= 0).sum()),
                 price=1,
                 least=_UNSOLVED,
+                aim=_UNSOLVED,
                 clock=0,
                 minima=0,
                 cursor=0,
@@ -95,8 +96,12 @@ class LimitedColors:
         at = np.minimum(np.searchsorted(self._open, places), len(self._open) - 1)
         return np.where((self._open[at] == places) & choices[np.arange(len(at)), at], at, -1)
 
-    def run(self, work: int) -> np.ndarray | None:
-        """Go on for about this many array accesses. Returns a solution, if it has found a better one."""
+    def run(self, work: int, aim: int = _UNSOLVED) -> np.ndarray | None:
+        """Go on for about this many array accesses. Returns a solution, if it has found a better one.
+
+        From `aim` moves up, a move grows dearer, even if that would be fewer than the best has.
+        """
+        self._state.counts.aim = aim
         before = self._state.counts.least
         _search(self._state, self._start, self._order, work)
         self._order = self._order[:0]
@@ -147,6 +152,11 @@ def _shift(search: _State, v: int, color: int, sign: int) -> int:
     return 3 * (search.indptr[v + 1] - search.indptr[v])
 
 
+@step
+def _recolor(search: _State, v: int, color: int) -> int:
+    return _shift(search, v, search.colors[v], signed(-1)) + _shift(search, v, color, signed(1))
+
+
 @inline
 def _is_troubled(search: _State, v: int) -> bool:
     """It has a conflict, or its color breaks a limit, or it could help another color that does."""
@@ -170,11 +180,43 @@ def _place(search: _State, v: int) -> int:
     return best
 
 
+@inline
+def _change_by_swap(search: _State, u: int, v: int) -> float:
+    """In the color of u, if v takes its place. Neither has an edge to the other's color."""
+    color = search.colors[u]
+    change = 1.0 * search.counts.price * (signed(search.homes[u] == color) - signed(search.homes[v] == color))
+    for limit in range(len(search.bounds)):
+        load = search.loads[limit, color]
+        change += _penalty(search, limit, color, load - search.sizes[limit, u] + search.sizes[limit, v], 1)
+        change -= _penalty(search, limit, color, load, 1)
+    return change
+
+
+@step
+def _swap(search: _State, v: int) -> bool:
+    """Exchange v with a vertex of another color, if that gains. Among nearly full colors, no single move does."""
+    own = search.colors[v]
+    least = 0.0
+    partner = -1
+    for u in range(len(search.colors)):
+        other = search.colors[u]
+        has_no_edge = not search.seen[v, other] and not search.seen[u, own]
+        if other != own and has_no_edge and search.choices[v, other] and search.choices[u, own]:
+            change = _change_by_swap(search, u, v) + _change_by_swap(search, v, u)
+            if change < least:
+                least = change
+                partner = u
+    if partner >= 0:
+        _recolor(search, v, search.colors[partner])
+        _recolor(search, partner, own)
+    return partner >= 0
+
+
 @step
 def _reweigh(search: _State) -> None:
     counts = search.counts
     counts.minima += 1
-    counts.price += counts.moves >= counts.least and counts.minima % _PRICE_PERIOD == 0
+    counts.price += counts.moves >= min(counts.aim, counts.least) and counts.minima % _PRICE_PERIOD == 0
     for limit in range(len(search.bounds)):
         for color in range(len(search.members)):
             search.limit_weights[limit, color] += _breaks(search, limit, color)
@@ -203,7 +245,7 @@ def _move(search: _State) -> int:
     n, width = search.seen.shape
     least = _NO_MOVE
     ties = looks = passed = 0
-    mover = below(search.random, n)
+    mover = swapper = below(search.random, n)
     target = below(search.random, width)
     v = signed(counts.cursor)
     while passed < n and looks < _LOOKS:
@@ -212,6 +254,7 @@ def _move(search: _State) -> int:
         own = search.colors[v]
         if _is_troubled(search, v):
             looks += 1
+            swapper = v if below(search.random, looks) == 0 else swapper
             first, end = 0, width
         elif search.homes[v] >= 0 and search.homes[v] != own:
             first, end = search.homes[v], search.homes[v] + 1
@@ -232,14 +275,16 @@ def _move(search: _State) -> int:
     counts.cursor = v
     work = 50 + 3 * passed + looks * width * (2 + 4 * len(search.bounds))
     if least >= 0:
+        work += n * (1 + 4 * len(search.bounds))
+        if len(search.bounds) and _swap(search, swapper):
+            return work
         _reweigh(search)
-        work += n
     if search.choices[mover, target]:
         own = search.colors[mover]
         search.free_at[mover, own] = (
             counts.clock + 2 + below(search.random, _TENURE) + (0 if counts.hard else looks // 2)
         )
-        work += _shift(search, mover, own, signed(-1)) + _shift(search, mover, target, signed(1))
+        work += _recolor(search, mover, target)
     counts.clock += 1
     return work
 

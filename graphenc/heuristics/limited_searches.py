@@ -4,7 +4,7 @@ They know of limits and allowed colors. A user's own constraint is only checked,
 """
 
 from collections.abc import Iterator
-from itertools import count
+from itertools import count, cycle
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,9 @@ from graphenc.problems.instance import Goal
 _NAME = "local search"
 _SLICE = 10_000_000
 _FIRST_SWEEPS = 2  # for each temperature, about so many moves of each vertex
+_AIMS = [min(1, 0.2 + step / 36) for step in range(40)]
+"""For each slice in turn, the moves to aim at, as a share of the way from the bound to the best. So the search comes
+back to the start's neighborhood, however far from it the first solution was."""
 _COLD = 10  # the stage at which a given start is not melted
 
 
@@ -78,7 +81,11 @@ def _on_the_palette(bounds: Bounds, start: np.ndarray, seed: int) -> Iterator[in
         return
     search = LimitedColors(instance, np.arange(width), start, seed)
     work = _first_work(bounds)
-    while _offered(bounds, search.run(work)) and not bounds.done:
+    for share in cycle(_AIMS):
+        moves = instance.sure_cost if bounds.upper is None else bounds.upper
+        aim = bounds.lower + int(share * (moves - bounds.lower))
+        if not _offered(bounds, search.run(work, aim)) or bounds.done:
+            return
         yield work
         work = min(2 * work, max(work, _SLICE))
 

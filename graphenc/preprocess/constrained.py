@@ -4,18 +4,20 @@ from typing import Any
 
 import numpy as np
 
+from graphenc.graphs.graph import from_edges
 from graphenc.heuristics.edge_cover import edge_cover
+from graphenc.heuristics.greedy import greedy_clique
 from graphenc.heuristics.limited_searches import briefly, limited_search
+from graphenc.heuristics.partitions import first_fit
 from graphenc.heuristics.quick import quick_solution
 from graphenc.heuristics.searches import large_clique
 from graphenc.preprocess import pipeline, sums
 from graphenc.problems.bounds import Bounds
-from graphenc.problems.constraints.instances import Constrained
+from graphenc.problems.constraints.instances import Constrained, CountingMoves
 from graphenc.problems.instance import Goal
 from graphenc.problems.problem import Problem
 from graphenc.problems.result import CheckedBounds
 from graphenc.problems.witnesses import ByClique, BySum, named_by
-from graphenc.heuristics.greedy import greedy_clique
 
 _MOMENT = 100_000_000  # of local search, on all but a tiny graph
 
@@ -32,6 +34,7 @@ class Relaxed(Bounds):
         self._offset = (self.problem.base - problem.base) * (-1 if problem.maximizes else 1)
         target = None if parent.target is None else parent.target - self._offset
         super().__init__(self.problem.instance, target, parent.journal)
+        self.keeps_the_constraints = False  # of its best solution
         self._improved(solution=False)
         self.offer(*quick_solution(self.instance, brief=True))
 
@@ -45,7 +48,8 @@ class Relaxed(Bounds):
         if solution:
             assert self.best is not None
             candidate = self.constrained.solution_of(self.problem.answer(self.best))
-            if self.constrained.allows(candidate):
+            self.keeps_the_constraints = self.constrained.allows(candidate)
+            if self.keeps_the_constraints:
                 self.parent.offer(candidate, self.found_by)
             return
         clique = named_by(self.witness)
@@ -71,6 +75,19 @@ def prove_at_sight(bounds: Bounds, seed: int) -> None:
         sums.need_colors(bounds, len(clique), "clique", ByClique(clique))
     else:
         _prove_conflicts(bounds, len(instance.palette))
+    if isinstance(instance, CountingMoves) and not bounds.done:
+        _prove_moves(bounds, instance)
+
+
+def _prove_moves(bounds: Bounds, instance: CountingMoves) -> None:
+    """Of a clique that had one color at the start, only one vertex can stay."""
+    edges = instance.graph.edges
+    ends = instance.homes[edges]
+    clashes = from_edges(instance.order, edges[ends[:, 0] == ends[:, 1]])
+    may_stay = np.flatnonzero(instance.homes >= 0)
+    classes = first_fit(clashes, may_stay[np.argsort(clashes.degrees[may_stay], kind="stable")])
+    involved = np.flatnonzero((classes >= 0) & (clashes.degrees > 0))
+    bounds.prove(instance.sure_cost - int(classes.max()) - 1, "conflicts in the start", BySum(involved))
 
 
 def _prove_conflicts(bounds: Bounds, colors: int) -> None:

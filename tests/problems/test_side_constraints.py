@@ -29,7 +29,9 @@ JOBS = Path(__file__).parents[2] / "examples/jobs"
 
 
 def encodings_of(problem):
-    return ["pairwise", "ecc", "partition", "multicover"] if problem in SETS else ["direct", "ecc", "log", "pop", "poph"]
+    return (
+        ["pairwise", "ecc", "partition", "multicover"] if problem in SETS else ["direct", "ecc", "log", "pop", "poph"]
+    )
 
 
 def jobs(problem, count):
@@ -158,7 +160,11 @@ def test_a_column_is_the_same_from_each_source(tmp_path):
 @pytest.mark.parametrize(
     ("table", "limit", "message"),
     [
-        ("id,price\na,1\nb,2\n", "cost=1", "--at-most cost=1: there is no column 'cost'; the columns are 'id', 'price'"),
+        (
+            "id,price\na,1\nb,2\n",
+            "cost=1",
+            "--at-most cost=1: there is no column 'cost'; the columns are 'id', 'price'",
+        ),
         ("id,price\na,1\nb,2\n", "1 per sector", "there is no column 'sector'"),
         ("a\nb\n", "price=1", "no columns: give a node table"),
         ("id,price,x\na,1,u\nb,,v\n", "price=1", "file, line 3: vertex b has no price"),
@@ -326,3 +332,10 @@ def test_the_jobs_from_the_command_line(cli):
     tighter = cli("check", *exams[:2], "slots.csv", *exams[2:], "--at-most", "seats=3 per color", status=1)
     assert "against --at-most 'seats=3 per color'" in tighter.stderr
     assert re.search(r"infeasible\n(.*\n)*obstacle +C\d+ C\d+", cli("solve", *exams, "-k", "2").stdout)
+
+
+@pytest.mark.parametrize(("name", "value"), [("cover", 7), ("coloring", 5), ("recoloring", 4)])
+def test_headers_of_format_version_3_still_decode(name, value):
+    folder = Path(__file__).parents[1] / "samples" / "header-3"
+    result = graphenc.decode(folder / "../header-1/graph.col", folder / f"{name}.wcnf", folder / f"{name}.wcnf.out")
+    assert (result.status, result.value) == ("optimal", value)

@@ -68,7 +68,7 @@ def test_gap(way):
 
 
 def test_a_gap_is_a_share():
-    with pytest.raises(UsageError, match="0.01 for 1%"):
+    with pytest.raises(UsageError, match="01 for 1%"):
         graphenc.solve("clique", HARD, gap=5)
 
 
@@ -94,7 +94,9 @@ def test_a_callback_cancels_a_run_in_a_thread_while_nothing_improves():
         return cancel.is_set()
 
     with ThreadPoolExecutor() as pool:
-        running = pool.submit(graphenc.solve, "coloring", HARD, encoding="log", k=20, preprocess=False, callback=callback)
+        running = pool.submit(
+            graphenc.solve, "coloring", HARD, encoding="log", k=20, preprocess=False, callback=callback
+        )
         while not running.done() and not (len(bounds) > 2 and bounds[-1] == bounds[-3] != (None, None)):
             time.sleep(0.05)
         cancel.set()

@@ -22,6 +22,12 @@ WIDE_GAP = 1.5
 
 CONSTRAINED_POLICY = [
     Rule(
+        when="the greedy solution of the plain problem keeps the constraints",
+        fits=lambda part: part.goal is not Goal.PALETTE and part.relaxed.keeps_the_constraints,
+        shares={WITHOUT_CONSTRAINTS: 12, LIMITED_SEARCH: 1, LIMITED_ENGINE: 1, CONSTRAINED_RC2: 0.2, CPSAT: 0.2},
+        why="so may its best one",
+    ),
+    Rule(
         when="with a function of the user's",
         fits=lambda part: part.has_own,
         shares={

@@ -25,7 +25,7 @@ from graphenc.preprocess.pipeline import reduce, sparser_side
 from graphenc.preprocess.sums import Charges, prove_by_multipliers
 from graphenc.problems.bounds import Bounds
 from graphenc.problems.constraints.own import Own
-from graphenc.problems.instance import COLORING, COLORS, SETS
+from graphenc.problems.instance import COLORING, COLORS, SETS, Goal
 from graphenc.problems.witnesses import ByClique, BySearch, BySolver
 
 if TYPE_CHECKING:
@@ -35,6 +35,7 @@ _PROBE = 300_000_000
 """The most work of local search before the multipliers, which aim at the best set."""
 _LOADING = 50_000_000
 """Work before CP-SAT's first turn, since an easy instance is done sooner than that is imported."""
+_FEW_CORES, _SELDOM = 10, 0.2
 _FULL_LP = (("add_lp_constraints_lazily", False), ("cp_model_presolve", False), ("linearization_level", 2))
 """For a set. Its cliques are maximal, so the presolve would only look for them again."""
 
@@ -48,6 +49,10 @@ class Whole(Component):
         self.instance: Any = instance
         self.has_own = any(isinstance(each, Own) for each in instance.constraints)
         self.search = limited_search(bounds, options.seed)
+
+    @cached_property
+    def relaxed(self) -> Relaxed:
+        return Relaxed(self.bounds)
 
     @cached_property
     def charges(self) -> Charges | None:
@@ -66,9 +71,8 @@ class Whole(Component):
         return 1 if self.charges is None or not self.bounds.upper else self.bounds.lower / self.bounds.upper
 
 
-def _without_constraints(part: Component) -> Slices:
-    relaxed = Relaxed(part.bounds)
-    yield SLICE
+def _without_constraints(part: Whole) -> Slices:
+    relaxed = part.relaxed
     if not relaxed.may_help or relaxed.problem.settle_by_theorems(relaxed):
         return
     reduced = reduce(relaxed, part.options.seed)
@@ -100,6 +104,13 @@ def _on_rc2(part: Component) -> "Recipe":
 
 def _on_cpsat(part: Component) -> "Recipe":
     return _recipe("cpsat", "ecc", part, ecc="maximal", solver_option=None if part.goal.has_colors else _FULL_LP)
+
+
+def _for_cores(part: Component) -> float:
+    """On a palette, each core raises the bound by one, and they soon grow hard."""
+    upper = part.bounds.upper
+    far = part.goal is Goal.PALETTE and (upper is None or upper > 2 * part.bounds.lower + _FEW_CORES)
+    return _SELDOM if far else 1
 
 
 def _solver(part: Whole, make_recipe: Callable[[Component], "Recipe"], wait: int, advance: float) -> Slices:
@@ -173,7 +184,8 @@ CONSTRAINED_RC2 = Technique(
     "RC2 with constraints",
     "RC2 on `partition` or `direct`",
     SETS + COLORS,
-    lambda part: _solver(part, _on_rc2, wait=0, advance=0.1),
+    lambda part: _solver(part, _on_rc2, wait=0, advance=0.05),
+    favor=_for_cores,
     witnesses=(BySolver,),
     constrained=True,
     has_kernels=False,

@@ -21,10 +21,12 @@ from tests.constrained import SETS, Job, job
 pytestmark = pytest.mark.filterwarnings("ignore::graphenc.InputWarning")
 
 
-def alone(technique, made, slices):
+def alone(technique, made, slices, lower=None):
     options = option_table.parse(made.keywords)
     graph = graphenc.read_graph(made.network, **options.reading())
     bounds = CheckedBounds(problem_on(find_problem(made.problem), graph, options))
+    if lower is not None:
+        bounds.prove(lower, "the construction")
     part = Whole(Shared(bounds), options)
     for _ in itertools.islice(itertools.chain(*technique.slices(part, 1)), 0 if bounds.problem.obstacle else slices):
         if bounds.done:
@@ -64,12 +66,13 @@ def test_local_search_for_a_set(problem):
 @pytest.mark.parametrize("seed", range(3))
 def test_local_search_fills_every_table(seed):
     dice = random.Random(seed)
-    sizes = [size for _ in range(12) for size in dice.choice([(5, 3, 2), (4, 4, 2), (3, 3, 4), (1, 2, 3, 4)])]
+    cuts = [[0, *sorted(dice.sample(range(1, 100), 3)), 100] for _ in range(12)]
+    sizes = [end - start for table in cuts for start, end in itertools.pairwise(table)]
     network = nx.gnp_random_graph(len(sizes), 0.05, seed)
     nx.set_node_attributes(network, dict(enumerate(sizes)), "guests")
-    for keywords in ({"at_most": "guests=10 per color"}, {"at_most": "guests=11 per color", "at_least": "guests=10 per color"}):
-        result = Job("coloring", network, keywords, []).solve(k=12)
-        assert result.found_by == "local search" and result.value <= 12
+    for keywords in ({}, {"at_least": "guests=100 per color"}):
+        made = Job("coloring", network, {"at_most": "guests=100 per color", **keywords}, [])
+        assert alone(constrained.LIMITED_SEARCH, made, 1000, lower=12)[:2] == ("optimal", 12)
 
 
 @pytest.mark.parametrize(

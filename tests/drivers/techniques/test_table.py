@@ -9,6 +9,7 @@ import pytest
 
 from graphenc.drivers.auto import search
 from graphenc.drivers.auto.component import Component
+from graphenc.drivers.auto.constrained import CONSTRAINED_POLICY
 from graphenc.drivers.auto.policy import POLICY
 from graphenc.drivers.auto.shared import Shared
 from graphenc.drivers.auto.splitting import InComponents
@@ -27,7 +28,6 @@ from graphenc.problems.result import CheckedBounds
 from graphenc.problems.table import find_problem
 from graphenc.problems.witnesses import ByClique, ByPartition, BySearch, BySolver
 from tests.reference import Case, gnp, of, optimum
-from graphenc.drivers.auto.constrained import CONSTRAINED_POLICY
 
 
 def is_clique(graph, vertices):
