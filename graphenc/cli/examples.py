@@ -6,10 +6,9 @@ _SPEC = r"""printf 'problem="coloring"\ngraphs={family="queens", n=[5, 6]}\nenco
 EXAMPLES: dict[str | None, list[str]] = {
     None: [_QUEENS, "graphenc solve coloring queens.col", "graphenc solve --help"],
     "solve": [
-        "graphenc generate queens n=6 | graphenc solve coloring -",
+        "graphenc generate queens n=6 | graphenc solve coloring - --at-most '4 per color'",
         "graphenc generate gnp n=80 | graphenc solve clique - --weights mod200 --time-limit 60 --json",
         "graphenc generate gnp n=30 | graphenc solve vertex-cover - --encoding ecc --solver cpsat -o cover.txt",
-        "graphenc generate queens n=6 | graphenc solve coloring - --at-most '4 per color'",
     ],
     "solutions": [
         "graphenc generate queens n=6 | graphenc solutions independent-set -",

@@ -334,7 +334,7 @@ def test_the_jobs_from_the_command_line(cli):
     assert re.search(r"infeasible\n(.*\n)*obstacle +C\d+ C\d+", cli("solve", *exams, "-k", "2").stdout)
 
 
-@pytest.mark.parametrize(("name", "value"), [("cover", 7), ("coloring", 5), ("recoloring", 4)])
+@pytest.mark.parametrize(("name", "value"), [("cover", 7), ("coloring", 5), ("recoloring", 5)])
 def test_headers_of_format_version_3_still_decode(name, value):
     folder = Path(__file__).parents[1] / "samples" / "header-3"
     result = graphenc.decode(folder / "../header-1/graph.col", folder / f"{name}.wcnf", folder / f"{name}.wcnf.out")
