@@ -31,7 +31,7 @@ DEFAULT_PROOF_LIMIT = 2 * 2**30
 QUESTION = ("input", "fixed", "side")
 """The groups of the options that say what is asked, and not how it is answered."""
 
-_LIMIT = re.compile(r"(?:(.*\S)\s*=\s*)?([-+]?[0-9.]+(?:e[-+]?[0-9]+)?)(?:\s+per\s+(.+))?", re.IGNORECASE)
+_LIMIT = re.compile(r"(?:(.*[^\s<>=])\s*=\s*)?([-+]?[0-9.]+(?:e[-+]?[0-9]+)?)(?:\s+per\s+(.+))?", re.IGNORECASE)
 
 F = TypeVar("F", bound=Callable[..., Any])
 

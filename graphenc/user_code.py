@@ -1,5 +1,6 @@
 """Finding a user's function by `FILE.py:FUNCTION`, and calling it so that its faults are one line."""
 
+import contextlib
 import functools
 import inspect
 import os
@@ -53,3 +54,34 @@ def explained(function: Callable[..., Any], name: str, error: type[Error]) -> Ca
             raise error(f"{where}: {type(failure).__name__}: {failure}") from failure
 
     return call
+
+
+def neighbors_imported_by(path: str) -> list[str]:
+    """The files of the modules in its own folder that a file imports, also by way of each other."""
+    import modulefinder
+
+    finder = modulefinder.ModuleFinder([os.path.dirname(os.path.abspath(path))])
+    with contextlib.suppress(SyntaxError, ImportError, OSError, ValueError):  # running it tells what is wrong
+        finder.run_script(path)
+    files = (vars(module)["__file__"] for name, module in sorted(finder.modules.items()) if name != "__main__")
+    return [file for file in files if file]
+
+
+def pickled_with_its_data(thing: Any) -> str:
+    """A text that differs if a function's code does, or the data of its closure or module. Data will do too."""
+    import cloudpickle
+
+    inner = thing
+    while isinstance(inner, functools.partial):
+        inner = inner.func
+    module = sys.modules.get(getattr(inner, "__module__", None) or "") if callable(inner) else None
+    by_name = module is not None and module.__name__ not in cloudpickle.list_registry_pickle_by_value()
+    try:
+        if by_name:
+            cloudpickle.register_pickle_by_value(module)
+        return cloudpickle.dumps(thing).hex()
+    except Exception:  # then nothing shows that it is the same as any other
+        return os.urandom(12).hex()
+    finally:
+        if by_name:
+            cloudpickle.unregister_pickle_by_value(module)

@@ -9,7 +9,7 @@ import click
 
 from graphenc import options
 from graphenc.cli import flags, printing
-from graphenc.errors import InvalidSolution, SolverError, UsageError, unheard
+from graphenc.errors import InvalidSolution, SolverError, UsageError, unheard, warn
 from graphenc.files import drafts, outputs
 from graphenc.system.streams import is_device
 
@@ -68,6 +68,8 @@ def solve(
     try:
         if output and (result.solution is not None or outputs.extension(output) == "json"):
             write_solution(result, output)
+        elif output and os.path.isfile(output):
+            warn(f"{output}: is left as it was, since this run has no solution")
     finally:
         printing.print_result(result, as_json)
     if plot:

@@ -3,8 +3,7 @@
 import contextlib
 import inspect
 import os
-import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -12,12 +11,12 @@ from typing import Any, NamedTuple
 from graphenc.deferring import imported
 from graphenc.drivers import effects
 from graphenc.drivers.defaults import encoding_of, recipe_of, with_defaults, with_formula_defaults
-from graphenc.files.contents import digest_if_there, file_digest, short_hash
+from graphenc.files.contents import file_digest, short_hash
 from graphenc.files.outputs import to_json
 from graphenc.options import LIMITS, QUESTION, VERTICES, Option, Options, declared, flag
 from graphenc.problems.problem import Problem
 from graphenc.readers.weighting import is_file
-from graphenc.user_code import source_file
+from graphenc.user_code import neighbors_imported_by, pickled_with_its_data, source_file
 
 FILE_OPTIONS = ("weights", "vertices", "precolor", "allowed", "start")
 """Each names a file, or from Python holds the data itself."""
@@ -167,7 +166,7 @@ class Plan:
             if path := source_file(value):
                 found[name] = Content(path, file_digest(path))
             elif callable(value) and name == "constraints":
-                found[name] = Content(None, _digest_with_data(value))
+                found[name] = Content(None, short_hash(pickled_with_its_data(value)))
             elif callable(value):
                 with contextlib.suppress(OSError, TypeError):
                     found[name] = Content(None, short_hash(inspect.getsource(value)))
@@ -184,6 +183,8 @@ class Plan:
         for name, (path, digest) in self.contents.items():
             function = getattr(self.options, name)[len(path) :] if name in CODE_OPTIONS and path else ""
             known[name] = digest + function
+            if name == "constraints" and path:
+                known[name] += "".join(map(file_digest, neighbors_imported_by(path)))
         return known
 
 
@@ -233,21 +234,9 @@ def _listed(name: str, data: Any) -> Any:
     if hasattr(data, "to_csv") and data.ndim == 2:
         return data.to_csv()
     if name == "allowed":
-        return [
-            (label, list(map(str, colors)) if isinstance(colors, Iterable) else colors)
-            for label, colors in data.items()
-        ]
+        return [(label, list(colors) if _is_list(colors) else colors) for label, colors in data.items()]
     return list(data.items() if hasattr(data, "items") else data)
 
 
-def _digest_with_data(function: Callable[..., Any]) -> str:
-    """Two functions of one source may hold other numbers, as closures and partial functions do."""
-    import cloudpickle
-
-    try:
-        held = cloudpickle.dumps(function).hex()
-    except Exception:  # then nothing tells that it is the same as any other
-        held = os.urandom(12).hex()
-    module = sys.modules.get(getattr(function, "__module__", None) or "")  # from which it may be pickled by its name
-    path = None if module is None or module.__name__ == "__main__" else getattr(module, "__file__", None)
-    return short_hash(held + digest_if_there(path or ""))
+def _is_list(value: Any) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, str)

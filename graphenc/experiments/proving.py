@@ -119,7 +119,7 @@ class Proofs:
             if is_relative(task) and (proof := self.of(task)):
                 lower, upper = proof["lower_bound"], proof["upper_bound"]
                 if proof["status"] == "error" or lower is None or upper is None:
-                    cause = proof.get("error") or proof.get("stopped") or proof.get("proved_by")
+                    cause = proof.get("error") or proof.get("stopped") or f"it is infeasible ({proof.get('proved_by')})"
                     warnings.append(f"{name}: k = {k} is left out, since the optimum has no bounds: {cause}")
                     continue
                 number = k.number(task.problem, lower, upper)

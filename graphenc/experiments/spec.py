@@ -32,7 +32,7 @@ from graphenc.problems.table import find_problem
 from graphenc.readers.formats import FORMATS as GRAPH_FORMATS
 from graphenc.readers.reading import read_graph
 from graphenc.readers.weighting import SCHEMES, is_column
-from graphenc.user_code import function_in_file, source_file
+from graphenc.user_code import function_in_file, pickled_with_its_data, source_file
 
 FORMAT_VERSION = 1
 MOST_RUNS = 5_000_000
@@ -247,7 +247,7 @@ class _Reader:
             raise UsageError("graphs takes paths, patterns and tables with a family or a collection")
         else:
             graph = read_graph(entry)
-            hashes = (short_hash(repr(part)) for part in (graph.labels, graph.attributes))
+            hashes = short_hash(repr(graph.labels)), short_hash(pickled_with_its_data(graph.attributes))
             yield Source(f"graph {position + 1}", graph, digest_of(graph)[:24], *hashes)
 
     def _collection(self, entry: dict[str, Any]) -> Iterator[Source]:

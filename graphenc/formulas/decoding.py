@@ -190,7 +190,7 @@ def _believe(header: Header, answer: Answer, best: Best | None, bounds: CheckedB
     else:
         return
     if _inexact(header, answer):
-        warn(f"{name}: with weights this large, a MIP solver's tolerances make its '{answer.status}' no proof")
+        warn(f"{name}: with weights or sums this large, a MIP solver's tolerances make its '{answer.status}' no proof")
         return
     if bounds.instance.constrained:
         quick = (

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from graphenc.graphs.graph import from_edges
+from graphenc.graphs.subgraphs import induced
 from graphenc.heuristics.edge_cover import edge_cover
 from graphenc.heuristics.greedy import greedy_clique
 from graphenc.heuristics.limited_searches import briefly, limited_search
@@ -13,13 +14,14 @@ from graphenc.heuristics.quick import quick_solution
 from graphenc.heuristics.searches import large_clique
 from graphenc.preprocess import pipeline, sums
 from graphenc.problems.bounds import Bounds
-from graphenc.problems.constraints.instances import Constrained, CountingMoves
+from graphenc.problems.constraints.instances import Constrained, ConstrainedColoring, CountingMoves
 from graphenc.problems.instance import Goal
 from graphenc.problems.problem import Problem
 from graphenc.problems.result import CheckedBounds
 from graphenc.problems.witnesses import ByClique, BySum, named_by
 
 _MOMENT = 100_000_000  # of local search, on all but a tiny graph
+_LISTS = 100  # the shortest, within which a clique is sought
 
 
 class Relaxed(Bounds):
@@ -54,7 +56,8 @@ class Relaxed(Bounds):
             return
         clique = named_by(self.witness)
         witness = None if clique is None else ByClique(self.constrained.places[self.problem.items_of(clique)])
-        self.parent.prove(self.lower + self._offset, self.proved_by, witness)
+        by = self.proved_by if witness or self.upper is None else f"{self.proved_by}, on the plain problem"
+        self.parent.prove(self.lower + self._offset, by, witness)
 
 
 def prove_at_sight(bounds: Bounds, seed: int) -> None:
@@ -63,9 +66,7 @@ def prove_at_sight(bounds: Bounds, seed: int) -> None:
     if not instance.goal.has_colors:
         sums.refute_by_rows(bounds)
         return
-    choiceless = np.flatnonzero(~instance.choices(instance.width(1)).any(axis=1))
-    if len(choiceless):
-        bounds.refute("no color is allowed", BySum(choiceless))
+    _refute_by_lists(bounds, instance)
     sums.prove_by_packing(bounds)
     if bounds.done:
         return
@@ -77,6 +78,21 @@ def prove_at_sight(bounds: Bounds, seed: int) -> None:
         _prove_conflicts(bounds, len(instance.palette))
     if isinstance(instance, CountingMoves) and not bounds.done:
         _prove_moves(bounds, instance)
+
+
+def _refute_by_lists(bounds: Bounds, instance: ConstrainedColoring) -> None:
+    """A clique can't be colored if its vertices' lists lie within one that has fewer colors (Hall's condition)."""
+    choices = instance.choices(instance.width(1))
+    if not choices.any(axis=1).all():
+        bounds.refute("no color is allowed", BySum(np.flatnonzero(~choices.any(axis=1))))
+    listed = np.flatnonzero(~choices.all(axis=1))
+    lists = {choices[v].tobytes(): choices[v] for v in listed} if instance.edges_are_hard else {}
+    for colors in sorted(lists.values(), key=np.count_nonzero)[:_LISTS]:
+        within = listed[~choices[listed][:, ~colors].any(axis=1)]
+        if len(within) > colors.sum() and not bounds.done:
+            clique = within[greedy_clique(induced(instance.graph, within))]
+            if len(clique) > colors.sum():
+                bounds.refute("clique with too few allowed colors", ByClique(clique))
 
 
 def _prove_moves(bounds: Bounds, instance: CountingMoves) -> None:

@@ -59,9 +59,13 @@ def terms_of(problem: type[Problem], graph: Graph, options: Options) -> tuple[Fi
     precolors = start = np.empty(0, np.int64)  # in the user's numbers, and -1 for none
     if options.precolor is not None:
         precolors = _colors(plain, lookup, _precolors(plain, lookup, options))
+    numbers = precolors
+    entries = [] if options.start is None else _start(plain, lookup, options)
+    present = [entry for entry in entries if lookup.find(entry[1]) is not None]
     if "start" in problem.needs:
-        start = _colors(plain, lookup, _start(plain, lookup, options))
-    numbers = np.append(precolors, start[start == 0])
+        start = _colors(plain, lookup, present)
+        if any(color_number(where, color) == 0 for where, _, color in entries if color is not None):
+            numbers = np.append(numbers, 0)  # also if all that had it are gone
     sides = Sides(colors=options.colors, first_color=0 if 0 in numbers else 1)
     if options.side_constraint:
         sides = imported("problems.constraints.stating").sides_of(plain, graph, lookup, options, numbers)
@@ -76,7 +80,7 @@ def terms_of(problem: type[Problem], graph: Graph, options: Options) -> tuple[Fi
         return fixed, sides._replace(start=from_one(start))
     if options.start is not None:
         stated = replace(plain, fixed=fixed, sides=sides)
-        answer = imported("problems.checking").answer_of(stated, lookup, _start(plain, lookup, options), InputError)
+        answer = imported("problems.checking").answer_of(stated, lookup, present, InputError)
         return fixed, sides._replace(start=answer)
     return fixed, sides
 
@@ -86,18 +90,21 @@ def problem_on(problem: type[Problem], graph: Graph, options: Options) -> Proble
 
 
 def _start(problem: Problem, lookup: Lookup, options: Options) -> list[Entry]:
-    """Without the items that the graph no longer has."""
     try:
-        entries = list(
-            imported("problems.checking").listed(problem, lookup, options.start, options.charset, "start")[0]
-        )
+        listed, _ = imported("problems.checking").listed(problem, lookup, options.start, options.charset, "start")
+        entries = list(listed)
     except InvalidSolution as fault:
         raise InputError(str(fault)) from None
+    if not entries and problem.goal.has_colors and problem.labels:
+        warn(f"--start gives no {problem.item} a color")
     if gone := [(where, label) for where, label, _ in entries if lookup.find(label) is None]:
         where, label = gone[0]
+        lack = f"{where}: the graph has no {problem.item} {label}"
+        if len(gone) == len(entries) > 1:
+            raise InputError(f"{lack}, nor any other of the start's")
         others = f", nor {len(gone) - 1} more of the start's" if gone[1:] else ""
-        warn(f"{where}: the graph has no {problem.item} {label}{others}: the start is taken without what is gone")
-    return [entry for entry in entries if lookup.find(entry[1]) is not None]
+        warn(f"{lack}{others}: the start is taken without what is gone")
+    return entries
 
 
 def _named(given: Any, flag: str, lookup: Lookup) -> np.ndarray:

@@ -61,6 +61,6 @@ class Sides(NamedTuple):
     def check(self, answer: np.ndarray, problem: "Problem") -> None:
         if self.colors is not None and answer.max(initial=0) > self.colors:
             label = problem.labels[int(answer.argmax())]
-            raise InvalidSolution(f"{label} has a color outside {self.first_color} to {self.shown(self.colors)}")
+            raise InvalidSolution(f"the color of {label} is not one of the {self.colors} that there are")
         for constraint in self.constraints:
             constraint.check(answer, problem)

@@ -117,7 +117,8 @@ def _filled(graph: Graph, name: str, asker: str) -> Column:
         raise source.error(*column.fault)
     for v, cell in enumerate(column):
         if is_missing(cell) or not str(cell).strip():
-            raise source.error(f"vertex {graph.labels[v]} has no {name}, which {asker} needs", column.line_of(v))
+            lack = "is not in the table, so it has" if column.line_of(v) == 0 else "has"
+            raise source.error(f"vertex {graph.labels[v]} {lack} no {name}, which {asker} needs", column.line_of(v))
     return column
 
 

@@ -82,7 +82,7 @@ def add_table(nodes: NodeTable, graph: Graph, weighted_elsewhere: bool) -> Graph
             )
     names = [row.cells[column] for row in body]
     if not weighted_elsewhere and (weight := next((cell for cell in header or () if key_of(cell) == "weight"), None)):
-        source.warn(f"the column {quoted(weight)} is not read: name this file in --weights too, or give --weights unit")
+        source.warn(f"the column {quoted(weight)} is not read: give --weights {weight}, or --weights unit")
     found = [find(name) for name in names]
     warn_of_non_names(source, (name for name, old in zip(names, found, strict=True) if old is None), "vertices")
     numbered = all(type(label) is int for label in graph.labels)
@@ -139,7 +139,7 @@ def _ids_of_frame(source: Source, frame: Any, graph: Graph, weighted_elsewhere: 
     known = set(graph.labels)
     columns = [(key_of(str(name)), list(column)) for name, column in frame.items()]
     if not weighted_elsewhere and any(name == "weight" for name, _ in columns):
-        source.warn("the column `weight` is not read: give it as `weights` too, by label")
+        source.warn("the column `weight` is not read: give weights='weight'")
     columns = [(name, cells) for name, cells in columns if not _WEIGHT.fullmatch(name)]
     if list(frame.index) != list(range(len(frame))) or not columns:
         columns.append(("id" if frame.index.name or frame.index.dtype.kind == "O" else "", list(frame.index)))

@@ -15,6 +15,8 @@ from graphenc.reports.rows import Row
 
 _OF_THE_ROW = ("graph", "problem", "status", "label")
 _OPTIONS = {option.name: option for option in declared()}
+_LIMITS = ("at_most", "at_least")
+_AND = " and "  # between a row's limits of one kind
 _TRUTH = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
 
 
@@ -24,7 +26,8 @@ def listing(words: Iterable[Any], most: int = 30) -> str:
 
 
 def _field(row: Row, key: str) -> Any:
-    return row.get(key) if key in _OF_THE_ROW else row["options"].get(key, 1 if key == "threads" else None)
+    value = row.get(key) if key in _OF_THE_ROW else row["options"].get(key, 1 if key == "threads" else None)
+    return _AND.join(value) if value and key in _LIMITS else value
 
 
 def _conditions(where: Any) -> dict[str, list[Any]]:
@@ -49,6 +52,8 @@ def _matches(key: str, held: Any, wanted: Any) -> bool:
         return held is _TRUTH.get(text.lower())
     if isinstance(held, dict):
         return held == wanted or text in (f"{name}={value}" for name, value in held.items())
+    if key in _LIMITS:
+        return text == held or text in held.split(_AND)
     if isinstance(held, str):
         names = (held, os.path.basename(held))
         return text in names or (key == "graph" and any(fnmatchcase(name, text) for name in names))

@@ -1,6 +1,9 @@
 """Side constraints in sweeps and reports: each question has its own key, and its own optimum."""
 
 import csv
+import sys
+import types
+from functools import partial
 
 import networkx as nx
 import pandas as pd
@@ -8,6 +11,7 @@ import pytest
 
 import graphenc
 from graphenc.experiments.collections import optima
+from graphenc.reports import selection
 from graphenc.reports.rows import described_contradictions
 
 
@@ -72,6 +76,38 @@ def test_data_in_memory_is_part_of_the_key(tmp_path):
     assert [sweep(graphs=[priced(price)], at_most="price=4") for price in (2, 4)] == [[2], [1]]
     frames = [pd.DataFrame({"id": range(4), "cost": cost}) for cost in (2, 4)]
     assert [sweep(graphs=[priced(1)], vertices=frame, at_most="cost=4") for frame in frames] == [[2], [1]]
+
+
+def test_what_a_function_rests_on_is_part_of_the_key(tmp_path, monkeypatch):
+    def sweep(constraints):
+        spec = {"problem": "clique", "graphs": [nx.complete_graph(6)], "constraints": constraints}
+        return values(graphenc.sweep(spec, output=tmp_path / "r.jsonl"))
+
+    module = types.ModuleType("rules_in_a_test")
+    monkeypatch.setitem(sys.modules, module.__name__, module)
+    exec("def rule(model, x, graph, more=0): model.at_most(x, MOST + more)", vars(module))
+    for module.MOST in (1, 2):
+        assert sweep([module.rule, partial(module.rule, more=2)]) == [module.MOST, module.MOST + 2]
+
+    (tmp_path / "rules.py").write_text("def rule(model, x, graph):\n    import most\n    model.at_most(x, most.N)\n")
+    for text, most in (("N = 2", 2), ("N = 1 + 2", 3)):
+        (tmp_path / "most.py").write_text(text)
+        sys.modules.pop("most", None)
+        assert sweep(f"{tmp_path}/rules.py:rule") == [most]
+
+
+def test_a_text_of_colors_is_no_list_of_its_digits(tmp_path):
+    spec = {
+        "problem": "coloring",
+        "graphs": [nx.path_graph(2)],
+        "allowed": [{0: "12", 1: "12"}, {0: [1, 2], 1: [1, 2]}],
+    }
+    assert values(graphenc.sweep(spec)) == [None, 2]
+
+
+def test_a_report_selects_a_limit_as_it_is_typed():
+    rows = graphenc.sweep({"problem": "clique", "graphs": [nx.complete_graph(4)], "at_most": [["2"], ["3"]]})
+    assert values(selection.chosen(rows, "at-most=3")[0]) == [3]
 
 
 def test_a_warm_start_is_another_way_to_the_same_optimum():

@@ -101,7 +101,7 @@ def test_check_agrees_with_the_rules(problem):
 def test_decode_checks_the_constraints_in_the_header(tmp_path):
     graphenc.encode("independent-set", nx.empty_graph(3), at_most=2).write(tmp_path / "f.opb")
     (tmp_path / "out").write_text("s SATISFIABLE\nv x1 x2 x3\n")
-    with pytest.raises(SolverError, match="has 3, against --at-most 2"):
+    with pytest.raises(SolverError, match="adds up to 3, against --at-most 2"):
         graphenc.decode(nx.empty_graph(3), tmp_path / "f.opb", tmp_path / "out")
     (tmp_path / "out").write_text("s UNSATISFIABLE\n")
     with pytest.raises(SolverError, match="2 can be reached"):
@@ -189,6 +189,7 @@ def test_a_bad_column_is_refused_by_name(save, table, limit, message):
         'a 2 7\n"b c" 7\n',
         "# rooms\na: 2, 7\r\nb c: 7\r\n",
         'vertex,colors\na,"2,7"\nb c,7\n',
+        "id,c1,c2\na,2,7\nb c,7,\n",
         "course;slot\na;2\na;7\nb c;7\n",
         "a\t[2, 7]\nb c\t{7}",
     ],
@@ -223,7 +224,7 @@ def test_a_networkx_coloring_keeps_its_numbers(tmp_path):
     assert list(graphenc.solutions("coloring", network, precolor=colors)) == [(3, colors)]
     formula = graphenc.encode("coloring", network, precolor={0: 0})
     assert set(formula.decode(RC2(formula.to_pysat()).compute()).values()) == {0, 1, 2}
-    with pytest.raises(InvalidSolution, match="outside 0 to 2"):
+    with pytest.raises(InvalidSolution, match="color of 0 is not one of the 3"):
         graphenc.check("recoloring", network, colors | {0: 3}, start=colors, colors=3)
 
 
@@ -231,6 +232,21 @@ def test_recoloring_with_new_vertices_and_gone_ones():
     with pytest.warns(InputWarning, match="the graph has no vertex gone"):
         result = graphenc.solve("recoloring", nx.complete_graph("abc"), start={"a": 1, "b": 1, "gone": 2}, colors=3)
     assert (result.status, result.value) == ("optimal", 1)
+
+
+def test_colors_count_from_0_also_if_the_vertices_with_it_are_gone():
+    with pytest.warns(InputWarning):
+        result = graphenc.solve("recoloring", [("b", "c")], start={"a": 0, "b": 1, "c": 2}, colors=2)
+    assert (result.value, result.solution) == (1, {"b": 1, "c": 0})
+
+
+def test_a_start_or_a_list_that_says_nothing_of_the_graph(save):
+    with pytest.raises(InputError, match="no vertex x, nor any other"):
+        graphenc.solve("recoloring", [("a", "b")], start={"x": 1, "y": 2}, colors=2)
+    with pytest.warns(InputWarning, match="--start gives no vertex a color"):
+        graphenc.solve("recoloring", [("a", "b")], start=save(""), colors=2)
+    with pytest.warns(InputWarning, match="lists no vertex"):
+        graphenc.solve("coloring", [("a", "b")], allowed=save("vertex,colors\n"))
 
 
 # A function
@@ -274,7 +290,7 @@ def test_a_bad_function(function, message):
 @pytest.mark.parametrize(
     ("problem", "keywords", "message"),
     [
-        ("clique", {"at_most": "price<3"}, r"takes \[COLUMN=\]NUMBER"),
+        ("clique", {"at_most": "price<=3"}, r"takes \[COLUMN=\]NUMBER"),
         ("clique", {"at_most": 2, "encoding": "cardinality"}, "the cardinality encoding does not take --at-most"),
         ("clique", {"at_least": 2, "encoding": "slots"}, "the slots encoding does not take --at-least"),
         ("coloring", {"allowed": {}, "encoding": "zykov"}, "the zykov encoding does not take --allowed"),
@@ -319,6 +335,7 @@ def test_a_no_names_its_vertices(way):
     assert named("coloring", at_most="size=6 per color") == "q"
     assert {*"pqrsd"} <= {*named("coloring", k=4, at_most="size=10 per color")}
     assert named("coloring", allowed={"r": []}) == "r"
+    assert named("coloring", allowed={"a": [1, 2], "b": [2], "c": [1, 2], "p": [1]}) == "abc"
 
 
 def test_the_jobs_from_the_command_line(cli):

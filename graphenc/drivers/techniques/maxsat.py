@@ -37,6 +37,7 @@ def turns(part: Component, clauses: int, make_recipe: Callable[[Component], "Rec
         recipe = recipe or make_recipe(part)
         with contextlib.suppress(Stopped):
             imported("drivers.searches").optimize(bounds, recipe, effort)
+            continue  # the bounds have met, or the next formula needs more colors
         yield effort * 5 // 4
         effort *= _GROWTH
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from graphenc.errors import InputError, InvalidSolution
+from graphenc.errors import InputError, InvalidSolution, warn
 from graphenc.files import inputs
 from graphenc.files.paths import display_name
 from graphenc.model.model import Model
@@ -16,7 +16,6 @@ from graphenc.problems.lookup import WORD, Entry, Lookup, color_number, item_num
 from graphenc.problems.problem import Problem
 from graphenc.problems.sides import Constraint
 
-_HEADER = re.compile(r"[^0-9]*(colou?r|slot|class|group|allowed)[^0-9]*", re.IGNORECASE)
 _COLOR = re.compile(r"[^\s,;|:\"\[\](){}]+")
 
 
@@ -50,7 +49,7 @@ class Allowed(Constraint):
         wrong[items[answer[items] == colors]] = False
         if wrong.any():
             v = int(wrong.argmax())
-            raise InvalidSolution(f"{problem.labels[v]} may not have the color {problem.sides.shown(answer[v])}")
+            raise InvalidSolution(f"{problem.labels[v]} has a color that is not on its list")
 
     def as_data(self) -> dict[str, Any]:
         return {"listed": np.flatnonzero(self.listed).tolist(), "pairs": self.pairs.ravel().tolist()}
@@ -79,6 +78,8 @@ def read_allowed(problem: Problem, lookup: Lookup, given: Any, charset: str | No
         if isinstance(colors, str) or not isinstance(colors, Iterable):
             colors = _COLOR.findall(str(colors))
         pairs += [(v, color_number(where, color)) for color in colors]
+    if isinstance(given, str | os.PathLike) and not listed.any():
+        warn(f"{display_name(given)}: lists no {problem.item}, so every color is allowed")
     return Allowed(listed, np.array(pairs, np.int64).reshape(-1, 2))
 
 
@@ -90,7 +91,8 @@ def _lines(problem: Problem, lookup: Lookup, name: str, text: str) -> Iterator[E
         readings = _readings(lookup, line)
         if not readings and (not WORD.search(line) or line[0] in "#%"):
             continue
-        if not readings and not (first and _HEADER.fullmatch(line)):
+        is_header = first and not any(word[0].isdigit() for word in _COLOR.findall(line))
+        if not readings and not is_header:
             raise InputError(f"{where}: {line[:40]!r} starts with no {problem.item} of the graph")
         first = False
         if len(readings) > 1:

@@ -57,18 +57,18 @@ class Limit(Constraint):
             totals = np.zeros(max(1, len(self.names)), self.sizes.dtype)
             np.add.at(totals, self.groups[answer], self.sizes[answer])
         else:
-            colors, classes = np.unique(answer, return_inverse=True)
-            totals = np.zeros(len(colors), self.sizes.dtype)
+            _, first, classes = np.unique(answer, return_index=True, return_inverse=True)
+            totals = np.zeros(len(first), self.sizes.dtype)
             np.add.at(totals, classes, self.sizes)
         if not len(broken := np.flatnonzero(totals > self.bound)):
             return
         i = broken[0]
         if answer.dtype != bool:
-            part = f"the color {problem.sides.shown(colors[i])}"
+            part = f"the color of {problem.labels[first[i]]}"
         else:
             part = f"the group {self.names[i]}" if self.names else "the solution"
         total = int(totals[i]) if self.scale > 0 else -int(totals[i])
-        raise InvalidSolution(f"{part} has {unscaled(total, abs(self.scale))}, against {self.text}")
+        raise InvalidSolution(f"{part} adds up to {unscaled(total, abs(self.scale))}, against {self.text}")
 
     def as_data(self) -> dict[str, Any]:
         groups = self.groups.tolist() if self.names else None

@@ -118,7 +118,12 @@ def call_function(given: Any, graph: Graph, shape: tuple[int, ...]) -> Own:
     model = Model()
     x = model.variables("x", *shape)
     x.flags.writeable = False
-    returned = explained(function, name, UsageError)(model, x, read_only(graph))
+    try:
+        returned = explained(function, name, UsageError)(model, x, read_only(graph))
+    except UsageError as fault:
+        if isinstance(fault.__cause__, IndexError):
+            raise UsageError(f"{fault}. x has the shape {shape}, and counts from 0: use graph.labels.index") from fault
+        raise
     if model.has_objective:
         raise UsageError(f"{name} calls maximize or minimize, but --constraints can't change the objective")
     if returned is not None and returned is not model:
