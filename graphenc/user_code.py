@@ -6,7 +6,6 @@ import inspect
 import os
 import runpy
 import sys
-import traceback
 from collections.abc import Callable
 from typing import Any
 
@@ -44,6 +43,8 @@ def explained(function: Callable[..., Any], name: str, error: type[Error]) -> Ca
         except MemoryError:
             raise
         except (Exception, SystemExit) as failure:
+            import traceback
+
             package = os.path.dirname(__file__)
             frames = [
                 f

@@ -4,7 +4,7 @@ import contextlib
 from collections.abc import Callable, Iterator
 from contextvars import copy_context
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
@@ -23,6 +23,9 @@ from graphenc.problems.bounds import Bounds
 from graphenc.problems.instance import Goal
 from graphenc.problems.witnesses import BySolver
 from graphenc.system import memory
+
+if TYPE_CHECKING:
+    from graphenc.problems.constraints.instances import OnPalette
 
 _SOLVER_BYTES = 30  # for a literal, inside a solver
 
@@ -228,7 +231,6 @@ def _hint(bounds: Bounds, encoded: Encoded) -> np.ndarray | None:
     x = decoder.variables
     if decoder.kind == "set":
         return np.where(best, x, -x)
-    instance: Any = bounds.instance
-    if decoder.kind == "one-hot" and instance.goal is Goal.PALETTE and instance.named:
+    if decoder.kind == "one-hot" and bounds.instance.goal is Goal.PALETTE and cast("OnPalette", bounds.instance).named:
         return np.where(best[:, None] == np.arange(x.shape[1]), x, -x).ravel()
     return None

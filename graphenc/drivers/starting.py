@@ -1,7 +1,5 @@
 """`--start`: the user's solution becomes the first one, after a repair if it is no longer valid."""
 
-from typing import Any
-
 import numpy as np
 
 from graphenc.deferring import imported
@@ -9,6 +7,7 @@ from graphenc.errors import InvalidSolution, warn
 from graphenc.graphs.subgraphs import induced
 from graphenc.heuristics.quick import quick_solution
 from graphenc.preprocess.reduction import Lift
+from graphenc.problems.constraints.instances import Constrained
 from graphenc.problems.instance import Instance, renumbered
 from graphenc.problems.problem import Problem
 from graphenc.problems.result import CheckedBounds
@@ -18,12 +17,11 @@ NAME = "start"
 
 def offer_start(root: CheckedBounds, start: np.ndarray, seed: int) -> None:
     problem = root.problem
-    instance: Any = root.instance
     fault = _fault(problem, start)
     if not problem.constrained:
         root.offer(_repaired(problem, start, valid=fault is None), NAME)
     elif fault is None:
-        root.offer(instance.solution_of(start), NAME)
+        root.offer(Constrained.of(root).solution_of(start), NAME)
     else:
         imported("preprocess.constrained").search_for_a_moment(root, seed)  # which begins from it
     if fault is not None and root.upper is not None:

@@ -1,6 +1,6 @@
 """An encoding under side constraints. They are all rows over one view of it: "v is chosen", or "v has color c"."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from graphenc.heuristics.dsatur import most_placed_order
 from graphenc.model.model import Model
 from graphenc.model.rows import FALSE, TRUE
 from graphenc.options import Options
-from graphenc.problems.constraints.instances import ConstrainedColoring, ConstrainedSet, OnPalette
+from graphenc.problems.constraints.instances import Constrained, ConstrainedColoring, ConstrainedSet, OnPalette
 
 if TYPE_CHECKING:
     from graphenc.encodings.table import Encoding
@@ -20,10 +20,11 @@ if TYPE_CHECKING:
 _NONE = np.empty(0, np.int64)
 
 
-def build(encoding: "Encoding", instance: Any, options: Options, cost: int, objective: bool) -> Encoded:
+def build(encoding: "Encoding", instance: Constrained, options: Options, cost: int, objective: bool) -> Encoded:
     """As `Encoding.build`."""
     if isinstance(instance, ConstrainedSet):
         return _of_a_set(encoding, instance, options)
+    assert isinstance(instance, ConstrainedColoring)
     graph = instance.graph if instance.edges_are_hard else from_edges(instance.order, _NONE)
     width = instance.width(cost)
     counts_itself = objective and not instance.named and not isinstance(instance, OnPalette)

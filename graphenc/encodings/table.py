@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
@@ -41,6 +41,9 @@ from graphenc.problems.instance import COLORING, COLORS, SETS, Goal, Instance
 from graphenc.problems.problem import Problem
 from graphenc.system import memory
 
+if TYPE_CHECKING:
+    from graphenc.problems.constraints.instances import ConstrainedColoring
+
 
 @dataclass(frozen=True)
 class Encoding:
@@ -71,7 +74,7 @@ class Encoding:
     def estimate(self, instance: Instance, colors: int) -> int:
         conflicts = instance.conflict_count if self.complements else instance.graph.size
         if instance.constrained and instance.goal.has_colors:
-            colors = instance.width(colors)  # type: ignore[attr-defined]
+            colors = cast("ConstrainedColoring", instance).width(colors)
         size = min(max(-colors, 0), instance.graph.order) if self.sized else max(colors, 1)
         return int(self.literals(instance.graph.order, conflicts, size))
 
@@ -148,7 +151,7 @@ def decoded(encoded: Encoded, instance: Instance, values: np.ndarray) -> np.ndar
     if solution.shape != (order,) or (order and solution.dtype.kind not in ("iub" if coloring else "b")):
         raise SolverError(f"decode must return a {'color' if coloring else 'Boolean'} for each of the {order} vertices")
     if coloring and instance.constrained:  # its colors have names
-        if solution.max(initial=0) >= len(instance.palette):  # type: ignore[attr-defined]
+        if solution.max(initial=0) >= len(cast("ConstrainedColoring", instance).palette):
             raise SolverError("the model gives a vertex a color that the formula does not have")
         return solution.astype(np.int32)
     return np.unique(solution, return_inverse=True)[1].astype(np.int32) if coloring else solution.astype(bool)

@@ -57,8 +57,7 @@ def fits(instance: ConstrainedSet) -> bool:
 
 
 def limited_sets(bounds: Bounds, charges: Charges) -> Slices:
-    instance = bounds.instance
-    assert isinstance(instance, ConstrainedSet)
+    instance = ConstrainedSet.of(bounds)
     graph = instance.graph
     gains = charges.scale * instance.weights[:, None] - charges.charges[:, None] // 2 * _HALVES
     refunds = charges.refund // 2 * _HALVES
@@ -83,7 +82,7 @@ def limited_sets(bounds: Bounds, charges: Charges) -> Slices:
 
 def _among(bounds: Bounds, vertices: np.ndarray, gains: np.ndarray, refunds: np.ndarray, scale: int) -> Slices:
     """Offer each better set of these vertices, but for the empty one."""
-    instance: Any = bounds.instance
+    instance = ConstrainedSet.of(bounds)
     vertices = vertices[np.argsort(-gains[vertices, _ROOT], kind="stable")]
     n = len(vertices)
     adjacent = adjacency_matrix(induced(instance.graph, vertices))

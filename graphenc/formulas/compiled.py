@@ -35,6 +35,7 @@ from graphenc.preprocess.reduction import Reduced
 from graphenc.preprocess.renumbering import Renumbered
 from graphenc.problems.bounds import Bounds
 from graphenc.problems.colorings import ColoringProblem
+from graphenc.problems.constraints.instances import Constrained, ConstrainedColoring
 from graphenc.problems.fixing import problem_on
 from graphenc.problems.instance import Goal
 from graphenc.problems.problem import Problem
@@ -320,10 +321,10 @@ class Compiled:
             yield f"value = ({self._constant(header.offset)} {sign} objective) / {problem.scale}"
 
     def _of_the_constraints(self) -> Iterator[str]:
-        instance: Any = self._bounds.instance
+        instance = Constrained.of(self._bounds)
         for constraint in instance.constraints:
             yield f"with the constraint {constraint.text}"
-        if instance.goal.has_colors and instance.named:
+        if isinstance(instance, ConstrainedColoring) and instance.named:
             colors = self.problem.sides.shown(instance.palette[: instance.width(self._colors)])
             yield f"its colors, in their order, are the user's {' '.join(map(str, colors))}"
 

@@ -13,6 +13,7 @@ from graphenc.heuristics.dsatur import dsatur
 from graphenc.heuristics.limited_colors import MOST_CELLS, LimitedColors
 from graphenc.heuristics.limited_sets import TEMPERATURES, LimitedSet
 from graphenc.problems.bounds import Bounds
+from graphenc.problems.constraints.instances import Constrained, ConstrainedColoring, ConstrainedSet
 from graphenc.problems.instance import Goal
 
 _NAME = "local search"
@@ -26,7 +27,7 @@ _COLD = 10  # the stage at which a given start is not melted
 
 def limited_search(bounds: Bounds, seed: int) -> Iterator[int]:
     """From the best solution, or else from the user's start."""
-    instance: Any = bounds.instance
+    instance = Constrained.of(bounds)
     start = bounds.best
     if start is None and instance.problem.sides.start is not None:
         start = instance.solution_of(instance.problem.sides.start)
@@ -63,7 +64,7 @@ def first_cooling(bounds: Bounds) -> int:
 
 def _for_a_set(bounds: Bounds, start: np.ndarray | None, seed: int) -> Iterator[int]:
     """It cools again and again, each time more slowly."""
-    instance: Any = bounds.instance
+    instance = ConstrainedSet.of(bounds)
     search = LimitedSet(instance, instance.nothing() if start is None else start, seed)
     work = _FIRST_SWEEPS * _first_work(bounds)
     for attempt in count():
@@ -75,7 +76,7 @@ def _for_a_set(bounds: Bounds, start: np.ndarray | None, seed: int) -> Iterator[
 
 
 def _on_the_palette(bounds: Bounds, start: np.ndarray, seed: int) -> Iterator[int]:
-    instance: Any = bounds.instance
+    instance = ConstrainedColoring.of(bounds)
     width = len(instance.palette)
     if instance.order * width > MOST_CELLS or not instance.choices(width).any(axis=1).all():
         return
@@ -92,7 +93,7 @@ def _on_the_palette(bounds: Bounds, start: np.ndarray, seed: int) -> Iterator[in
 
 def _for_few_colors(bounds: Bounds, start: np.ndarray, seed: int) -> Iterator[int]:
     """Each attempt has its own choice of colors, and twice the time of the one before that failed."""
-    instance: Any = bounds.instance
+    instance = ConstrainedColoring.of(bounds)
     random = np.random.default_rng(seed)
     plenty = 2 * max(bounds.lower, instance.cost(dsatur(instance.graph)))
     failures = 0

@@ -1,7 +1,5 @@
 """`--preprocess` under side constraints, or on a palette: bounds and a first solution. Nothing is reduced."""
 
-from typing import Any
-
 import numpy as np
 
 from graphenc.graphs.graph import from_edges
@@ -29,9 +27,8 @@ class Relaxed(Bounds):
 
     def __init__(self, parent: Bounds) -> None:
         self.parent = parent
-        assert isinstance(parent.instance, Constrained)
-        self.constrained = parent.instance
-        problem = parent.instance.problem
+        self.constrained = Constrained.of(parent)
+        problem = self.constrained.problem
         self.problem: Problem = problem.relaxed
         self._offset = (self.problem.base - problem.base) * (-1 if problem.maximizes else 1)
         target = None if parent.target is None else parent.target - self._offset
@@ -62,10 +59,10 @@ class Relaxed(Bounds):
 
 def prove_at_sight(bounds: Bounds, seed: int) -> None:
     """What sums and cliques show."""
-    instance: Any = bounds.instance
-    if not instance.goal.has_colors:
+    if not bounds.instance.goal.has_colors:
         sums.refute_by_rows(bounds)
         return
+    instance = ConstrainedColoring.of(bounds)
     _refute_by_lists(bounds, instance)
     sums.prove_by_packing(bounds)
     if bounds.done:

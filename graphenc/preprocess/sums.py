@@ -1,13 +1,13 @@
 """Bounds from the sums that limits are on."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from graphenc.heuristics.dsatur import dsatur
 from graphenc.heuristics.partitions import first_fit, members
 from graphenc.problems.bounds import Bounds
-from graphenc.problems.constraints.instances import ConstrainedSet, Rows
+from graphenc.problems.constraints.instances import ConstrainedColoring, ConstrainedSet, Rows
 from graphenc.problems.instance import Goal
 from graphenc.problems.witnesses import BySum, Witness
 
@@ -18,7 +18,7 @@ _PRECISION = 20  # bits after the point, of the multipliers
 
 def need_colors(bounds: Bounds, count: int, by: str, witness: Witness) -> None:
     """Every solution has at least so many."""
-    instance: Any = bounds.instance
+    instance = ConstrainedColoring.of(bounds)
     if count > instance.most_colors:
         bounds.refute(by, witness)
     elif instance.goal is Goal.COLORING:
@@ -27,7 +27,7 @@ def need_colors(bounds: Bounds, count: int, by: str, witness: Witness) -> None:
 
 def prove_by_packing(bounds: Bounds) -> None:
     """Under a limit for each color, a coloring is a bin packing."""
-    instance: Any = bounds.instance
+    instance = ConstrainedColoring.of(bounds)
     for limit in instance.limits:
         sizes = limit.sizes[instance.origins]
         by = f"sum for {limit.text}"
@@ -57,7 +57,7 @@ def _bins(sizes: np.ndarray, room: int) -> tuple[int, int]:
 
 def refute_by_rows(bounds: Bounds) -> None:
     """For a set, if one of its limits can't be met whatever the graph is."""
-    instance: Any = bounds.instance
+    instance = ConstrainedSet.of(bounds)
     rows, sizes, limits = instance.rows
     least = np.zeros(len(limits), sizes.dtype)
     np.add.at(least, rows, np.minimum(sizes, 0))
@@ -79,8 +79,7 @@ class Charges(NamedTuple):
 
 def prove_by_multipliers(bounds: Bounds) -> Charges | None:
     """Lagrange's bound over a partition into cliques. Doubles only find the multipliers, and the bound is exact."""
-    instance = bounds.instance
-    assert isinstance(instance, ConstrainedSet)
+    instance = ConstrainedSet.of(bounds)
     rows = instance.rows
     if object in (instance.weights.dtype, rows.sizes.dtype, rows.bounds.dtype):
         return None

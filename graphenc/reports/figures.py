@@ -61,6 +61,8 @@ def _steps(axes: Any, history: list[dict[str, Any]], end: float, color: str) -> 
     points = [*history, history[-1] | {"seconds": max(end, history[-1]["seconds"])}] if history else []
     times = [point["seconds"] for point in points]
     axes.step(times, [float(p["lower_bound"]) for p in points], where="post", color=color, linestyle="--")
+    if not points:
+        axes.set(xlim=(0, max(end, FLOOR)), yticks=[])
     axes.set(xlabel="seconds", ylabel="upper (solid) and lower (dashed) bound")
     return axes.step(times, [float(p["upper_bound"]) for p in points], where="post", color=color)[0]
 

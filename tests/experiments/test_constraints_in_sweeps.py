@@ -10,7 +10,9 @@ import pandas as pd
 import pytest
 
 import graphenc
+from graphenc.experiments import cluster
 from graphenc.experiments.collections import optima
+from graphenc.experiments.spec import schedule_of
 from graphenc.reports import selection
 from graphenc.reports.rows import described_contradictions
 
@@ -108,6 +110,18 @@ def test_a_text_of_colors_is_no_list_of_its_digits(tmp_path):
 def test_a_report_selects_a_limit_as_it_is_typed():
     rows = graphenc.sweep({"problem": "clique", "graphs": [nx.complete_graph(4)], "at_most": [["2"], ["3"]]})
     assert values(selection.chosen(rows, "at-most=3")[0]) == [3]
+
+
+def test_a_run_carries_its_files_to_another_machine(tmp_path):
+    files = {"allowed": "1 2 3\n", "start": "1 1\n2 1\n", "constraints": "def f(m, x, g):\n    m.any_of(-x[1, 0])\n"}
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    named = {name: str(tmp_path / name) for name in files} | {"constraints": f"{tmp_path}/constraints:f"}
+    [task] = schedule_of({"problem": "recoloring", "graphs": [[(1, 2)]], "colors": 3, **named}).tasks
+    carried = cluster._files(task)
+    for name in files:
+        (tmp_path / name).unlink()
+    assert cluster.run_remotely(task, carried)["value"] == 2
 
 
 def test_a_warm_start_is_another_way_to_the_same_optimum():

@@ -24,6 +24,7 @@ from graphenc.preprocess.constrained import Relaxed
 from graphenc.preprocess.pipeline import reduce, sparser_side
 from graphenc.preprocess.sums import Charges, prove_by_multipliers
 from graphenc.problems.bounds import Bounds
+from graphenc.problems.constraints.instances import Constrained, ConstrainedColoring, ConstrainedSet
 from graphenc.problems.constraints.own import Own
 from graphenc.problems.instance import COLORING, COLORS, SETS, Goal
 from graphenc.problems.witnesses import ByClique, BySearch, BySolver
@@ -36,7 +37,12 @@ _PROBE = 300_000_000
 _LOADING = 50_000_000
 """Work before CP-SAT's first turn, since an easy instance is done sooner than that is imported."""
 _FEW_CORES, _SELDOM = 10, 0.2
-_FULL_LP = (("add_lp_constraints_lazily", False), ("cp_model_presolve", False), ("linearization_level", 2))
+_FULL_LP = (
+    ("add_lp_constraints_lazily", False),
+    ("cp_model_presolve", False),
+    ("linearization_level", 2),
+    ("merge_at_most_one_work_limit", 0),
+)
 """For a set. Its cliques are maximal, so the presolve would only look for them again."""
 
 
@@ -45,9 +51,8 @@ class Whole(Component):
 
     def __init__(self, bounds: Shared, options: Options) -> None:
         super().__init__(bounds, options)
-        instance: Any = bounds.instance
-        self.instance: Any = instance
-        self.has_own = any(isinstance(each, Own) for each in instance.constraints)
+        self.instance = Constrained.of(bounds)
+        self.has_own = any(isinstance(each, Own) for each in self.instance.constraints)
         self.search = limited_search(bounds, options.seed)
 
     @cached_property
@@ -63,7 +68,7 @@ class Whole(Component):
     @cached_property
     def suits_the_engine(self) -> bool:
         """It can't heed a user's own constraint."""
-        return not self.goal.has_colors and not self.has_own and limited_sets.fits(self.instance)
+        return isinstance(self.instance, ConstrainedSet) and not self.has_own and limited_sets.fits(self.instance)
 
     @property
     def gap(self) -> float:
@@ -117,7 +122,7 @@ def _solver(part: Whole, make_recipe: Callable[[Component], "Recipe"], wait: int
     yield wait
     if part.goal.has_colors:
         colors = 2 * part.bounds.lower if part.bounds.upper is None else part.bounds.wanted
-        clauses = (part.graph.size + 3 * part.graph.order) * part.instance.width(colors)
+        clauses = (part.graph.size + 3 * part.graph.order) * ConstrainedColoring.of(part.bounds).width(colors)
     else:
         clauses = part.instance.conflict_count
     with contextlib.suppress(UsageError):  # it can't hold the numbers, or memory can't hold the formula
@@ -128,8 +133,7 @@ class _Narrowed(Bounds):
     """With only the first colors of the palette. Its solutions count, and its bounds don't."""
 
     def __init__(self, parent: Bounds, width: int) -> None:
-        instance: Any = parent.instance
-        super().__init__(instance.within(width), parent.target, parent.journal)
+        super().__init__(ConstrainedColoring.of(parent).within(width), parent.target, parent.journal)
         self.parent = parent
         self.prove(parent.lower, parent.proved_by)
 
@@ -142,7 +146,7 @@ def _first_colors(part: Whole) -> Slices:
     yield _LOADING
     width = 2 * part.bounds.lower
     effort = FIRST_EFFORT
-    while width < part.instance.named and not part.bounds.done:
+    while width < ConstrainedColoring.of(part.bounds).named and not part.bounds.done:
         allowance.need_process()
         narrowed = _Narrowed(part.bounds, width)
         with contextlib.suppress(Stopped, UsageError):

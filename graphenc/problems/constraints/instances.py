@@ -7,7 +7,7 @@ vertices and loops are constraints like the others here.
 import copy
 from abc import ABC, abstractmethod
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from graphenc.graphs.cores import inverse
 from graphenc.graphs.graph import Graph, exact, with_weights
 from graphenc.graphs.subgraphs import induced
 from graphenc.model.model import Model
+from graphenc.problems.bounds import Bounds
 from graphenc.problems.constraints.allowed import Allowed
 from graphenc.problems.constraints.limits import Limit, all_or_none
 from graphenc.problems.instance import Goal, Instance, renumbered
@@ -34,6 +35,12 @@ class Constrained(Instance, ABC):
         self.places = inverse(self.origins)
         self.constraints: list[Constraint] = [*problem.sides.constraints, *self._fixed()]
         self.limits = [each for each in self.constraints if isinstance(each, Limit)]
+
+    @classmethod
+    def of(cls, bounds: Bounds) -> Self:
+        """Their instance, which must be of this kind."""
+        assert isinstance(bounds.instance, cls)
+        return bounds.instance
 
     @abstractmethod
     def _graph(self) -> Graph:
