@@ -5,7 +5,7 @@ import inspect
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 from graphenc.deferring import imported
@@ -196,9 +196,10 @@ def plan_to_write(problem: type[Problem], given: Options, output: Output | None 
     return Plan(problem, given, with_formula_defaults(problem, given), output or Output())
 
 
-def asking(problem: type[Problem]) -> list[str]:
+@cache
+def asking(problem: type[Problem]) -> tuple[str, ...]:
     """The options that decide the optimum. A start is one only where the value depends on it."""
-    return [option.name for option in declared(*QUESTION) if option.name != "start" or "start" in problem.needs]
+    return tuple(option.name for option in declared(*QUESTION) if option.name != "start" or "start" in problem.needs)
 
 
 def files_named_by(options: Options) -> list[Any]:

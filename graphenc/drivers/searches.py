@@ -81,11 +81,11 @@ class Recipe:
             bounds.journal.encoding_with(min(colors, bounds.instance.graph.order))
         encoded = self.encoding.build(bounds.instance, self.options, colors, objective)
         if bounds.instance.constrained:  # `check` has seen only the weights that are not negative
-            limits = self.backend.limits
-            self.backend.refuse(limits.passed_by(0, 0, largest_sum(encoded.model)), largest_sum(encoded.model))
-            if self.search != "native" or bounds.target is not None:
-                spread = bounds.instance.sure_cost - bounds.instance.least_cost
-                self.backend.refuse(limits.passed_by(0, 0, spread), spread)
+            sums = [largest_sum(encoded.model)]
+            if self.search != "native" or bounds.target is not None:  # the objective becomes one more
+                sums.append(bounds.instance.sure_cost - bounds.instance.least_cost)
+            for total in sums:
+                self.backend.refuse(self.backend.limits.passed_by(0, 0, total), total)
         return encoded
 
     def settings(self, bounds: Bounds, effort: float | None = None) -> Settings:

@@ -1,5 +1,7 @@
 """`--start`: the user's solution becomes the first one, after a repair if it is no longer valid."""
 
+from typing import TYPE_CHECKING, cast
+
 import numpy as np
 
 from graphenc.deferring import imported
@@ -7,10 +9,12 @@ from graphenc.errors import InvalidSolution, warn
 from graphenc.graphs.subgraphs import induced
 from graphenc.heuristics.quick import quick_solution
 from graphenc.preprocess.reduction import Lift
-from graphenc.problems.constraints.instances import Constrained
 from graphenc.problems.instance import Instance, renumbered
 from graphenc.problems.problem import Problem
 from graphenc.problems.result import CheckedBounds
+
+if TYPE_CHECKING:
+    from graphenc.problems.constraints.instances import Constrained
 
 NAME = "start"
 
@@ -21,7 +25,7 @@ def offer_start(root: CheckedBounds, start: np.ndarray, seed: int) -> None:
     if not problem.constrained:
         root.offer(_repaired(problem, start, valid=fault is None), NAME)
     elif fault is None:
-        root.offer(Constrained.of(root).solution_of(start), NAME)
+        root.offer(cast("Constrained", root.instance).solution_of(start), NAME)
     else:
         imported("preprocess.constrained").search_for_a_moment(root, seed)  # which begins from it
     if fault is not None and root.upper is not None:
@@ -45,8 +49,10 @@ def _repaired(problem: Problem, start: np.ndarray, valid: bool) -> np.ndarray:
     instance = problem.instance
     if not problem.goal.has_colors:
         members = np.flatnonzero(start[problem.origins] ^ problem.is_cover)
-        kept, _ = quick_solution(Instance(instance.goal, induced(instance.graph, members)))
-        return instance.mask(members if valid else members[kept])
+        if not valid:
+            kept, _ = quick_solution(Instance(instance.goal, induced(instance.graph, members)))
+            members = members[kept]
+        return instance.mask(members)
     if valid and not problem.fixed:  # then its graph of conflicts need not be built
         return renumbered(start)
     colors = start[problem.origins]

@@ -71,7 +71,7 @@ class Task(NamedTuple):
         """All of the graph that these options may look at."""
         options = self.options
         by_label = any(getattr(options, name) is not None for name in _BY_LABEL.intersection(names))
-        by_column = options.side_constraint or is_column(options.weights)
+        by_column = self.source.attributes and (options.side_constraint or is_column(options.weights))
         return (
             self.source.digest
             + (self.source.labels if by_label else "")

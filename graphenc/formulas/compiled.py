@@ -3,7 +3,7 @@
 import os
 import shutil
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
@@ -35,7 +35,6 @@ from graphenc.preprocess.reduction import Reduced
 from graphenc.preprocess.renumbering import Renumbered
 from graphenc.problems.bounds import Bounds
 from graphenc.problems.colorings import ColoringProblem
-from graphenc.problems.constraints.instances import Constrained, ConstrainedColoring
 from graphenc.problems.fixing import problem_on
 from graphenc.problems.instance import Goal
 from graphenc.problems.problem import Problem
@@ -45,6 +44,9 @@ from graphenc.readers.reading import read_graph
 from graphenc.system import memory
 from graphenc.system.streams import is_device
 from graphenc.version import __version__
+
+if TYPE_CHECKING:
+    from graphenc.problems.constraints.instances import Constrained
 
 _MODEL_BYTES = 12  # for a literal, with the arrays that it is made from
 
@@ -306,7 +308,7 @@ class Compiled:
         if isinstance(problem, ColoringProblem) and problem.derived:
             yield f"the formula colors {problem.derived}"
         if problem.constrained:
-            yield from self._of_the_constraints()
+            yield from cast("Constrained", self._bounds.instance).remarks(self._colors)
         elif header.lifts or header.fixed:
             yield f"reduced to {self._bounds.instance.graph.order} vertices, which the variables refer to"
         if header.shuffle or header.renumber:
@@ -319,14 +321,6 @@ class Compiled:
         if header.offset is not None:
             sign = "-" if problem.maximizes else "+"
             yield f"value = ({self._constant(header.offset)} {sign} objective) / {problem.scale}"
-
-    def _of_the_constraints(self) -> Iterator[str]:
-        instance = Constrained.of(self._bounds)
-        for constraint in instance.constraints:
-            yield f"with the constraint {constraint.text}"
-        if isinstance(instance, ConstrainedColoring) and instance.named:
-            colors = self.problem.sides.shown(instance.palette[: instance.width(self._colors)])
-            yield f"its colors, in their order, are the user's {' '.join(map(str, colors))}"
 
 
 def _comment(text: str) -> str:

@@ -83,9 +83,10 @@ def _refute_by_lists(bounds: Bounds, instance: ConstrainedColoring) -> None:
     if not choices.any(axis=1).all():
         bounds.refute("no color is allowed", BySum(np.flatnonzero(~choices.any(axis=1))))
     listed = np.flatnonzero(~choices.all(axis=1))
-    lists = {choices[v].tobytes(): choices[v] for v in listed} if instance.edges_are_hard else {}
-    for colors in sorted(lists.values(), key=np.count_nonzero)[:_LISTS]:
-        within = listed[~choices[listed][:, ~colors].any(axis=1)]
+    lists = choices[listed]
+    distinct = {colors.tobytes(): colors for colors in lists} if instance.edges_are_hard else {}
+    for colors in sorted(distinct.values(), key=np.count_nonzero)[:_LISTS]:
+        within = listed[~lists[:, ~colors].any(axis=1)]
         if len(within) > colors.sum() and not bounds.done:
             clique = within[greedy_clique(induced(instance.graph, within))]
             if len(clique) > colors.sum():

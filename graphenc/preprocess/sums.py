@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from graphenc.heuristics.dsatur import dsatur
-from graphenc.heuristics.partitions import first_fit, members
+from graphenc.heuristics.partitions import first_fit, members, partition_bound
 from graphenc.problems.bounds import Bounds
 from graphenc.problems.constraints.instances import ConstrainedColoring, ConstrainedSet, Rows
 from graphenc.problems.instance import Goal
@@ -95,8 +95,7 @@ def prove_by_multipliers(bounds: Bounds) -> Charges | None:
     scale = 2 ** min(_PRECISION, max(0, spare_bits))
     whole = 2 * np.round(multipliers * scale / 2 * (spare_bits > 0)).astype(np.int64)
     found = Charges((whole[rows.rows] * rows.sizes).sum(axis=0), int(whole @ rows.bounds), scale)
-    gains = np.maximum(0, scale * instance.weights - found.charges)
-    heaviest = int(np.maximum.reduceat(gains[by_class], starts[:-1]).sum()) + found.refund
+    heaviest = partition_bound(classes, scale * instance.weights - found.charges) + found.refund
     bounds.prove(-(heaviest // scale), "partition, with prices on the limits")
     return found
 

@@ -7,7 +7,7 @@ from abc import abstractmethod
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING, ClassVar, cast
+from typing import ClassVar
 
 import numpy as np
 
@@ -18,9 +18,6 @@ from graphenc.problems.fixed_vertices import Restriction, restricted_coloring, u
 from graphenc.problems.instance import Goal, Instance, renumbered
 from graphenc.problems.problem import Problem
 from graphenc.system import memory
-
-if TYPE_CHECKING:
-    from graphenc.problems.constraints.instances import ConstrainedColoring
 
 _SURELY_FITS = 10**6  # conflicts
 _CONFLICT_BYTES = 100  # with the copies that building and reducing make
@@ -80,9 +77,7 @@ class ColoringProblem(Problem):
             return np.flatnonzero(np.isin(self.restriction.image, vertices))
         return np.sort(vertices)
 
-    def answer(self, solution: np.ndarray) -> np.ndarray:
-        if self.constrained:
-            return cast("ConstrainedColoring", self.instance).answer(solution)
+    def plain_answer(self, solution: np.ndarray) -> np.ndarray:
         if self.fixed:
             return with_own_numbers(renumbered(solution)[self.restriction.image], self.fixed.colors)
         return renumbered(solution) + 1

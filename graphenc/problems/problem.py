@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, cast
 
 import numpy as np
 
@@ -18,6 +18,9 @@ from graphenc.problems.fixed_vertices import FixedVertices, Restriction
 from graphenc.problems.instance import Goal, Instance
 from graphenc.problems.lookup import Lookup
 from graphenc.problems.sides import Sides
+
+if TYPE_CHECKING:
+    from graphenc.problems.constraints.instances import Constrained
 
 Number = int | Decimal
 
@@ -150,8 +153,11 @@ class Problem(ABC):
         beyond = Fraction(k) * self.scale - self.base
         return math.floor(-beyond if self.maximizes else beyond)
 
+    def answer(self, solution: np.ndarray) -> np.ndarray:
+        return cast("Constrained", self.instance).answer(solution) if self.constrained else self.plain_answer(solution)
+
     @abstractmethod
-    def answer(self, solution: np.ndarray) -> np.ndarray: ...
+    def plain_answer(self, solution: np.ndarray) -> np.ndarray: ...
 
     @abstractmethod
     def check(self, answer: np.ndarray) -> Number:

@@ -140,12 +140,6 @@ def _listed(labels: Collection[Hashable]) -> str:
     return ", ".join(texts) + more if texts else "no vertex"
 
 
-def with_vertices(result: Result, labels: Sequence[Hashable]) -> Result:
-    """Tell a new result its graph's labels, so that `to_series` also has the vertices outside a set."""
-    object.__setattr__(result, "_vertices", labels)
-    return result
-
-
 class Standing(NamedTuple):
     """The part of a Result that the bounds decide."""
 
@@ -164,7 +158,9 @@ def result_of(
     obstacle = None if standing.obstacle is None else [labels[v] for v in standing.obstacle.tolist()]
     solution = None if answer is None else labeled(answer, labels)
     known: dict[str, Any] = standing._asdict() | {"obstacle": obstacle, "solution": solution}
-    return with_vertices(Result(problem, **known, **more), labels)
+    result = Result(problem, **known, **more)
+    object.__setattr__(result, "_vertices", labels)  # so that `to_series` also has the vertices outside a set
+    return result
 
 
 def labeled(answer: np.ndarray, labels: Sequence[Hashable]) -> Solution:

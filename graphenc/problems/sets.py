@@ -54,9 +54,7 @@ class SetProblem(Problem):
         forced = 0 if self.constrained else int(self.graph.weights[self.restriction.forced].sum())
         return int(self.graph.weights.sum()) - forced if self.is_cover else forced
 
-    def answer(self, solution: np.ndarray) -> np.ndarray:
-        if self.constrained:
-            return solution ^ self.is_cover
+    def plain_answer(self, solution: np.ndarray) -> np.ndarray:
         chosen = solution
         if self.fixed:
             chosen = np.zeros(self.graph.order, bool)

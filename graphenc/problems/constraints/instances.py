@@ -59,6 +59,10 @@ class Constrained(Instance, ABC):
     def reordered(self, vertices: np.ndarray) -> Instance:
         return type(self)(self.problem, self.origins[vertices])
 
+    def remarks(self, cost: int) -> list[str]:
+        """For the reader of a formula that is built for this cost."""
+        return [f"with the constraint {constraint.text}" for constraint in self.constraints]
+
     def allows(self, solution: np.ndarray) -> bool:
         if solution.min(initial=0) < 0:
             return False
@@ -105,9 +109,7 @@ class ConstrainedSet(Constrained):
         sizes = []
         bounds: list[int] = []
         for limit in self.limits:
-            totals = np.zeros(max(1, len(limit.names)), limit.sizes.dtype)
-            if self.problem.is_cover:
-                np.add.at(totals, limit.groups, limit.sizes)
+            totals = limit.totals(self.answer(self.nothing()))
             rows.append(len(bounds) + limit.groups[self.origins])
             sizes.append((-limit.sizes if self.problem.is_cover else limit.sizes)[self.origins])
             bounds += [limit.bound - total for total in totals.tolist()]
@@ -179,8 +181,12 @@ class ConstrainedColoring(Constrained):
                 table &= each.among(self.palette[:width])[self.origins]
         return table
 
-    def cost(self, solution: np.ndarray) -> int:
-        return int(np.count_nonzero(np.bincount(solution)))
+    def remarks(self, cost: int) -> list[str]:
+        remarks = super().remarks(cost)
+        if self.named:
+            colors = self.problem.sides.shown(self.palette[: self.width(cost)])
+            remarks.append(f"its colors, in their order, are the user's {' '.join(map(str, colors))}")
+        return remarks
 
     @cached_property
     def most_colors(self) -> int:

@@ -40,6 +40,12 @@ class Limit(Constraint):
         counts = np.bincount(self.groups, minlength=max(1, len(self.names)))
         return ragged(np.argsort(self.groups, kind="stable"), counts)
 
+    def totals(self, chosen: np.ndarray) -> np.ndarray:
+        """Of a set's sizes, in each group."""
+        totals = np.zeros(max(1, len(self.names)), self.sizes.dtype)
+        np.add.at(totals, self.groups[chosen], self.sizes[chosen])
+        return totals
+
     def add_rows(self, model: Model, x: np.ndarray, colors: np.ndarray) -> None:
         if x.ndim == 1:
             items, starts = self.members
@@ -54,8 +60,7 @@ class Limit(Constraint):
 
     def check(self, answer: np.ndarray, problem: Problem) -> None:
         if answer.dtype == bool:
-            totals = np.zeros(max(1, len(self.names)), self.sizes.dtype)
-            np.add.at(totals, self.groups[answer], self.sizes[answer])
+            totals = self.totals(answer)
         else:
             _, first, classes = np.unique(answer, return_index=True, return_inverse=True)
             totals = np.zeros(len(first), self.sizes.dtype)

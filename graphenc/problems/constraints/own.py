@@ -13,10 +13,11 @@ import numpy as np
 
 from graphenc.errors import InvalidSolution, UsageError
 from graphenc.graphs.graph import Graph, read_only
+from graphenc.model.clausal import to_clauses
 from graphenc.model.model import Model
 from graphenc.model.rows import FALSE, TRUE
 from graphenc.model.substitution import add_substituted, gathered, is_symmetry
-from graphenc.model.values import satisfied_by
+from graphenc.model.values import assignment, satisfied_by
 from graphenc.pauses import loading
 from graphenc.problems.problem import Problem
 from graphenc.problems.sides import Constraint
@@ -66,8 +67,6 @@ class Own(Constraint):
         """Whether the function's own variables have values that fit. If a solver says so, they are checked too."""
         with loading("pysat.solvers"):
             from pysat.solvers import Solver
-        from graphenc.model.clausal import to_clauses
-        from graphenc.model.values import assignment
 
         rest = Model()
         add_substituted(rest, self.rows, np.where(x, TRUE, FALSE))
