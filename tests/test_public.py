@@ -14,8 +14,8 @@ NAMES = """Backend Encoded Error Formula Graph InputError InputWarning InvalidCe
 OutputError Result SolverError UsageError __version__ check check_encoding check_solver compare decode encode fetch
 generate read_graph report solutions solve sweep to_pandas verify"""
 MEMBERS = {
-    "Graph": """attributes complement degrees density edges format indices indptr labels loops neighbors order repeats
-        scale size weighted weights""",
+    "Graph": """attributes complement degrees density edges format indices indptr labels loops neighbors order reading
+        repeats scale size weighted weights""",
     "Formula": "clauses decode to_pysat variables write write_map",
     "Encoded": "decode model restrict",
     "Model": "any_of at_least at_most at_most_one binary_clauses clauses maximize minimize variables",

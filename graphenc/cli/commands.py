@@ -188,7 +188,7 @@ def _one_reader(*paths: str) -> None:
 @flags.as_json
 @flags.flags("input")
 def info(graph: str, as_json: bool, **given: Any) -> None:
-    """Describe a graph."""
+    """Describe a graph, and how it was read."""
     from graphenc.drivers.catalog import describe
     from graphenc.readers.reading import read_graph
 
@@ -196,7 +196,9 @@ def info(graph: str, as_json: bool, **given: Any) -> None:
     if as_json:
         print(outputs.to_json(facts))
     else:
+        reading = facts.pop("reading")
         printing.print_fields(facts)
+        printing.print_reading(reading)
 
 
 @click.command("list")

@@ -5,7 +5,7 @@ import functools
 import sys
 import time
 from collections.abc import Callable, Iterator
-from itertools import islice
+from itertools import chain, islice, repeat
 from typing import TYPE_CHECKING, Any
 
 from graphenc.errors import printable
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from graphenc.runs.supervisor import Run
 
 _SHOWN = 200  # vertices of a solution, on a terminal
+_COLUMNS = 30  # of a table that was read
 _QUIET = 1.0  # seconds before the bounds are shown, so that an easy graph need not load Rich
 
 
@@ -49,8 +50,25 @@ def print_fields(fields: dict[str, Any]) -> None:
             print(f"{name.replace('_', ' '):<{width}}{plain(value)}")
 
 
+def print_reading(reading: dict[str, Any]) -> None:
+    header, roles = reading.get("header") or [], reading.get("roles", [])
+    fields: dict[str, Any] = {"why_this_format": reading.get("why")}
+    if header or roles:
+        fields["header"] = header[:_COLUMNS] + ["..."] * (len(header) > _COLUMNS) or "none"
+    for number, (role, heading) in enumerate(zip(roles[:_COLUMNS], chain(header, repeat("")), strict=False), 1):
+        fields[f"column {number}"] = f"{role} ({heading})" if heading else role
+    fields["more_columns"] = len(roles[_COLUMNS:]) or None
+    fields["why_these_columns"] = reading.get("why_taken")
+    for row in reading.get("skipped", []):
+        fields[f"skipped line {row['line']}"] = f"{row['why']}: {row['text']}"
+    fields["skipped_comments"] = reading.get("comments") or None
+    fields["first_edges"] = [f"{u} -- {v}" for u, v in reading["first_edges"]] or None
+    print()
+    print_fields(fields)
+
+
 def print_result(result: "Result", as_json: bool) -> None:
-    from graphenc.problems.result import in_short
+    from graphenc.problems.result import graph_in_short, in_short
     from graphenc.problems.solutions import spelled_item
     from graphenc.problems.table import find_problem
 
@@ -71,6 +89,7 @@ def print_result(result: "Result", as_json: bool) -> None:
     closed = result.status in ("optimal", "infeasible")
     print_fields({
         "problem": result.problem,
+        "graph": graph_in_short(result.statistics),
         "status": result.status + (f" (stopped: {result.stopped})" if result.stopped else ""),
         "value": result.value,
         "bounds": in_words(result.lower_bound, result.upper_bound),

@@ -1,5 +1,6 @@
 """`list` and `info`, as data."""
 
+import itertools
 from typing import Any
 
 from graphenc.backends.table import backends, plugins
@@ -61,4 +62,10 @@ def describe(graph: Graph) -> dict[str, Any]:
         "degeneracy": cores(graph).degeneracy,
         "weighted": graph.weighted,
         "weights": {name: unscaled(int(value), graph.scale) for name, value in figures.items()},
+        "reading": {**graph.reading, "first_edges": _first_edges(graph)},
     }
+
+
+def _first_edges(graph: Graph, count: int = 5) -> list[list]:
+    edges = ((u, v) for u in map(int, graph.degrees.nonzero()[0]) for v in graph.neighbors(u) if u < v)
+    return [[graph.labels[u], graph.labels[int(v)]] for u, v in itertools.islice(edges, count)]

@@ -45,6 +45,8 @@ class Graph:
     """Whether the input gave some edge more than once, other than by giving all of them in both directions."""
     attributes: Mapping[str, Sequence[Any]] = field(default_factory=dict)
     """By a column's name, each vertex's cell or None: from the node table, and from the nodes' attributes."""
+    reading: Mapping[str, Any] = field(default_factory=dict)
+    """What was made of the input, for a person to check: why this format, which columns, and what was skipped."""
 
     @property
     def order(self) -> int:

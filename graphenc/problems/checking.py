@@ -16,9 +16,10 @@ import numpy as np
 from graphenc.errors import Error, InputError, InvalidSolution
 from graphenc.files import inputs
 from graphenc.files.paths import display_name
-from graphenc.problems.lookup import MOST_COLOR, Entry, Lookup
+from graphenc.problems.lookup import MOST_COLOR, Entry
 from graphenc.problems.problem import Number, Problem
 from graphenc.problems.solution_lines import entries_of
+from graphenc.readers.lookup import Lookup
 
 
 def check_solution(problem: Problem, solution: Any, charset: str | None) -> Number:

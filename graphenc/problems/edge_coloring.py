@@ -15,8 +15,9 @@ from graphenc.errors import warn
 from graphenc.graphs.graph import Graph, from_edges
 from graphenc.problems.bounds import Bounds
 from graphenc.problems.colorings import ColoringProblem
-from graphenc.problems.lookup import Lookup, cells_of, words_of
+from graphenc.problems.lookup import cells_of, words_of
 from graphenc.problems.witnesses import ByClique
+from graphenc.readers.lookup import Lookup
 
 Edge = tuple[int, int]
 

@@ -16,9 +16,10 @@ from graphenc.graphs.graph import Graph
 from graphenc.options import Options, declared, flag, limit_parts
 from graphenc.pauses import loading
 from graphenc.problems.fixed_vertices import FixedVertices
-from graphenc.problems.lookup import Entry, Lookup, color_number, item_number
+from graphenc.problems.lookup import Entry, color_number, item_number
 from graphenc.problems.problem import Problem
 from graphenc.problems.sides import Sides
+from graphenc.readers.lookup import Lookup
 
 _TERMS = declared("fixed", "side")
 

@@ -1,11 +1,11 @@
-"""Finding an item by its label, and the words and cells of a line that names some."""
+"""The words and cells of a line that names items, and the numbers of those."""
 
 import json
 import re
-from collections.abc import Hashable, Sequence
 from typing import Any
 
 from graphenc.errors import InputError
+from graphenc.readers.lookup import Lookup
 
 _QUOTED = r'"(?:[^"\\]|\\.|"")*"'
 WORD = re.compile(rf"{_QUOTED}|[^\s,;]+")
@@ -15,25 +15,6 @@ _CELL = re.compile(rf"{_QUOTED}|[^,;\t]+")
 MOST_COLOR = 1_000_000
 
 Entry = tuple[str, Any, Any]  # where it stands, the item, its color
-
-
-class Lookup:
-    """It also finds a label by its text, as files and JSON keys have it."""
-
-    def __init__(self, labels: Sequence[Hashable]) -> None:
-        self.numbered = all(isinstance(label, int) for label in labels)
-        self._index: dict[Any, int] = {} if self.numbered else {str(label): v for v, label in enumerate(labels)}
-        self._index.update((label, v) for v, label in enumerate(labels))
-
-    def find(self, label: Any) -> int | None:
-        if isinstance(label, list):
-            label = tuple(label)
-        if self.numbered and isinstance(label, str) and INTEGER.fullmatch(label):
-            label = int(label)
-        try:
-            return self._index.get(label, self._index.get(str(label)))
-        except TypeError:
-            return None
 
 
 def item_number(lookup: Lookup, item: str, where: str, label: Any) -> int:

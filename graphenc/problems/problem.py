@@ -16,8 +16,8 @@ from graphenc.graphs.graph import Graph
 from graphenc.problems.bounds import Bounds
 from graphenc.problems.fixed_vertices import FixedVertices, Restriction
 from graphenc.problems.instance import Goal, Instance
-from graphenc.problems.lookup import Lookup
 from graphenc.problems.sides import Sides
+from graphenc.readers.lookup import Lookup
 
 if TYPE_CHECKING:
     from graphenc.problems.constraints.instances import Constrained

@@ -92,6 +92,7 @@ class Result:
         apart = self.lower_bound != self.upper_bound
         rows = {
             "problem": self.problem,
+            "graph": graph_in_short(self.statistics),
             "status": self.status,
             "value": self.value,
             "bounds": f"{self.lower_bound} to {self.upper_bound}" if apart else None,
@@ -124,6 +125,18 @@ def as_data(result: Result) -> dict[str, Any]:
     if isinstance(result.solution, dict) and len((problem := find_problem(result.problem)).columns) > 1:
         data["solution"] = [[*problem.cells(label), color] for label, color in result.solution.items()]
     return data
+
+
+def graph_in_short(statistics: dict[str, Any]) -> str | None:
+    """What was read, so that a misreading shows at once."""
+    if "vertices" not in statistics:
+        return None
+    order, size = statistics["vertices"], statistics["edges"]
+    counts = f"{order} {'vertex' if order == 1 else 'vertices'}, {size} {'edge' if size == 1 else 'edges'}"
+    if "columns" not in statistics:
+        return counts
+    *first, last = statistics["columns"]
+    return f"{counts}, from columns {', '.join(first)} and {last}"
 
 
 def in_short(certificate: dict[str, Any] | None) -> str | None:

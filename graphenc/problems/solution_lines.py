@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator
 
 from graphenc.errors import InputError, InvalidSolution, warn
-from graphenc.problems.lookup import INTEGER, WORD, Entry, Lookup, cells_of, unquoted, words_of
+from graphenc.problems.lookup import INTEGER, WORD, Entry, cells_of, unquoted, words_of
 from graphenc.problems.problem import Problem
+from graphenc.readers.lookup import Lookup
 
 _COMMENT = re.compile(r"[#%]|c(\s|$)", re.IGNORECASE)
 _VERTEX = "(?:vertex|vertices|node|id|label|name)s?"

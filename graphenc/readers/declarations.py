@@ -9,6 +9,7 @@ import numpy as np
 from graphenc.readers.building import check_size
 from graphenc.readers.labels import two_sides
 from graphenc.readers.source import Source
+from graphenc.readers.tables.table import Row, filled, is_counts
 
 _COUNT = r"([0-9]{1,30})"
 _KONECT = re.compile(
@@ -41,6 +42,24 @@ def declaration(source: Source) -> Declaration:
     if snap := _SNAP.search(top):
         return Declaration(top.count("\n", 0, snap.start()) + 1, (int(snap[1]),), int(snap[2]))
     return Declaration()
+
+
+def counts_on_top(source: Source, header: list[str] | None, rows: list[Row], ends: tuple[int, int]) -> list[Row]:
+    """The rows that may be `N M`, `N N M`, `N`, or `N` and then `M`."""
+    first, *rest = rows
+    if source.header is False or not is_counts(first) or (header and source.header):
+        return []
+    if not source.header and declaration(source).two_mode:
+        return []
+    if filled(first) == 1:
+        if len(first.cells) > 1 and (header or not first.cells[ends[0] % len(first.cells)]):
+            return []
+        return [first, rest[0]] if rest and len(rest[0].cells) == 1 and is_counts(rest[0]) else [first]
+    if source.header:
+        return [first]
+    square = filled(first) == 2 or first.cells[0] == first.cells[1]
+    headed = header and sum(map(bool, header)) == filled(first)
+    return [first] if rest and square and not headed and ends == (0, 1) else []
 
 
 def honor(source: Source, declared: Declaration, labels: Sequence, pairs: np.ndarray) -> Sequence[Hashable]:

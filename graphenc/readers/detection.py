@@ -8,7 +8,7 @@ from graphenc.readers.formats import adjlist, mtx
 from graphenc.readers.signatures import UCINET_START
 from graphenc.readers.source import Source
 from graphenc.readers.tables.hashed import quote_hashed
-from graphenc.readers.tables.rows import Sample, Table, sample
+from graphenc.readers.tables.text import Sample, TextTable, sample
 
 _MARKED = {
     "graphml": r"(?s)(?=<).*<(\w+:)?graphml[\s>]",
@@ -37,6 +37,13 @@ _FOREIGN = {
 _PROBLEM = re.compile(r"p\s+(?:(edges?|col|clq|td|tw|vc|ds|sp|w?cnf)\s+[^\s#]|(\w+\s+)?[0-9]+\s+[0-9]+\s*$)", re.I)
 _DIMACS_LINE = re.compile(r"[en]\s+[0-9]+\s+\S", re.I)
 _REMARK = re.compile(r"c(\s|$)", re.I)
+_REASONS = {
+    "it has rows of cells, and nothing of another format": ("edges", "csv"),
+    "its numbers form a square": ("adjacency",),
+    "its rows fit the counts on top": ("metis", "lad"),
+    "its extension, or the way its rows refer to each other": ("adjlist", "lgl", "sif", "tgf"),
+    "its punctuation": ("pairs", "asp", "kthlist", "graph6"),
+}
 
 
 def detect(source: Source) -> str:
@@ -63,13 +70,17 @@ def detect(source: Source) -> str:
         raise source.error("the file is empty" + ", but for comments" * bool(source.start.strip()))
     if is_open and (name := _by_rows(source, start)):
         return name
-    table = Table(source, start)
+    table = TextTable(source, start)
     if source.columns is None and not declared.two_mode:
         if adjacency.matches(table):
             return "adjacency"
         if source.header is None and metis.matches(source, _texts(start)[0]):
             return "metis"
     return "edges" if table.separator in (None, "\t") else "csv"
+
+
+def reason_for(format: str) -> str:
+    return next((why for why, formats in _REASONS.items() if format in formats), "it starts as only this format does")
 
 
 def _texts(start: Sample) -> list[str]:

@@ -13,7 +13,9 @@ ONE, WHOLE, FRACTION, ZERO, BLANK, INFINITE, MASKED = (1 << i for i in range(7))
 EDGE = ONE | WHOLE | FRACTION
 
 THRESHOLD_ADVICE = "for correlations or distances, say which pairs are joined with --threshold X"
-_NEARLY_ALL = 0.9
+MEMBERSHIPS = "if a table of 0 and 1 says who belongs to what, write a row for each 1, and use --group-by"
+DIFFERENT_LABELS = f"the rows and columns have different labels, and are taken to be in the same order: {MEMBERSHIPS}"
+NEARLY_ALL = 0.9
 
 
 def kinds_of(numbers: np.ndarray) -> np.ndarray:
@@ -38,12 +40,12 @@ def from_entries(source: Source, labels: Sequence[Hashable], pairs: np.ndarray, 
     valued, possible = kinds & (WHOLE | FRACTION), len(labels) * (len(labels) - 1) // 2
     if kinds & ZERO and (kinds & INFINITE or (kinds & MASKED and valued)):
         source.warn(f"the matrix has both 0 and {'inf' if kinds & INFINITE else 'masked entries'}: neither is an edge")
-    if valued and source.format != "adjacency" and len(pairs) >= _NEARLY_ALL * possible:
+    if valued and source.format != "adjacency" and len(pairs) >= NEARLY_ALL * possible:
         size = from_edges(len(labels), pairs).size
         advice = f"{THRESHOLD_ADVICE}, or use --format adjacency if each nonzero entry is an edge"
         if size == possible and kinds & FRACTION and not kinds & (ZERO | INFINITE | MASKED):
             raise source.error(f"a matrix of fractions with no 0 off its diagonal would join all pairs: {advice}")
-        if size >= _NEARLY_ALL * possible and not kinds & (INFINITE | MASKED):
+        if size >= NEARLY_ALL * possible and not kinds & (INFINITE | MASKED):
             source.warn(f"{size} of the {possible} pairs have a nonzero entry, and are joined: {advice}")
     return build(source, labels, pairs)
 

@@ -9,7 +9,6 @@ import itertools
 import numbers
 import re
 import sys
-import unicodedata
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -21,20 +20,21 @@ from graphenc.graphs.graph import MAX_VERTICES, Graph, from_edges, with_weights
 from graphenc.readers import attributes
 from graphenc.readers.attributes import Column, is_missing
 from graphenc.readers.building import check_size
+from graphenc.readers.lookup import Lookup
 from graphenc.readers.networks import plain
-from graphenc.readers.numbers import quoted
+from graphenc.readers.numbers import is_number, quoted, whole_number
 from graphenc.readers.source import Source
-from graphenc.readers.tables.fields import is_heading, is_number
 from graphenc.readers.tables.hashed import quote_hashed
-from graphenc.readers.tables.headings import key_of
-from graphenc.readers.tables.names import as_integer, folded, warn_of_comments, warn_of_non_names
-from graphenc.readers.tables.rows import Row, Table, filled, sample, usual_width
+from graphenc.readers.tables.header import UNIT
+from graphenc.readers.tables.headings import is_heading, key_of
+from graphenc.readers.tables.names import folded, is_total, warn_of_missing
+from graphenc.readers.tables.table import MAX_TITLES, Row, filled, skip_titles, usual_width, values
+from graphenc.readers.tables.text import TextTable, sample
 
-_MAX_TITLES = 20
 _WEIGHT = re.compile(".*weight(?!ed).*|(cost|value|price|profit|score|size)s?|w")
 _IDS = re.compile("(vertex|node)?id|vertex|vertices|nodes?")
 
-Finder = Callable[[str], Hashable | None]
+Finder = Callable[[str], int | None]
 
 
 class NodeTable(NamedTuple):
@@ -47,14 +47,15 @@ class NodeTable(NamedTuple):
 
 
 def read_table(source: Source, graph: Graph) -> NodeTable:
-    find = _finder(graph)
+    find = Lookup(graph.labels).find
     table = _table(source, find)
     if not table.head:
         raise source.error("the node table is empty")
     rows = list(itertools.islice(table.rows(after=table.head[0].line - 1), MAX_VERTICES + 1))
     header, body = _split(source, rows, find)
     body = [row for row in body if row.cells != header]  # files that were joined repeat it
-    warn_of_comments(table, body)
+    if body:
+        table.warn_of_comments(body[0], ())
     return NodeTable(source, header, body, _id_column(header, body, find, graph), table.separator)
 
 
@@ -64,7 +65,7 @@ def as_weights(nodes: NodeTable) -> Source:
     lines = {line: [cells[column], *cells[:column], *cells[column + 1 :]] for line, cells in body}
     if header and body:
         for i, heading in enumerate(header):  # an empty cell in the first row would leave the choice to another column
-            if key_of(heading) == "weight" and not "".join(body[0].cells[i : i + 1]):
+            if key_of(heading) == "weight" and not body[0].cell(i):
                 raise source.error("the weight is missing", body[0].line)
         lines[body[0].line - 1] = ["vertex", *header[:column], *header[column + 1 :]]
     text = io.StringIO()
@@ -74,21 +75,22 @@ def as_weights(nodes: NodeTable) -> Source:
 
 
 def add_table(nodes: NodeTable, graph: Graph, weighted_elsewhere: bool) -> Graph:
-    (source, header, body, column, _), find = nodes, _finder(graph)
+    (source, header, body, column, _), find = nodes, Lookup(graph.labels).find
     for row in body:
-        if not "".join(row.cells[column : column + 1]):
-            raise source.error(
-                f"expected a vertex in column {column + 1}, found {quoted(' '.join(row.cells))}", row.line
-            )
+        if not row.cell(column):
+            raise source.error(f"expected a vertex in column {column + 1}, found {row.shown()}", row.line)
     names = [row.cells[column] for row in body]
     if not weighted_elsewhere and (weight := next((cell for cell in header or () if key_of(cell) == "weight"), None)):
         source.warn(f"the column {quoted(weight)} is not read: give --weights {weight}, or --weights unit")
-    found = [find(name) for name in names]
-    warn_of_non_names(source, (name for name, old in zip(names, found, strict=True) if old is None), "vertices")
+    found = [None if (v := find(name)) is None else graph.labels[v] for name in names]
+    new = [name for name, old in zip(names, found, strict=True) if old is None]
+    warn_of_missing(source, new, "vertices")
+    if total := next(filter(is_total, new), None):
+        source.warn(f"{quoted(total)} is read as one of the vertices: if it is a total, delete its row")
     numbered = all(type(label) is int for label in graph.labels)
-    numbered = numbered and all(as_integer(name) is not None for name in names)
+    numbered = numbered and all(whole_number(name) is not None for name in names)
     listed = [
-        old if old is not None else as_integer(name) if numbered else name
+        old if old is not None else whole_number(name) if numbered else name
         for name, old in zip(names, found, strict=True)
     ]
     known = set(found) - {None}
@@ -105,7 +107,7 @@ def _columns(nodes: NodeTable) -> Iterator[tuple[str, Column]]:
     lines = [row.line for row in nodes.body]
     too_long = next((row.line for row in nodes.body if any(row.cells[len(header) :])), None)
     for i, heading in enumerate(header):
-        column = Column(("".join(row.cells[i : i + 1]) or None for row in nodes.body), nodes.source.name, lines)
+        column = Column((row.cell(i) or None for row in nodes.body), nodes.source.name, lines)
         column.semicolons = nodes.separator == ";"
         if too_long:
             column.fault = "the row has more cells than the header, so its columns are in doubt", too_long
@@ -131,6 +133,10 @@ def add_listed(graph: Graph, vertices: Any, weighted_elsewhere: bool) -> Graph:
             raise source.error(f"item {count}, {quoted(str(label))}, can't be a vertex's label") from None
         if is_missing(label):
             raise source.error(f"item {count} is missing")
+    find = Lookup(graph.labels).find
+    for i, label in enumerate(listed):
+        if isinstance(label, str) and not label.isascii() and (v := find(label)) is not None:
+            listed[i] = graph.labels[v]  # it may be in the other form of Unicode
     return attributes.with_table(_extended(source, graph, listed, weighted_elsewhere), listed, columns)
 
 
@@ -183,26 +189,17 @@ def _extended(source: Source, graph: Graph, listed: list, weighted_elsewhere: bo
         loops=np.sort(moved[graph.loops]),
         format=graph.format,
         repeats=graph.repeats,
+        reading=graph.reading,
         attributes=attributes.moved(graph, [place.get(label) for label in labels]),
     )
 
 
-def _finder(graph: Graph) -> Finder:
-    labels = {unicodedata.normalize("NFC", str(label)): label for label in graph.labels}
-
-    def find(text: str) -> Hashable | None:
-        label = labels.get(unicodedata.normalize("NFC", text))
-        return label if label is not None or (number := as_integer(text)) is None else labels.get(str(number))
-
-    return find
-
-
-def _table(source: Source, find: Finder) -> Table:
+def _table(source: Source, find: Finder) -> TextTable:
     """In a file that is only a list of names, a name may hold spaces and commas without quotes."""
     quote_hashed(source, lambda name: find(name) is not None)
     source.start = source.peek(0)[0]
     start = sample(source)
-    table = Table(source, start)
+    table = TextTable(source, start)
     lines = sum(find(text.strip()) is not None for _, text in start.lines)
     cells = sum(any(find(cell) is not None for cell in row.cells[:2]) for row in table.head)
     wordy = table.separator is None and not cells and not any(is_number(row.cells[-1]) for row in table.head)
@@ -218,22 +215,23 @@ def _split(source: Source, rows: list[Row], find: Finder) -> tuple[list[str] | N
     def is_known(row: Row) -> bool:
         return any(find(cell) is not None and (i == 0 or not is_number(cell)) for i, cell in enumerate(row.cells))
 
-    for i, row in enumerate(rows[:_MAX_TITLES]):
+    for i, row in enumerate(rows[:MAX_TITLES]):
         if find(row.cells[0]) is not None and not (i == 0 and row.cells == ["0"] and not rows[-1].cells[0].isdigit()):
             break
         below = rows[i + 1 : i + 400]
-        if below and re.fullmatch(r"[-=_:]*|\([^0-9]*\)|\[[^0-9]*\]", below[0].cells[0]) and not is_known(below[0]):
+        if below and UNIT.fullmatch(below[0].cells[0]) and not is_known(below[0]):
             below = below[1:] if not any(map(is_number, below[0].cells)) else below  # dashes or units
         narrower = not row.cells[0] or (bool(below) and below[0].cells[0] == "1" and is_heading(row.cells[0]))
         if filled(row) >= width - narrower and _heads(row.cells, below, find):
             body = [other for other in rows[i + 1 :] if below and other.line >= below[0].line]
+            skip_titles(source, rows[:i], len(body))
             unheaded = bool(body) and all(len(other.cells) == len(row.cells) + 1 for other in body)  # R's row names
             return [""] * unheaded + row.cells, body
         if is_known(row):
             break
     first, shapes = rows[0], {re.sub("[0-9]+", "0", row.cells[0]) for row in rows[1:]}
     if not is_known(first) and any(map(is_known, rows)) and re.sub("[0-9]+", "0", first.cells[0]) not in shapes:
-        cause = f"{quoted(' '.join(first.cells).strip())} is read as a vertex"
+        cause = f"{first.shown()} is read as a vertex"
         if width == 1 or filled(first) != width or not any(map(is_number, first.cells)):
             source.warn(
                 f"{cause}: if it is a title or a header, or to confirm it, head the column with `id`", first.line
@@ -256,7 +254,7 @@ def _heads(cells: list[str], below: list[Row], find: Finder) -> bool:
 
 def _id_column(header: list[str] | None, body: list[Row], find: Finder, graph: Graph) -> int:
     width = min(max((len(row.cells) for row in body), default=1), 100)
-    columns = [{row.cells[i] for row in body if i < len(row.cells)} - {""} for i in range(width)]
+    columns = [values(body, i) - {""} for i in range(width)]
     keys = [key_of("".join((header or [])[i : i + 1])) for i in range(width)]
     first = next((i for i in range(width) if columns[i] and (keys[i] or not any(keys))), 0)
 

@@ -1,15 +1,20 @@
-"""Decimal numbers, read exactly."""
+"""The one parser of numbers. It reads them exactly, with a decimal point or comma, and with thousands apart."""
 
 import contextlib
 import re
+from collections.abc import Iterable
 
 MAX_DIGITS = 1000
 MAX_EXPONENT = 400
 """A little past the range of a double."""
 
 NUMBER = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?")
+INFINITY = re.compile(r"[-+−]?(inf(inity)?|∞)", re.I)
+NO_VALUE = frozenset(["", "-", "--", "–", "—", ".", "?", "na", "n/a", "<na>", "nan", "null", "none", "\\n"])
+TRUTH = {"true": 1, "yes": 1, "false": 0, "no": 0}
+"""These two are in lower case."""
 
-_DECIMAL_COMMA = re.compile(r"[+-]?[0-9]+,[0-9]+([eE][+-]?[0-9]+)?")
+_DECIMAL_COMMA = re.compile(r"[+-]?[0-9]*,[0-9]+([eE][+-]?[0-9]+)?")
 _GROUPED = {
     mark: re.compile(rf"[+-]?[1-9][0-9]{{0,2}}([{other}\s'’])[0-9]{{3}}(\1[0-9]{{3}})*([{mark}][0-9]+)?")
     for mark, other in ((".", ","), (",", "."))
@@ -53,17 +58,35 @@ def readings(text: str) -> dict[str, str]:
     return found
 
 
-def parse_weight(text: str, mark: str | None = None) -> tuple[int, int]:
-    """As `parse_decimal`, in any notation. `mark` is the column's decimal mark, which decides `1,500` and `1.500`."""
+def is_number(text: str) -> bool:
+    """In any notation."""
+    return bool(NUMBER.fullmatch(text) or (text[-1:].isdigit() and readings(text)))
+
+
+def is_fraction(text: str) -> bool:
+    return bool(re.search("[.,][0-9]", text)) and is_number(text) and whole_number(text) is None
+
+
+def is_ambiguous(text: str) -> bool:
+    return len(set(readings(text).values())) > 1
+
+
+def sure_marks(texts: Iterable[str]) -> set[str]:
+    """The decimal marks that one of these texts leaves no doubt of."""
+    return {mark for found in map(readings, texts) if len(found) == 1 for mark in found}
+
+
+def in_plain_notation(text: str, mark: str | None) -> str:
+    """`mark` is the column's decimal mark, which decides `1,500` and `1.500`. What is no number stays as it is."""
     found = readings(text)
-    if mark is None and "," in text and len(set(found.values())) > 1:
+    if mark is None and "," in text and is_ambiguous(text):
         raise ValueError(f"{quoted(text)} is ambiguous: write it with a decimal point, or with no separator")
-    return parse_decimal(found.get(mark or ".") or next(iter(found.values()), text))
+    return found.get(mark or ".") or next(iter(found.values()), text)
 
 
 def whole_number(text: str) -> int | None:
-    """The integer that a program wrote, perhaps as a float: `3`, `3.0`, `1e+05`. `007` and `+7` are names."""
-    if re.match(r"-?(0(?![0-9])|[1-9])", text):
+    """The integer that a program wrote, perhaps as a float: `3`, `3.0`, `1e+05`. `007`, `+7` and `2E1` are names."""
+    if re.match(r"-?(0(?![0-9])|[1-9])(?![0-9]*E[0-9])", text):
         with contextlib.suppress(ValueError):
             digits, places = parse_decimal(text.removesuffix(",0"))
             return None if places else digits

@@ -7,12 +7,11 @@ from dataclasses import replace
 from typing import Any
 
 from graphenc import errors, options
-from graphenc.deferring import deferred
 from graphenc.files.opening import chunks, in_archive, open_binary
 from graphenc.files.paths import display_name
 from graphenc.files.text import text_blocks
 from graphenc.graphs.graph import Graph
-from graphenc.readers.detection import detect
+from graphenc.readers.detection import detect, reason_for
 from graphenc.readers.formats import FORMATS, dimacs_binary
 from graphenc.readers.side_files import open_table
 from graphenc.readers.signatures import signed_format
@@ -76,7 +75,12 @@ def read_graph(
         {"labels": labels, "loops": loops, "threshold": threshold, "absolute": absolute, "below": below}
     )
     given = Source("the graph", pick=pick, header=header, format=format, has_node_table=vertices is not None)
-    given.labels, given.loops, given.group_by, given.threshold = chosen.labels, chosen.loops, group_by, chosen.threshold
+    given.labels, given.loops, given.group_by, given.threshold = (
+        chosen.labels,
+        chosen.loops,
+        _name(group_by),
+        chosen.threshold,
+    )
     given.absolute, given.below = bool(absolute), bool(below)
     _check_together(given)
     _set_columns(given, columns)
@@ -85,6 +89,7 @@ def read_graph(
     elif isinstance(source, str | os.PathLike):
         with open_binary(source, pick, workbooks=True) as stream:
             given.name, given.blocks = display_name(source), chunks(stream)
+            given.is_file = True
             given.pick = None if in_archive(stream) else pick
             graph = _read_file(given, charset)
     else:
@@ -96,6 +101,7 @@ def read_graph(
         from graphenc.readers.objects.dispatch import from_object
 
         graph = from_object(given, source)
+        graph = replace(graph, reading=given.facts) if given.facts else graph
     return _completed(graph, vertices, weights, charset)
 
 
@@ -112,8 +118,8 @@ def _read_file(source: Source, charset: str | None) -> Graph:
             source.warn_unread([name], f"a {format} file: it is for {kind}")
     if format not in ("graph6", "graphml", "gexf", "dot", "xlsx", "pajek", "ucinet"):
         source.picked(1)
-    read = deferred("readers.formats.records", "read_rows") if format in _ROWS else FORMATS[format]
-    return replace(read(source), format=format)
+    source.facts["why"] = "--format names it" if source.format else reason_for(format)
+    return replace(FORMATS[format](source), format=format, reading=source.facts)
 
 
 def _open(source: Source, charset: str | None) -> str:
@@ -169,12 +175,16 @@ def _check_together(source: Source) -> None:
 def _set_columns(source: Source, columns: str | Sequence[str | int] | None) -> None:
     if columns is None:
         return
-    listed = str(columns).split(",") if isinstance(columns, str | int) else columns
-    names = [str(name).strip() for name in listed]
+    listed = columns.split(",") if isinstance(columns, str) else [columns] if isinstance(columns, int) else columns
+    names = [_name(name) for name in listed]
     if len(names) == 1 and source.group_by is not None:
-        names.insert(0, str(source.group_by).strip())
+        names.insert(0, source.group_by)
     elif len(names) == 3 and source.threshold is not None:
         source.value_column = names.pop()
     if len(names) != 2:
         raise errors.UsageError("--columns takes two headings or numbers, such as source,target or 2,3")
     source.columns = names[0], names[1]
+
+
+def _name(column: Any) -> Any:
+    return column if column is None or isinstance(column, int) else str(column).strip()

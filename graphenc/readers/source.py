@@ -24,7 +24,7 @@ class Source:
     """Whole lines of UTF-8; for a binary format, the bytes as they are."""
     pick: str | int | None = None
     header: bool | None = None
-    columns: tuple[str, str] | None = None
+    columns: tuple[str | int, str | int] | None = None
     labels: str | None = None
     loops: str | None = None
     group_by: str | int | None = None
@@ -35,9 +35,14 @@ class Source:
     """The first block of text."""
     format: str | None = None
     """The format that the user named, if any."""
-    value_column: str | None = None
+    value_column: str | int | None = None
     """A third name in `--columns`: what `--threshold` compares."""
     has_node_table: bool = False
+    is_file: bool = False
+    unit: str = "line"
+    """What the numbers in messages count."""
+    facts: dict[str, Any] = field(default_factory=dict)
+    """What the reader made of the input, for `Graph.reading`."""
 
     @property
     def suffix(self) -> str:
@@ -88,6 +93,14 @@ class Source:
                 f"not valid {kind}: {str(error).removesuffix(place[0] if place else '')[:100]}", line
             ) from None
 
+    def call(self, name: str) -> None:
+        """Name a Python object for messages. One that came out of a file keeps the file's name."""
+        if not self.is_file:
+            self.name = name
+
+    def skip(self, text: str, why: str, line: int) -> None:
+        self.facts.setdefault("skipped", []).append({"line": line, "text": text.strip()[:80], "why": why})
+
     def error(self, cause: str, line: int | None = None) -> errors.InputError:
         return errors.InputError(self._message(cause, line))
 
@@ -106,7 +119,7 @@ class Source:
             raise self.error(f"more than the limit of {MAX_FILLER >> 20} MiB is blank lines, spaces or comments")
 
     def _message(self, cause: str, line: int | None) -> str:
-        return f"{self.name}{f', line {line}' if line else ''}: {errors.printable(cause)}"
+        return f"{self.name}{f', {self.unit} {line}' if line else ''}: {errors.printable(cause)}"
 
 
 def _drained(blocks: list[bytes]) -> Iterator[bytes]:

@@ -5,7 +5,6 @@ floats decide every comparison but the ties, and only those are made again in ex
 """
 
 import math
-import re
 from collections.abc import Hashable, Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -15,27 +14,19 @@ import numpy as np
 
 from graphenc.graphs.graph import Graph
 from graphenc.readers.building import build
-from graphenc.readers.numbers import quoted
+from graphenc.readers.numbers import NO_VALUE, TRUTH, in_plain_notation, is_ambiguous, quoted, sure_marks
 from graphenc.readers.source import Source
 
 JOINED, MISSING, ZERO = 1, 2, 4
 """The bits of a verdict on a value."""
-NO_VALUE = frozenset(["", "-", "--", "–", "—", ".", "?", "na", "n/a", "<na>", "nan", "null", "none"])
-
-_AMBIGUOUS = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
-_WHOLE = r"[+-]?(?:[1-9][0-9]{{0,2}}(?:[{} '\u202f][0-9]{{3}})+|[0-9]*)"
-_NOTATIONS = {
-    mark: re.compile(_WHOLE.format(other) + rf"(?:[{mark}][0-9]*)?(?:[eE][+-]?[0-9]+)?") for mark, other in (".,", ",.")
-}
 
 
 def decimal_mark(source: Source, cells: Iterable[str], separator: str | None) -> str | None:
     """The point or the comma, if these cells settle which of them is the decimal mark."""
-    texts = [cell.replace("\N{MINUS SIGN}", "-") for cell in cells if "," in cell or "." in cell]
-    for mark, other in (".,", ",."):
-        if any(_NOTATIONS[mark].fullmatch(text) and not _NOTATIONS[other].fullmatch(text) for text in texts):
-            return mark
-    if separator == ";" and (text := next((t for t in texts if "." in t and _AMBIGUOUS.fullmatch(t)), None)):
+    texts = [cell for cell in cells if "," in cell or "." in cell]
+    if marks := sure_marks(texts):
+        return "." if "." in marks else ","
+    if separator == ";" and (text := next((text for text in texts if "." in text and is_ambiguous(text)), None)):
         source.warn(f"the point in {quoted(text)} is read as a decimal point: remove it if it is none")
     return None
 
@@ -51,7 +42,7 @@ def judge(source: Source, values: Any, lines: Sequence[int] = (), mark: str | No
             rough[i] = float(number)
         except (ValueError, OverflowError):
             cause = "is not a number"
-            if _AMBIGUOUS.fullmatch(str(value)):
+            if is_ambiguous(str(value)):
                 cause = "is ambiguous: write it with a decimal point, or with no separator"
             raise source.error(f"the value {quoted(str(value))} {cause}", lines[i] if lines else None) from None
     sizes, bound = np.abs(rough) if source.absolute else rough, _nearest(source.threshold)
@@ -100,16 +91,8 @@ def _spelled(value: Any, mark: str | None) -> str | Fraction:
     """The value as a Fraction, or as text that `float` and `Decimal` read."""
     if isinstance(value, Fraction):
         return value
-    text = str(int(value) if isinstance(value, bool | np.bool_) else value).strip().replace("\N{MINUS SIGN}", "-")
-    if text.lower() in NO_VALUE:
-        return "nan"
-    if mark == "," and _NOTATIONS[","].fullmatch(text):
-        return re.sub("[. '\u202f]", "", text).replace(",", ".")
-    if "," in text and not _NOTATIONS["."].fullmatch(text) and _NOTATIONS[","].fullmatch(text):
-        return _spelled(text, ",")
-    if ("," not in text or mark == ".") and re.search("[, '\u202f]", text) and _NOTATIONS["."].fullmatch(text):
-        return re.sub("[, '\u202f]", "", text)
-    return text
+    text = str(value).strip().replace("\N{MINUS SIGN}", "-").replace("∞", "inf").lower()
+    return "nan" if text in NO_VALUE else in_plain_notation(str(TRUTH.get(text, text)), mark)
 
 
 def _judge_array(source: Source, values: np.ndarray) -> np.ndarray:

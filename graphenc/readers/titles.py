@@ -1,4 +1,4 @@
-"""Titles above a format that has no place for them. `tables.preamble` has the rule, and this its use for those."""
+"""Titles above a format that has no place for them. `tables.table` has the rule, and this its use for those."""
 
 import itertools
 import re
@@ -8,8 +8,8 @@ from graphenc.readers.formats import mtx
 from graphenc.readers.numbers import quoted
 from graphenc.readers.signatures import UCINET_START
 from graphenc.readers.source import Source
-from graphenc.readers.tables.preamble import count_titles
-from graphenc.readers.tables.rows import Row, sample
+from graphenc.readers.tables.table import Row, count_titles, skip_titles
+from graphenc.readers.tables.text import sample
 
 _LINES = 200
 _START = re.compile(
@@ -34,6 +34,7 @@ def hide_titles(source: Source) -> None:
     # A line in brackets is a title above most formats, and data in two.
     for top in dict.fromkeys((count_titles(rows, _is_data), count_titles(rows, _is_bracketed))):
         if 0 < top < len(rows) and _is_bracketed(rows[top]) and _is_untitled_below(source, rows[:top], rows[top:]):
+            skip_titles(source, rows[:top], len(rows))
             source.start = _hidden(next(source.blocks), rows[:top])
             source.blocks = itertools.chain([source.start], source.blocks)
             return
@@ -53,6 +54,8 @@ def _is_untitled_below(source: Source, titles: list[Row], rest: list[Row]) -> bo
     text = "\n".join(" ".join(row.cells) for row in rest)
     if text[0] == "%" or _START.match(text):
         return True
+    if sum(len(row.cells) for row in titles) > len(text) // 2 and len(titles) > len(rest):
+        return False  # more likely the data, above a footer
     if source.columns is not None or source.header is not None or source.group_by is not None:
         return False
     from graphenc.readers.formats import adjlist, asp, kthlist, lad, metis, pairs, tgf

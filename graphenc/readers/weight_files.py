@@ -2,18 +2,18 @@
 
 import itertools
 import re
-import unicodedata
 from collections.abc import Callable
 
 import numpy as np
 
 from graphenc.graphs.graph import Graph
-from graphenc.readers.numbers import quoted, readings, whole_number
+from graphenc.readers.lookup import Lookup
+from graphenc.readers.numbers import is_number, quoted, readings
 from graphenc.readers.source import Source
 from graphenc.readers.tables.hashed import quote_hashed
 from graphenc.readers.tables.headings import key_of
-from graphenc.readers.tables.preamble import MAX_TITLES, count_titles
-from graphenc.readers.tables.rows import Row, Table, filled, is_number, sample
+from graphenc.readers.tables.table import MAX_TITLES, Row, count_titles, filled, shape_of, skip_titles
+from graphenc.readers.tables.text import TextTable, sample
 from graphenc.readers.weights import Weights
 
 _NUMBER = re.compile(r"[-+−]?[0-9.,]+([eE][-+]?[0-9]+)?")
@@ -25,9 +25,9 @@ Finder = Callable[[str], int | None]
 
 
 def read_weights(source: Source, graph: Graph) -> Graph:
-    find = _finder(graph)
+    find = Lookup(graph.labels).find
     table = _table(source, find)
-    top = _first_weight(table.head, find, isinstance(graph.labels, range))
+    top = _first_weight(source, table.head, find)
     if top is None:
         if not table.head and not graph.order:
             return graph
@@ -60,38 +60,48 @@ def read_weights(source: Source, graph: Graph) -> Graph:
     return weights.apply(graph)
 
 
-def _table(source: Source, find: Finder) -> Table:
+def _table(source: Source, find: Finder) -> TextTable:
     """The table, where a comma in every weight is not taken for the separator."""
     quote_hashed(source, lambda name: find(name) is not None)
     start = sample(source)
-    table = Table(source, start)
+    table = TextTable(source, start)
     texts = [text for _, text in start.lines if any(map(str.isdigit, text))]
     if not texts or table.separator not in (None, ","):
         return table
     if all("," in readings(text) for text in texts):  # a single column, if some row can't be a vertex and a weight
         pointed = any(re.fullmatch(r"\S*\.\S*,\S*", text) for text in texts)
         if pointed or (any(" " in text for text in texts) and any("," in text and " " not in text for text in texts)):
-            return Table(source, start, separator=";")
+            return TextTable(source, start, separator=";")
     words = texts[-1].split()
     if len(words) == 2 and find(table.head[-1].cells[0]) is None and find(words[0]) is not None:
-        return Table(source, start, separator=None)
+        return TextTable(source, start, separator=None)
     return table
 
 
-def _first_weight(rows: list[Row], find: Finder, numbered: bool) -> int | None:
-    """Titles and headers have neither a vertex nor a number where the rows below do."""
+def _first_weight(source: Source, rows: list[Row], find: Finder) -> int | None:
+    """A row that is like those below it is one of them, even if the graph has no such vertex."""
+
+    def speaks_of_weights(row: Row) -> bool:
+        return "weight" in " ".join(row.cells).casefold()
 
     def is_weight(row: Row) -> bool:
-        cells = [cell for cell in row.cells if cell]
         if row.cells == ["", "0"] and rows[-1].cells[0]:
             return False  # the header of a Pandas series
-        if _is_numeric(cells[0]) or find(cells[0]) is not None:
+        first = next(filter(None, row.cells))
+        if _is_numeric(first) or find(first) is not None:
             return True
-        wordy = len(cells[0].split()) > 1 or "weight" in cells[0].casefold() or (numbered and len(cells) == 2)
-        return len(cells) <= 3 and _is_numeric(cells[-1]) and not wordy
+        headed = any(speaks_of_weights(other) and filled(other) > 1 for other in rows[: rows.index(row)])
+        alike = shape_of(row) == shape_of(rows[-1]) or (headed and filled(row) == filled(rows[-1]))
+        return alike and any(shape_of(row)) and (headed or not speaks_of_weights(row))
 
     top = count_titles(rows, is_weight)
-    return top if top < min(len(rows), MAX_TITLES) else None
+    if top >= min(len(rows), MAX_TITLES):
+        return None
+    skip_titles(source, rows[: max(top - 1, 0)], len(rows) - top)
+    for row in rows[:top]:
+        if filled(row) > 1 and is_number([*filter(None, row.cells)][-1]) and not speaks_of_weights(row):
+            source.warn(f"skipped {row.shown()} as a title, since it names no vertex of the graph", row.line)
+    return top
 
 
 def _is_numeric(cell: str) -> bool:
@@ -114,32 +124,10 @@ def _columns(source: Source, above: list[Row], first: Row, find: Finder) -> tupl
     if len(used) == 3 and first.cells[0] in ("n", "v"):
         return 1, 2
     if len(used) < 2:
-        raise source.error(f"expected a vertex and its weight, found {quoted(' '.join(first.cells))}", first.line)
+        raise source.error(f"expected a vertex and its weight, found {first.shown()}", first.line)
     if len(used) > 2:
         raise source.error("expected `VERTEX WEIGHT`, or a header that names the column `weight`", first.line)
     return used[0], used[1]
-
-
-def _finder(graph: Graph) -> Finder:
-    labels = graph.labels
-    if isinstance(labels, range):
-
-        def by_number(text: str) -> int | None:
-            number = int(text) if re.fullmatch("-?[0-9]{1,30}", text) else whole_number(text)
-            return labels.index(number) if number is not None and number in labels else None
-
-        return by_number
-    exact = {str(label): i for i, label in enumerate(labels)}
-    composed = {unicodedata.normalize("NFC", name): i for name, i in exact.items() if not name.isascii()}
-
-    def by_name(text: str) -> int | None:
-        if text in exact:
-            return exact[text]
-        if (number := whole_number(text)) is not None:
-            return exact.get(str(number))
-        return composed.get(unicodedata.normalize("NFC", text))
-
-    return by_name
 
 
 def check_covered(source: Source, missing: int) -> None:

@@ -10,6 +10,7 @@ import numpy as np
 from graphenc import errors
 from graphenc.graphs.graph import Graph, with_weights
 from graphenc.readers.attributes import columns_in_words, find_column, with_weights_from
+from graphenc.readers.lookup import Lookup
 from graphenc.readers.side_files import open_table
 from graphenc.readers.source import Source
 from graphenc.readers.weight_files import check_covered, read_weights
@@ -53,16 +54,16 @@ def reweighted(graph: Graph, weights: Any, charset: str | None = None) -> Graph:
 
 def _by_label(source: Source, graph: Graph, pairs: Iterable[tuple[Any, Any]]) -> Graph:
     """A pandas Series may name a vertex twice. As in a file, both weights must then be the same."""
-    given: dict[Any, Any] = {}
-    known = set(graph.labels)
+    given: dict[int, Any] = {}
+    lookup = Lookup(graph.labels)
     for label, weight in pairs:
-        if label not in known:
+        if (v := lookup.find(label)) is None:
             raise source.error(f"the graph has no vertex {label!r}")
-        if label in given and not _same(given[label], weight):
-            raise source.error(f"vertex {label} has two weights, {given[label]} and {weight}")
-        given[label] = weight
+        if v in given and not _same(given[v], weight):
+            raise source.error(f"vertex {label} has two weights, {given[v]} and {weight}")
+        given[v] = weight
     check_covered(source, graph.order - len(given))
-    return with_values(source, graph, [given.get(label, 1) for label in graph.labels])
+    return with_values(source, graph, [given.get(v, 1) for v in range(graph.order)])
 
 
 def _same(weight: Any, other: Any) -> bool:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from graphenc.graphs.graph import MAX_VERTICES, Graph, with_weights
-from graphenc.readers.numbers import MAX_EXPONENT, parse_weight, quoted, readings
+from graphenc.readers.numbers import MAX_EXPONENT, in_plain_notation, is_ambiguous, parse_decimal, quoted, sure_marks
 from graphenc.readers.source import Source
 from graphenc.readers.tokens import Lines
 
@@ -35,13 +35,8 @@ class Weights:
     ) -> None:
         """Add weights as they are written, on the lines with these numbers or else for these labels."""
         numbers = np.zeros(len(texts), int) if numbers is None else numbers
-        ambiguous = set()
-        for text in dict.fromkeys(texts):
-            found = readings(text)
-            if len(found) == 1:
-                self.marks.update(found)
-            elif len(set(found.values())) > 1:
-                ambiguous.add(text)
+        self.marks |= sure_marks(set(texts))
+        ambiguous = set(filter(is_ambiguous, set(texts)))
         if not ambiguous:
             self._parse(vertices, texts, numbers, labels)
             return
@@ -70,7 +65,7 @@ class Weights:
         parsed = {}
         for text in dict.fromkeys(texts):
             try:
-                parsed[text] = parse_weight(text, mark)
+                parsed[text] = parse_decimal(in_plain_notation(text, mark))
             except ValueError as error:
                 i = texts.index(text)
                 owner = f"vertex {labels[i]}'s" if labels else "the"

@@ -125,6 +125,8 @@ def _read(job: Job, reporter: Reporter) -> Problem:
         graph = read_graph(graph, **job.options.reading())
         reporter.send(messages.Labels(job.problem.labels_of(graph)))
     reporter.note(vertices=graph.order, edges=graph.size, format=graph.format)
+    if "taken" in graph.reading:
+        reporter.note(columns=graph.reading["taken"])
     return job.problem(graph, *(job.terms or terms_of(job.problem, graph, job.options)))
 
 

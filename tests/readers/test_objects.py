@@ -123,7 +123,7 @@ def test_an_option_with_no_effect_is_named(thing, option):
         ({"a": "bc"}, "list of neighbors"),
         ({"a": [("b", 2.5)], "b": []}, "no vertex"),
         (pd.DataFrame({"source": [1, 2, 3], "target": [2, None, 1]}), "row 2.*--vertices"),
-        (np.ma.array([[1, 2], [2, 3], [3, 4]], mask=[[0, 0], [0, 1], [0, 0]]), "item 2"),
+        (np.ma.array([[1, 2], [2, 3], [3, 4]], mask=[[0, 0], [0, 1], [0, 0]]), "row 2.*missing"),
         (MATRIX.iloc[:3], "not square"),
         (MATRIX.replace(0, np.nan), "missing"),
         (pd.DataFrame(np.random.default_rng(1).random((9, 4))), "neither"),

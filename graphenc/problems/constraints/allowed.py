@@ -12,9 +12,10 @@ from graphenc.errors import InputError, InvalidSolution, warn
 from graphenc.files import inputs
 from graphenc.files.paths import display_name
 from graphenc.model.model import Model
-from graphenc.problems.lookup import WORD, Entry, Lookup, color_number, item_number, unquoted
+from graphenc.problems.lookup import WORD, Entry, color_number, item_number, unquoted
 from graphenc.problems.problem import Problem
 from graphenc.problems.sides import Constraint
+from graphenc.readers.lookup import Lookup
 
 _COLOR = re.compile(r"[^\s,;|:\"\[\](){}]+")
 

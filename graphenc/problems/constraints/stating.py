@@ -12,9 +12,10 @@ from graphenc.options import Options, flag, limit_parts
 from graphenc.problems.constraints.allowed import Allowed, read_allowed
 from graphenc.problems.constraints.limits import Limit, stated_limit
 from graphenc.problems.constraints.own import Own, call_function
-from graphenc.problems.lookup import MOST_COLOR, Lookup
+from graphenc.problems.lookup import MOST_COLOR
 from graphenc.problems.problem import Problem
 from graphenc.problems.sides import Constraint, Sides
+from graphenc.readers.lookup import Lookup
 
 _KINDS: dict[str, type[Constraint]] = {each.kind: each for each in (Limit, Allowed, Own)}
 

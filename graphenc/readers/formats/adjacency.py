@@ -2,7 +2,6 @@
 
 import functools
 import math
-import re
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -12,8 +11,10 @@ from graphenc.graphs.graph import Graph
 from graphenc.readers import thresholds
 from graphenc.readers.entries import (
     BLANK,
+    DIFFERENT_LABELS,
     FRACTION,
     INFINITE,
+    MEMBERSHIPS,
     ONE,
     THRESHOLD_ADVICE,
     WHOLE,
@@ -22,15 +23,13 @@ from graphenc.readers.entries import (
     is_like_matrix,
 )
 from graphenc.readers.labels import typed
-from graphenc.readers.numbers import parse_decimal, quoted
+from graphenc.readers.numbers import INFINITY, NO_VALUE, TRUTH, in_plain_notation, parse_decimal, quoted
 from graphenc.readers.source import Source
 from graphenc.readers.tables.headings import endpoint_headings
-from graphenc.readers.tables.preamble import count_titles
-from graphenc.readers.tables.rows import Row, Table
+from graphenc.readers.tables.table import Row, Table, count_titles, skip_titles
+from graphenc.readers.tables.text import TextTable
 
-_WORDS = dict.fromkeys(["false", "no", *thresholds.NO_VALUE], 0) | {"true": 1, "yes": 1}
-_INFINITY = re.compile(r"[+-]?(inf(inity)?|∞)", re.I)
-_GROUPED = re.compile(r"[+-]?[0-9]{1,3}([., '\u202f][0-9]{3})+([.,][0-9]+)?")
+_WORDS = dict.fromkeys(NO_VALUE, 0) | TRUTH
 
 
 @dataclass(frozen=True)
@@ -84,10 +83,13 @@ def matches(table: Table) -> bool:
 
 
 def read(source: Source) -> Graph:
-    table = Table(source)
+    table = TextTable(source)
     frame = _labelled(table) or _frame(table)
     if frame is None:
         raise source.error("there is no row of an adjacency matrix")
+    above = [row for row in table.head if row.line < frame.rows[0].line]
+    skip_titles(source, above[:-1] if frame.headings else above, frame.order)
+    source.facts["header"] = above[-1].cells if frame.headings else None
     mark = None
     if source.threshold is not None:
         cells = (cell for row in frame.rows for cell in _entries(row, frame))
@@ -102,7 +104,7 @@ def read(source: Source) -> Graph:
         names += row.cells[: frame.margin]
         count += 1
     if count < frame.order:
-        raise source.error(f"the matrix is not square: it has {count} rows and {frame.order} columns")
+        raise source.error(f"the matrix is not square: it has {count} rows and {frame.order} columns; {MEMBERSHIPS}")
     names = names or frame.headings or []
     if len(set(names)) < len(names):
         raise source.error("two rows or columns have the same label")
@@ -112,7 +114,7 @@ def read(source: Source) -> Graph:
             position = {name: i for i, name in enumerate(frame.headings)}
             square = square[:, [position[name] for name in names]]
         elif not all(heading in (f"V{i}", f"X{names[i - 1]}") for i, heading in enumerate(frame.headings, 1)):  # R's
-            source.warn("the rows and columns have different labels, and are taken to be in the same order")
+            source.warn(DIFFERENT_LABELS)
     labels = typed(names) if names else range(1, count + 1)
     return (from_kinds if source.threshold is None else thresholds.from_matrix)(source, labels, square)
 
@@ -124,8 +126,8 @@ def _full_row(source: Source, row: Row, frame: _Frame, above: int) -> list[str]:
         entries = entries + [""] * (frame.order - len(entries))
     if len(entries) != frame.order or above == frame.order:
         found = f"row {above + 1} has {len(entries)} entries, and there are {frame.order} columns"
-        advice = "; a triangle of values is read with --threshold" * (triangular and source.threshold is None)
-        raise source.error(f"the matrix is not square: {found}{advice}", row.line)
+        advice = "a triangle of values is read with --threshold" if triangular else MEMBERSHIPS
+        raise source.error(f"the matrix is not square: {found}; {advice}", row.line)
     return entries
 
 
@@ -133,14 +135,14 @@ def _kinds(source: Source, entries: list[str], line: int) -> bytes:
     kinds = {cell: _kind(cell) for cell in dict.fromkeys(entries)}
     for cell, kind in kinds.items():
         if not kind:
-            advice = f": {THRESHOLD_ADVICE}" if cell.lower() in thresholds.NO_VALUE else ""
+            advice = f": {THRESHOLD_ADVICE}" if cell.lower() in NO_VALUE else ""
             raise source.error(f"{quoted(cell)} is not a number{advice}", line)
     return bytes(map(kinds.__getitem__, entries))
 
 
 def _kind(cell: str) -> int:
     """0 for what is no entry of an adjacency matrix."""
-    if cell.lower() in thresholds.NO_VALUE:
+    if cell.lower() in NO_VALUE:
         return BLANK if cell in ("", "-") else 0
     if (value := _value(cell)) is None:
         return 0
@@ -215,9 +217,7 @@ def _entries(row: Row, frame: _Frame) -> list[str]:
 def _value(cell: str) -> Fraction | int | float | None:
     """Roughly: a missing value is 0, and either infinity is `math.inf`. None for a word."""
     try:
-        digits, places = parse_decimal(cell.replace(",", "."))
+        digits, places = parse_decimal(in_plain_notation(cell, "," if "," in cell else "."))
     except ValueError:
-        if _GROUPED.fullmatch(cell):  # its size is left to `--threshold`, which settles the notation
-            return Fraction(1, 2) if re.search(r"[.,]([0-9]{1,2}|[0-9]{4,})$", cell) else 1000
-        return math.inf if _INFINITY.fullmatch(cell) else _WORDS.get(cell.lower())
+        return math.inf if INFINITY.fullmatch(cell) else _WORDS.get(cell.lower())
     return Fraction(digits, 10**places) if places else digits

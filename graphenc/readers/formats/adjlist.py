@@ -9,10 +9,10 @@ from graphenc.graphs.graph import Graph
 from graphenc.readers.lists import Lists
 from graphenc.readers.numbers import quoted
 from graphenc.readers.source import Source
-from graphenc.readers.tables.accounting import is_torn
 from graphenc.readers.tables.hashed import quote_hashed
+from graphenc.readers.tables.names import is_torn
 from graphenc.readers.tables.neighbors import first_lines, list_each_other
-from graphenc.readers.tables.rows import Table, guess_separator, sample
+from graphenc.readers.tables.text import TextTable, guess_separator, sample
 from graphenc.readers.tokens import rewrite
 
 _STAMP = re.compile(rb"#.*\n# GMT \w{3} \w{3} .*\n#")
@@ -80,14 +80,14 @@ def read(source: Source) -> Graph:
     return lists.graph()
 
 
-def _table(source: Source) -> Table:
+def _table(source: Source) -> TextTable:
     quote_hashed(source)
     texts = [text.strip() for _, text in sample(source).lines]
     if texts and all(map(_KEY.match, texts)):
         rewrite(source, lambda block: _PUNCTUATION.sub(b" ", block))
-        return Table(source, separator=None)
+        return TextTable(source, separator=None)
     # Many rows have one name, and so no separator.
-    return Table(source, separator=guess_separator([text for text in texts if re.search(r"[\s,;]", text)]))
+    return TextTable(source, separator=guess_separator([text for text in texts if re.search(r"[\s,;]", text)]))
 
 
 def _before_comment(cells: list[str]) -> list[str]:

@@ -6,7 +6,7 @@ from graphenc.graphs.graph import Graph
 from graphenc.readers.building import Edges, Numbering, build_numbered, check_count, check_size, header_counts
 from graphenc.readers.numbers import quoted
 from graphenc.readers.source import Source
-from graphenc.readers.tables.preamble import is_title
+from graphenc.readers.tables.table import is_title
 from graphenc.readers.tokens import Lines, tokenize
 from graphenc.readers.weights import Weights
 

@@ -4,9 +4,8 @@ import re
 
 from graphenc.graphs.graph import Graph
 from graphenc.readers.lists import Lists
-from graphenc.readers.numbers import quoted
+from graphenc.readers.numbers import is_number, quoted
 from graphenc.readers.source import Source
-from graphenc.readers.tables.rows import is_number
 from graphenc.readers.tokens import text_lines
 
 _HEAD = re.compile(r"(?m)^[ \t]*#[ \t]*([^\s#]\S*)[ \t]*$")

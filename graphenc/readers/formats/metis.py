@@ -8,7 +8,7 @@ import numpy as np
 from graphenc.graphs.graph import Graph
 from graphenc.readers.building import Edges, Numbering, build, check_count, check_size, header_counts
 from graphenc.readers.source import Source
-from graphenc.readers.tables.rows import COMMENTS
+from graphenc.readers.tables.text import COMMENTS
 from graphenc.readers.tokens import Lines, split, tokenize, uncommented
 from graphenc.readers.weights import Weights
 

@@ -4,10 +4,9 @@ import re
 
 from graphenc.graphs.graph import Graph
 from graphenc.readers.lists import Lists
-from graphenc.readers.numbers import quoted
+from graphenc.readers.numbers import is_number, quoted
 from graphenc.readers.source import Source
 from graphenc.readers.tables.headings import flow_headings
-from graphenc.readers.tables.rows import is_number
 
 _OPEN, _CLOSE = r"(\[{<⟨（", r")\]}>⟩）"
 _STRING = r""""[^"\n]*"|(?<!\w)'[^'\n]*'"""

@@ -7,11 +7,11 @@ import re
 
 from graphenc.graphs.graph import Graph
 from graphenc.readers.lists import Lists
-from graphenc.readers.numbers import quoted
+from graphenc.readers.numbers import is_number, quoted
 from graphenc.readers.source import Source
 from graphenc.readers.tables.hashed import quote_hashed
 from graphenc.readers.tables.headings import endpoint_headings
-from graphenc.readers.tables.rows import Sample, Table, is_number, sample
+from graphenc.readers.tables.text import Sample, TextTable, sample
 
 _USUAL_KIND = re.compile(
     r"(?i)pp|pd|pr|rc|cr|gl|pm|mp|ppi|(interact|activat|inhibit|regulat|repress|bind|controls-|in-complex)[a-z _-]*"
@@ -66,13 +66,13 @@ def read(source: Source) -> Graph:
             raise source.error(f"expected a source, a kind and a target, as SIF has them, found {found}", line)
         if words:
             lists.add(words[0], words[2:])
-    if skipped := next(((line, text) for line, text in table.skipped if kinds & set(text.split()[1:2])), None):
-        source.warn(f"{quoted(skipped[1])} is skipped as a comment: if it is an edge, quote the name", skipped[0])
+    if skipped := next((row for row in table.tight if row.cell(1) in kinds), None):
+        source.warn(f"{skipped.shown()} is skipped as a comment: if it is an edge, quote the name", skipped.line)
     return lists.graph()
 
 
-def _table(source: Source, start: Sample) -> Table:
-    return Table(source, start, separator="\t" if any("\t" in text.strip() for _, text in start.lines) else None)
+def _table(source: Source, start: Sample) -> TextTable:
+    return TextTable(source, start, separator="\t" if any("\t" in text.strip() for _, text in start.lines) else None)
 
 
 def _words(cells: list[str]) -> list[str]:

@@ -7,9 +7,8 @@ import numpy as np
 from graphenc.graphs.graph import Graph
 from graphenc.readers.building import Edges, build
 from graphenc.readers.labels import typed
-from graphenc.readers.numbers import quoted
+from graphenc.readers.numbers import is_number, quoted
 from graphenc.readers.source import Source
-from graphenc.readers.tables.rows import is_number
 from graphenc.readers.tokens import text_lines
 
 _TOP = re.compile(rb"(?:[ \t]*(?:[#%].*)?\n)*+")

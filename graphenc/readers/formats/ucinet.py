@@ -12,7 +12,7 @@ from graphenc.readers.building import build, check_size
 from graphenc.readers.labels import two_sides, typed
 from graphenc.readers.numbers import NUMBER, quoted
 from graphenc.readers.source import Source
-from graphenc.readers.tables.rows import Row
+from graphenc.readers.tables.table import Row
 
 _WORD = re.compile(r'"([^"]*)"|([^\s,;]+)')
 _PHRASE = re.compile(

@@ -19,9 +19,9 @@ _NOT_FOR_MATRICES = ["columns", "labels", "group_by"]
 
 
 def from_array(source: Source, array: np.ndarray) -> Graph:
-    source.name = "the array"
+    source.call("the array")
     if array.dtype.names and array.ndim == 1:
-        return rows.from_columns(source, array.dtype.names, [array[name].tolist() for name in array.dtype.names])
+        return rows.from_columns(source, list(array.dtype.names), [array[name].tolist() for name in array.dtype.names])
     if array.size == 0 and array.ndim == 1:
         array = array.reshape(0, 2)
     if array.ndim != 2:
@@ -103,7 +103,7 @@ def from_sparse(source: Source, matrix: Any) -> Graph:
 
 
 def _checked(source: Source, shape: tuple[int, ...], labels: Sequence[Hashable] | None) -> Sequence[Hashable]:
-    source.name = "the matrix"
+    source.call("the matrix")
     if len(shape) != 2 or shape[0] != shape[1]:
         advice = "expected a square, or two columns for a list of edges, or more with --columns A,B"
         raise source.error(f"the shape is {shape}: {advice}")

@@ -26,6 +26,7 @@ _READERS = {
 def from_object(source: Source, thing: Any) -> Graph:
     """`source` has the options. Each reader gives it the name that messages show."""
     source.warn_unread(["header", "pick"], "a Python object")
+    source.unit = "row"
     for (module, name), read in _READERS.items():
         if isinstance(thing, getattr(sys.modules.get(module), name, ())):
             return read(source, thing)
@@ -40,7 +41,8 @@ def from_object(source: Source, thing: Any) -> Graph:
             "a path, a graph of NetworkX, igraph or rustworkx, a matrix, a table, a dict of lists or a list of edges"
         )
         raise source.error(f"expected {kinds}, not {type(thing).__name__}")
-    source.name, listed = "the list of edges", list(thing)
+    source.call("the list of edges")
+    listed = list(thing)
     if arrays.is_nested_matrix(source, listed):
         with source.parsing("as a matrix"):
             matrix = np.array(listed)

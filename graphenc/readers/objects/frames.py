@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from graphenc.graphs.graph import Graph
-from graphenc.readers.entries import is_like_matrix
+from graphenc.readers.entries import DIFFERENT_LABELS, is_like_matrix
 from graphenc.readers.networks import plain
 from graphenc.readers.objects import arrays, rows
 from graphenc.readers.source import Source
@@ -13,7 +13,7 @@ from graphenc.readers.tables.headings import ATTRIBUTE, endpoint_headings, key_o
 
 
 def from_frame(source: Source, frame: Any) -> Graph:
-    source.name = "the DataFrame"
+    source.call("the DataFrame")
     if source.format == "adjacency" or (source.format is None and not rows.wants_table(source)):
         if _counts(frame.index) and _counts(frame.columns) and _is_numeric(frame) and len(frame) == frame.shape[1]:
             return arrays.from_array(source, _values(frame))  # nothing but its numbers tells what it is
@@ -29,7 +29,7 @@ def from_frame(source: Source, frame: Any) -> Graph:
 
 def from_series(source: Source, series: Any) -> Graph:
     """Values by pair, as `stack` gives them; or neighbors by vertex; or pairs."""
-    source.name = "the Series"
+    source.call("the Series")
     if series.index.nlevels == 2:
         return from_frame(source, series.to_frame("value" if series.name is None else series.name))
     if _counts(series.index) and all(isinstance(pair, tuple) for pair in series):
@@ -63,7 +63,7 @@ def _as_matrix(source: Source, frame: Any) -> Any:
     if _counts(frame.index) and names != headings:
         frame = frame.set_axis(frame.columns)
     elif not _counts(frame.columns) and names != headings:
-        source.warn("the rows and columns have different labels, and are taken to be in the same order")
+        source.warn(DIFFERENT_LABELS)
     if not frame.index.is_unique:
         raise source.error("two rows or columns have the same label")
     return frame

@@ -23,7 +23,7 @@ def from_networkx(source: Source, graph: Any) -> Graph:
 
 def from_edge_view(source: Source, view: Any) -> Graph:
     """`g.edges`, whose vertices keep the attributes that they have in g, or a view with data, which is a list."""
-    source.name = "the view of edges"
+    source.call("the view of edges")
     graph = getattr(getattr(view, "_viewer", view), "_graph", None)
     if graph is None or rows.wants_table(source):
         return rows.from_rows(source, list(view))
@@ -66,7 +66,7 @@ def from_rustworkx(source: Source, graph: Any) -> Graph:
 
 def from_mapping(source: Source, mapping: Mapping) -> Graph:
     """Each vertex's neighbors; or a table's columns; or a matrix's; or NetworkX's node-link data."""
-    source.name = "the dict"
+    source.call("the dict")
     if (lists := node_link.lists_in(mapping)) and all(isinstance(e, Mapping | list | tuple) for e in lists[1]):
         _begin(source, "the node-link data")
         with source.parsing("node-link data"):
@@ -130,7 +130,7 @@ def _is_matrix(listed: dict) -> bool:
 
 
 def _begin(source: Source, name: str) -> None:
-    source.name = name
+    source.call(name)
     source.warn_unread(["format", "columns", "group_by"], "a graph")
 
 

@@ -1,4 +1,5 @@
-"""Delimited text: what edge lists, adjacency matrices and files of weights have in common.
+"""Tables: text, sheets, frames and rows.
 
-In: a `Source`. Out: its `rows` of cells, and the `layout` that says which rows and `columns` hold the edges.
+In: a `table.Table`. `deciding.decide` gives its `reading.Reading`, which says what each row and column means, and
+`joining.graph_of` the Graph.
 """

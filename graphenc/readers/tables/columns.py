@@ -1,73 +1,172 @@
-"""Which two columns of an edge list hold the vertices, and whether it is an edge list at all."""
+"""Which columns of a table hold the ends of its edges, its groups, and its values."""
 
 import re
-from collections import Counter
 
 from graphenc.errors import UsageError
-from graphenc.readers.numbers import NUMBER, quoted
-from graphenc.readers.tables.headings import ATTRIBUTE, ROW_ID, endpoint_headings, key_of
-from graphenc.readers.tables.rows import Row, Table, filled, is_counts, is_number, shape_of
+from graphenc.readers.numbers import INFINITY, NO_VALUE, NUMBER, TRUTH, is_fraction, is_number, quoted
+from graphenc.readers.source import Source
+from graphenc.readers.tables.headings import ATTRIBUTE, COORDINATE, ROW_ID, endpoint_headings, key_of, twin_headings
+from graphenc.readers.tables.reading import title, titles
+from graphenc.readers.tables.table import Row, Table, counts_up, filled, is_counts, shape_of, values
+
+Header = list[str] | None
+Pair = tuple[int, int]
+
+ADVICE = "choose the two endpoints with --columns A,B"
 
 _ARROW = re.compile("<?[-=–—]+>?|[→↔]")
-_MARKS = {"0", "1", "", "-", "x", "y", "n", "yes", "no", "na", "nan"}  # the entries of a matrix
 _KIND = re.compile("(interaction|relation|relationship|edge)?(type|kind)?|predicate|rel")
-ADVICE = "choose the two endpoints with --columns A,B"
-LISTS = "if it has lists of neighbors, use --format adjlist, --format metis or --format lad"
+_VALUE = re.compile("weights?|values?|corr?|correlation|r|rho|similarity|dist|distance|score")
 
 
-def guess_columns(table: Table, header: list[str] | None, body: list[Row]) -> tuple[int, int]:
-    source = table.source
-    if header and (pair := _by_headings(table, header)):
+def named_column(source: Source, option: str, name: str | int, header: Header, rows: list[Row]) -> int:
+    """Digits count the columns from 1. But a Python integer is a heading if there is such a one, as in pandas."""
+    text, width = str(name), _width(header, rows)
+    found = [i for i, cell in enumerate(header or ()) if cell == text]
+    found = found or [i for i, cell in enumerate(header or ()) if cell.casefold() == text.casefold()]
+    number = int(text) - 1 if re.fullmatch("[1-9][0-9]{0,5}", text) and int(text) <= width else None
+    if number is not None and (not found or isinstance(name, str)):
+        found = [number, *found[:1]]
+    elif len(found) > 1:
+        raise source.error(f"{option} names {quoted(text)}, which heads {len(found)} columns: give a number from 1")
+    elif not found:
+        known = f"the header has {quoted(', '.join(header))}" if header else "there is no header"
+        raise source.error(f"{option} names {quoted(text)}, but {known}: give a heading, or a number from 1 to {width}")
+    if number is not None and {*found} != {number}:
+        both = [f"column number {text}, counted from 1", f"the column headed {text}, which is number {found[-1] + 1}"]
+        taken, other = both if found[0] == number else both[::-1]
+        source.warn(f"{option} {text} is taken as {taken}, and not as {other}")
+    return found[0]
+
+
+def named_ends(source: Source, header: Header, rows: list[Row]) -> Pair:
+    a, b = (named_column(source, "--columns", name, header, rows) for name in source.columns or ())
+    if a == b:
+        raise UsageError("--columns needs two different columns")
+    return a, b
+
+
+def group_columns(source: Source, header: Header, rows: list[Row]) -> Pair:
+    """The column of the groups, and that of the items which become the vertices."""
+    group = named_column(source, "--group-by", source.group_by or 0, header, rows)
+    if source.columns:
+        names = [name for name in source.columns if name != source.group_by]
+        items = list({named_column(source, "--columns", name, header, rows) for name in names} - {group})
+        if len(items) != 1:
+            raise UsageError("with --group-by, --columns takes that column and the one of the vertices")
+        return group, items[0]
+    items = [i for i in range(len(header or rows[0].cells)) if i != group and any(values(rows, i))]
+    if len(items) > 1:
+        items = [i for i in items if not _numbers_rows(header, rows, i)] or items
+    if not items:
+        raise source.error("--group-by needs a second column, which holds the vertices")
+    if len(items) > 1:
+        example = titles(header, group, items[0])
+        raise source.error(f"several columns could hold the vertices: choose one, as in --columns {example}")
+    return group, items[0]
+
+
+def value_column(source: Source, header: Header, rows: list[Row], ends: Pair) -> int:
+    """The column that `--threshold` compares."""
+    if source.value_column is not None:
+        if (column := named_column(source, "--columns", source.value_column, header, rows)) in ends:
+            raise UsageError("--columns needs three different columns")
+        return column
+    others = other_columns(header, rows, ends)
+    numeric = [i for i in others if is_numeric(rows, i)]
+    if len(numeric or others) == 1:
+        return (numeric or others)[0]
+    if not numeric:
+        raise source.error("--threshold needs a matrix, or a column of numbers beside the two endpoints")
+    headed = [i for i in numeric if _VALUE.fullmatch(key_of(title(header, i)))]
+    advice = f"--columns {titles(header, *ends, (headed or numeric)[0])}"
+    if len(headed) != 1:
+        raise source.error(f"several columns hold numbers: name the one for --threshold third, as in {advice}")
+    source.warn(f"of several columns of numbers, --threshold compares {title(header, headed[0])}: say so with {advice}")
+    return headed[0]
+
+
+def other_columns(header: Header, rows: list[Row], ends: Pair) -> list[int]:
+    """Those that say something of an edge."""
+    return [i for i in used_columns(rows) if i not in ends and not _numbers_rows(header, rows, i)]
+
+
+def is_numeric(rows: list[Row], column: int) -> bool:
+    cells = [cell for row in rows if (cell := row.cell(column).lower()) not in NO_VALUE]
+    return 2 * sum(bool(is_number(cell) or cell in TRUTH or INFINITY.fullmatch(cell)) for cell in cells) > len(cells)
+
+
+def used_columns(rows: list[Row]) -> list[int]:
+    return [
+        i for i in range(min(_width(None, rows), 100)) if any(c and not _ARROW.fullmatch(c) for c in values(rows, i))
+    ]
+
+
+def below_counts(rows: list[Row]) -> list[Row]:
+    """The rows, less a first one that may count the vertices and edges."""
+    first = rows[0]
+    counted = len(rows) > 1 and is_counts(first) and (filled(first) < 3 or first.cells[0] == first.cells[1])
+    return rows[1:] if counted else rows
+
+
+def guess_ends(table: Table, header: Header, rows: list[Row]) -> tuple[list[Pair], str]:
+    """The likeliest two columns, then any others that are plausible, and the reason for the first."""
+    if header and (pair := _by_headings(header)):
+        ends, why = pair, "their headings"
+        first = [i for i in range(min(pair)) if not ROW_ID.fullmatch(key_of(header[i]))]
+        sure = re.search("source|from|src|node|vertex|^[ui]$", key_of(header[pair[0]]))
+        # Columns such as `start, end` or `score1, score2` may describe the edge in the two before them.
+        rivals = [] if sure or len(first) < 2 else [(first[0], first[1])]
+    else:
+        (ends, *rivals), why = _by_cells(table, header, below_counts(rows)), "the first that can hold vertices"
+    twins = twin_headings(header or [])
+    plausible = [pair for pair, stem in twins.items() if _may_be_ends(rows, pair, stem)]
+    plausible.sort(key=lambda pair: -len(values(rows, pair[0]) | values(rows, pair[1])))
+    if plausible and ends not in plausible and twins.get(ends) != "" and any({*ends} & {*pair} for pair in twins):
+        ends, rivals, why = plausible[0], [], "their headings"  # the first guess had one side's columns, or no names
+    if twins.get(ends) != "":
+        rivals += [pair for pair in plausible if not _same_graph(rows, ends, pair)]
+    return [ends, *rivals], why
+
+
+def _by_headings(header: list[str]) -> Pair | None:
+    keys, pair = [key_of(cell) for cell in header], endpoint_headings(header)
+    if pair and re.search("source|from|src|node|vertex", keys[pair[0]]):
         return pair
-    counted = len(body) > 1 and is_counts(body[0]) and (filled(body[0]) < 3 or body[0].cells[0] == body[0].cells[1])
-    rows = body[1:] if counted else body
-    used = sorted({i for row in rows for i, cell in enumerate(row.cells[:100]) if cell and not _ARROW.fullmatch(cell)})
+    return next(((keys.index(a), keys.index(b)) for a, b in ("uv", "ij") if a in keys and b in keys), pair)
+
+
+def _by_cells(table: Table, header: Header, rows: list[Row]) -> list[Pair]:
+    """The likeliest pair of columns, and any other that is plausible."""
+    used = used_columns(rows)
     if lone := next((cell for cell in header or () if key_of(cell) in ("source", "target", "from", "to")), None):
-        source.warn(f"the column {quoted(lone)} has no partner, so the first two are taken as the edges: {ADVICE}")
-    if _is_matrix(rows, used):
-        cause = "this looks like an adjacency matrix, but is not a square of numbers with labels at the top and left"
-        raise source.error(f"{cause}: if it is an edge list, {ADVICE}")
-    if header and len(used) > 1 and _lacks_an_end(table, header, rows, used):
-        return 0, 1  # the reader names the empty cell
-    if len(used) < 3:
-        return (used[0], used[1]) if len(used) == 2 else (0, 1)
-    header = header if header and len(header) > used[2] else None
-    if header and ROW_ID.fullmatch(key_of(header[used[0]])) and _distinct(rows, used[0]):
+        table.source.warn(f"the column {quoted(lone)} has no partner, so the first two are the edges: {ADVICE}")
+    if len(used) < 2:
+        return [(0, 1)]
+    header = header if header and len(header) > used[min(2, len(used) - 1)] else None
+    if header and table.separator and any(i not in used and not ROW_ID.fullmatch(key_of(header[i])) for i in (0, 1)):
+        # A heading over no values. If the next column is no substitute, the reader names the empty cell.
+        unlike = ATTRIBUTE.fullmatch(key_of(header[used[1]])) or len(set(shape_of(rows[0])[:2])) > 1
+        return [(0, 1)] if unlike else [(used[0], used[1]), (0, 1)]
+    if len(used) > 2 and header and ROW_ID.fullmatch(key_of(header[used[0]])) and _distinct(rows, used[0]):
         used = used[1:]
     if len(used) == 2:
-        return used[0], used[1]
-    if not header:
-        _refuse_other_lists(table, rows, used, counted)
-    if constant := _constant(rows, used):
-        used = [column for column in used if column not in constant]
-    elif (kinds := _kinds_between(header, rows, used)) is not None:
-        odd = next((row for row in rows if filled(row) != filled(rows[0])), None)
-        if odd and not header and all(set(shape_of(row)[2:]) <= set(shape_of(row)[:1]) for row in rows):
-            cause = "the rows differ in length, and look like a source, a kind of edge and its targets"
-            raise source.error(f"{cause}: use --format sif, or else {ADVICE}", odd.line)
-        a, b = used[0], used[2 if kinds else 1]
-        cause = f"columns {a + 1} and {b + 1} are taken as the edges"
-        source.warn(f"{cause}: use --format sif if column {used[1] + 1} is their kind, or {ADVICE}")
-        return a, b
-    if constant or _doubtful(table, header, rows, used):
-        _say_guess(table, used[0], used[1])
-    return used[0], used[1]
+        return [(used[0], used[1])]
+    a, b, c = used[:3]
+    first, second, third = (values(rows, column) for column in (a, b, c))
+    for same, other, ends in ((first, second, (b, c)), (second, first, (a, c))):  # as in `Ann knows Bob`
+        if len(rows) > 2 and len(same) == 1 and other & third and not all(map(NUMBER.fullmatch, same | third)):
+            return [ends, (a, b)]
+    if (kinds := kinds_between(header, rows, used)) is not None:
+        return [(a, c), (a, b)] if kinds else [(a, b), (a, c)]
+    if _is_doubtful(table, header, rows, used):
+        return [(a, b), (a, c) if len(first & third) > len(second & third) else (b, c)]
+    return [(a, b), *_sharing_names(header, rows, used)]
 
 
-def _lacks_an_end(table: Table, header: list[str], rows: list[Row], used: list[int]) -> bool:
-    """Whether one of the first two columns has a heading and no values, and the next is no substitute."""
-    empty = [i for i in (0, 1) if i not in used and i < len(header) and not ROW_ID.fullmatch(key_of(header[i]))]
-    if not empty or not table.separator or len(header) <= used[1]:
-        return False
-    if ATTRIBUTE.fullmatch(key_of(header[used[1]])) or len(set(shape_of(rows[0])[:2])) > 1:
-        return True
-    _say_guess(table, used[0], used[1])
-    return False
-
-
-def _kinds_between(header: list[str] | None, rows: list[Row], used: list[int]) -> bool | None:
+def kinds_between(header: Header, rows: list[Row], used: list[int]) -> bool | None:
     """Whether the second column holds kinds of edge, as in `Ann likes Bob`: True if likely, False if it may."""
-    first, second, third = (_values(rows, column) - {""} for column in used[:3])
+    first, second, third = (values(rows, column) - {""} for column in used[:3])
     if header and not _KIND.fullmatch(key_of(header[used[1]])):
         return None
     if len(rows) < 2 or second & (first | third) or any(map(is_number, second)):
@@ -80,72 +179,12 @@ def _kinds_between(header: list[str] | None, rows: list[Row], used: list[int]) -
         return None
     # Columns that repeat their pairs are less likely the edges than columns that never do.
     pairs = [{(row.cells[used[0]], *row.cells[i : i + 1]) for row in rows if row.cells[used[0] :]} for i in used[1:3]]
-    return (
-        len(pairs[0]) < len(pairs[1]) == len(rows)
-        and len(second) < len(third)
-        and (not numbered or bool(first & third))
-    )
+    repeats = len(pairs[0]) < len(pairs[1]) == len(rows)
+    return repeats and len(second) < len(third) and (not numbered or bool(first & third))
 
 
-def _say_guess(table: Table, a: int, b: int) -> None:
-    table.source.warn(f"columns {a + 1} and {b + 1} are taken as the edges: if they are not, {ADVICE}")
-
-
-def _by_headings(table: Table, header: list[str]) -> tuple[int, int] | None:
-    """Columns such as `start, end` or `score1, score2` may describe the edge in the two before them."""
-    keys, pair = [key_of(cell) for cell in header], endpoint_headings(header)
-    if pair and re.search("source|from|src|node|vertex", keys[pair[0]]):
-        return pair
-    for a, b in ("uv", "ij"):
-        if a in keys and b in keys:
-            return keys.index(a), keys.index(b)
-    if pair and sum(not ROW_ID.fullmatch(key) for key in keys[: min(pair)]) > 1:
-        _say_guess(table, *pair)
-    return pair
-
-
-def _is_matrix(rows: list[Row], used: list[int]) -> bool:
-    if len(rows) > 3 and not rows[0].cells[0] and rows[0].cells[1:4] == [row.cells[0] for row in rows[1:4]]:
-        return True
-    marks = [{cell.lower() for cell in _values(rows, column)} <= _MARKS for column in used]
-    return len(rows) > 3 and sum(marks) > 3 and sum(marks) >= len(used) - 2 and marks[1]
-
-
-def _refuse_other_lists(table: Table, rows: list[Row], used: list[int], counted: bool) -> None:
-    first, widths = rows[0], Counter(filled(row) for row in rows)
-    lists = {row.cells[0].rstrip(":"): set(filter(None, row.cells[1:])) for row in rows}
-    known = lists.keys() | _values(rows, used[1])
-    further = [cell for row in rows for cell in row.cells[used[2] :] if cell]
-    if len(lists) == len(rows) > 1:
-        mutual = all(u != v and u in lists.get(v, ()) for u, neighbors in lists.items() for v in neighbors)
-        # Rows of two and three cells below a pair are more likely edges, some with a weight.
-        ragged = len(widths) > 1 and (max(widths) > 3 or not counted)
-        ragged = ragged and 2 * sum(cell in known for cell in further) > len(further)
-        if mutual or ragged or len(widths) > 3 or all(row.cells[0].endswith(":") for row in rows):
-            cause = "the rows look like lists of neighbors, and an edge list has one edge on each row"
-            raise table.source.error(f"{cause}: use --format adjlist or --format metis, or else {ADVICE}", first.line)
-    # With a row of one word, the reader names the line that lacks an end.
-    if len(widths) > 1 and min(widths) > 1:
-        numeric = not _is_named(rows) and all(all(shape_of(row)) for row in rows)
-        spaced = not table.separator and _is_named(rows) and any(not all(shape_of(row)[2:]) for row in rows)
-        if spaced or (len(widths) > 2 and (numeric or not table.separator)):
-            odd = next(row for row in rows if filled(row) != filled(first))
-            cause = f"has {filled(odd)} words, and line {first.line} has {filled(first)}, so this is no plain edge list"
-            advice = LISTS if numeric else "quote names that hold spaces, use --format sif or --format adjlist"
-            raise table.source.error(f"{cause}: {advice}, or {ADVICE}", odd.line)
-
-
-def _constant(rows: list[Row], used: list[int]) -> list[int]:
-    """One of the first two columns, if it says the same in each row, as in `Ann knows Bob`."""
-    first, second, third = (_values(rows, column) for column in used[:3])
-    for column, same, other in ((used[0], first, second), (used[1], second, first)):
-        if len(rows) > 2 and len(same) == 1 and other & third and not all(map(NUMBER.fullmatch, same | third)):
-            return [column]
-    return []
-
-
-def _doubtful(table: Table, header: list[str] | None, rows: list[Row], used: list[int]) -> bool:
-    first, second, third = (_values(rows, column) for column in used[:3])
+def _is_doubtful(table: Table, header: Header, rows: list[Row], used: list[int]) -> bool:
+    first, second, third = (values(rows, column) for column in used[:3])
     could_be_vertex = len(third) > 2 and 2 * len(third & (first | second)) > len(third)
     if header:
         records = len(rows) > 2 and len(used) > 3 and _distinct(rows, used[0]) and not first & second
@@ -155,41 +194,49 @@ def _doubtful(table: Table, header: list[str] | None, rows: list[Row], used: lis
     wordy = not table.separator and all(cell[:1].isalpha() for cell in rows[0].cells[:4])
     if (len(used) > 3 and wordy) or (len(used) > 5 and len(rows) == 1):
         return True  # names with spaces, or many pairs on one line
-    numbered = len(rows) > 3 and counts_up(rows, used[0])
+    numbered = len(rows) > 3 and counts_up([row.cell(used[0]) for row in rows])
     apart = not first & (second | third) and 2 * len(third & second) > max(len(third), len(second))
     if apart and all(cell.isdecimal() for cell in first | second | third):  # times come first, and are large
         apart = min(map(len, first)) > max(map(len, second | third))
     return len(third) > 2 and bool(third & second) and (numbered or apart)
 
 
-def chosen_columns(table: Table, header: list[str] | None) -> tuple[int, int]:
-    headings = [cell.casefold() for cell in header or ()]
-    found = []
-    for name in table.source.columns or ():
-        if re.fullmatch("[1-9][0-9]{0,5}", name):
-            found.append(int(name) - 1)
-        elif name.casefold() in headings:
-            found.append(headings.index(name.casefold()))
-        else:
-            known = f"the header has {quoted(', '.join(header))}" if header else "there is no header"
-            raise table.source.error(f"--columns names {quoted(name)}, but {known}: give a heading or a number from 1")
-    if found[0] == found[1]:
-        raise UsageError("--columns needs two different columns")
-    return found[0], found[1]
+def _sharing_names(header: Header, rows: list[Row], used: list[int]) -> list[Pair]:
+    """The two ends of edges mostly draw on the same names. If the first two columns don't, the pairs that do."""
+    cells = {i: values(rows, i) - NO_VALUE for i in used[:20]}
+    if cells[used[0]] & cells[used[1]]:
+        return []
+    pairs = [(a, b) for a in cells for b in cells if a < b and len(cells[a] | cells[b]) > 2 and cells[a] & cells[b]]
+    return [
+        (a, b)
+        for a, b in pairs
+        if all(_may_be_ends(rows, (a, b), key_of(title(header, i))) for i in (a, b))
+        and (a > used[1] or not is_numeric(rows, b))  # small weights are among the numbers of vertices
+    ]
 
 
-def _values(rows: list[Row], column: int) -> set[str]:
-    return {row.cells[column] for row in rows if column < len(row.cells)}
+def _may_be_ends(rows: list[Row], pair: Pair, key: str) -> bool:
+    cells = (values(rows, pair[0]) | values(rows, pair[1])) - {""}
+    measures = ATTRIBUTE.fullmatch(key.removesuffix("label")) or COORDINATE.fullmatch(key)
+    return bool(cells) and not measures and not any(map(is_fraction, cells))
+
+
+def _same_graph(rows: list[Row], pair: Pair, other: Pair) -> bool:
+    """Whether two pairs of columns give the same vertices by other names."""
+    matches = {(row.cell(a), row.cell(b)) for row in rows for a, b in zip(pair, other, strict=True)}
+    return {*pair} == {*other} or len(matches) == len({a for a, _ in matches}) == len({b for _, b in matches})
+
+
+def _numbers_rows(header: Header, rows: list[Row], column: int) -> bool:
+    """Whether a column only numbers the rows, as the index that pandas writes does."""
+    if not header or column >= len(header) or not ROW_ID.fullmatch(key_of(header[column])):
+        return False
+    return _distinct(rows, column) and all(map(str.isdigit, values(rows, column)))
 
 
 def _distinct(rows: list[Row], column: int) -> bool:
-    return len(_values(rows, column)) == len(rows)
+    return len(values(rows, column)) == len(rows)
 
 
-def counts_up(rows: list[Row], column: int) -> bool:
-    cells = ["".join(row.cells[column : column + 1]) for row in rows]
-    return any(cells == [str(start + i) for i in range(len(rows))] for start in (0, 1))
-
-
-def _is_named(rows: list[Row]) -> bool:
-    return any(not all(shape_of(row)[:2]) for row in rows)
+def _width(header: Header, rows: list[Row]) -> int:
+    return max(map(len, [header or [], *(row.cells for row in rows)]))

@@ -4,8 +4,9 @@ import re
 from collections import Counter
 from collections.abc import Callable
 
+from graphenc.readers.numbers import is_number
 from graphenc.readers.source import Source
-from graphenc.readers.tables.rows import guess_separator, is_number
+from graphenc.readers.tables.text import guess_separator
 from graphenc.readers.tokens import rewrite
 
 _TAG = re.compile(r"#(?!N/A|\S*[!?]$)\w")  # not a spreadsheet's `#REF!`

@@ -1,17 +1,28 @@
-"""What the headings of an edge list say."""
+"""What the headings of a table say."""
 
 import itertools
 import re
 
+_TAILS = "source|src|from|start|tail|origin|orig|first|left|parent|ego"
+_HEADS = "target|tgt|dst|destination|dest|to|end|head|second|right|child|alter"
 _NOUN = "(?:node|vertex)?(?:id|name|label)?"
-_TAIL = re.compile(f"{_NOUN}(?:source|src|from|start|tail|origin|first|left|parent|ego){_NOUN}")
-_HEAD = re.compile(f"{_NOUN}(?:target|tgt|dst|dest|destination|to|end|head|second|right|child|alter){_NOUN}")
+_TAIL = re.compile(f"{_NOUN}(?:{_TAILS}){_NOUN}")
+_HEAD = re.compile(f"{_NOUN}(?:{_HEADS}){_NOUN}")
+_THINGS = "vertex|vertices|node|name|label|item|group|student|course|exam|bid|bidder|feature|variable|person|gene|user"
+_NAMES = re.compile(f"({_THINGS})s?(id|name|label|no|code)?|id")
+_WORD = re.compile(r"[A-Z]?[^\W\d_A-Z]+|[A-Z]+(?![a-z])|[0-9]+")
+COORDINATE = re.compile("[xyz]|lat(itude)?|lon(g|gitude)?|lng|[xy]?(coord|pos)[xy]?|easting|northing")
 ROW_ID = re.compile("(?:edge|row)?(?:id|index|key|no|nr|number)?|unnamed0")
 ATTRIBUTE = re.compile(".*(?:weight|cost|value|count|length|distance|type|time|date|label|rating|sign|score).*|w")
 
 
 def key_of(heading: str) -> str:
     return re.sub(r"[\W_]", "", heading.casefold())
+
+
+def is_heading(cell: str) -> bool:
+    """Whether this is a usual heading of a column of names."""
+    return bool(_NAMES.fullmatch(key_of(cell)))
 
 
 def flow_headings(cells: list[str]) -> tuple[int, int] | None:
@@ -34,3 +45,15 @@ def endpoint_headings(cells: list[str]) -> tuple[int, int] | None:
         if (numbered or lettered) and (partner := key[:-1] + ("2" if numbered else "b")) in keys:
             return i, keys.index(partner)
     return None
+
+
+def twin_headings(cells: list[str]) -> dict[tuple[int, int], str]:
+    """All pairs of columns that say the same of two sides, as `from_lat, to_lat` or `x1, x2` do, with what they say."""
+    sides: tuple[dict[str, int], dict[str, int]] = {}, {}
+    for column, cell in enumerate(cells[:100]):
+        words = [word.casefold() for word in _WORD.findall(cell)]
+        for side, marks in zip(sides, (f"{_TAILS}|1|a|u", f"{_HEADS}|2|b|v"), strict=True):
+            rest = [word for word in words if not re.fullmatch(marks, word)]
+            if len(rest) == len(words) - 1:
+                side.setdefault("".join(rest), column)
+    return {(column, sides[1][stem]): stem for stem, column in sides[0].items() if sides[1].get(stem, column) != column}

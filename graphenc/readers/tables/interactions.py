@@ -1,12 +1,13 @@
 """Cytoscape's edge table. It has no columns for the endpoints, but names each edge `SOURCE (KIND) TARGET`."""
 
 import re
-from collections.abc import Iterator
 
+from graphenc.graphs.graph import Graph
+from graphenc.readers.lists import Lists
 from graphenc.readers.numbers import quoted
 from graphenc.readers.tables.headings import endpoint_headings, key_of
-from graphenc.readers.tables.preamble import MAX_TITLES
-from graphenc.readers.tables.rows import Row, Table
+from graphenc.readers.tables.table import MAX_TITLES, Row, Table
+from graphenc.readers.tables.text import TextTable
 
 _KIND = re.compile(r" \([^()]*\) ")
 _COLUMNS = (("sharedname", "sharedinteraction"), ("name", "interaction"))
@@ -25,7 +26,9 @@ def find_header(table: Table) -> Row | None:
     return None
 
 
-def endpoints(table: Table, header: Row) -> Iterator[tuple[str, str]]:
+def read(table: TextTable, header: Row) -> Graph:
+    table.source.facts["header"] = header.cells
+    lists = Lists(table.source)
     keys = [key_of(cell) for cell in header.cells]
     for line, cells in table.rows(after=header.line):
         values = dict(zip(keys, cells, strict=False))
@@ -33,8 +36,9 @@ def endpoints(table: Table, header: Row) -> Iterator[tuple[str, str]]:
             text = values.get(name, "")
             ends = text.split(f" ({values.get(kind)}) ")
             if len(ends) == 2 or len(ends := _KIND.split(text)) == 2:
-                yield ends[0].strip(), ends[1].strip()
+                lists.add(ends[0].strip(), [ends[1].strip()])
                 break
         else:
             cause = f"expected an edge's name, `SOURCE (KIND) TARGET`, found {quoted(text or ','.join(cells))}"
             raise table.source.error(f"{cause}: add two columns of endpoints, and name them with --columns A,B", line)
+    return lists.graph()

@@ -1,84 +1,98 @@
-"""A column of names, numbered. Anything can be a name, so what looks like a slip gets a warning."""
+"""Anything can be a name, so a missing value, a total, a list or a typing slip would pass for a vertex."""
 
 import re
 import unicodedata
-from array import array
 from collections.abc import Hashable, Iterable, Sequence
 
 import numpy as np
 
-from graphenc.readers.building import check_size
-from graphenc.readers.labels import INTEGER, ascending
-from graphenc.readers.numbers import parse_decimal, quoted
+from graphenc.readers.numbers import NO_VALUE, is_number, quoted, whole_number
 from graphenc.readers.source import Source
-from graphenc.readers.tables.fields import is_heading
-from graphenc.readers.tables.rows import Row, Table
 
-_AS_FLOAT = re.compile(r"-?(0|[1-9][0-9]{0,14})\.0+|-?[1-9](\.[0-9]+)?e\+[0-9]{2}")
-_NO_NAMES = {"na", "n/a", "nan", "null", "<na>", "-", "?", "total", "grand total", "sum"}
-
-
-class Names:
-    def __init__(self, source: Source) -> None:
-        self.source, self.cells = source, array("i")
-        self.position: dict[str, int] = {}
-
-    def add(self, texts: Iterable[str]) -> None:
-        position = self.position
-        self.cells.extend(position.setdefault(text, len(position)) for text in texts)
-        check_size(self.source, len(position), len(self.cells) // 2)
-
-    def numbered(self, kind: str) -> tuple[Sequence[Hashable], np.ndarray]:
-        """The labels, which are ascending integers if all names are such, and each cell's position in them."""
-        names, cells = list(self.position), np.array(self.cells, np.int32)
-        if None not in (numbers := [as_integer(name) for name in names]):
-            position: dict = {}
-            merged = np.array([position.setdefault(number, len(position)) for number in numbers], np.int32)
-            return ascending(list(position), merged[cells])
-        warn_of_non_names(self.source, names, kind)
-        spellings: dict[str, str] = {}
-        for name in names:
-            if (other := spellings.setdefault(folded(name), name)) != name:
-                self.source.warn(f"{quoted(other)} and {quoted(name)} are read as two different {kind}")
-                break
-        return names, cells
-
-    def check_single(self) -> None:
-        """Warn of a cell that seems to list several names."""
-        lists = {name: [part.strip() for part in re.split("[,;|]", name)] for name in self.position}
-        lists = {name: parts for name, parts in lists.items() if len(parts) > 1}
-        firsts, lasts = ({parts[i] for parts in lists.values()} for i in (0, -1))
-        for name, parts in lists.items():
-            if parts[0] in self.position or parts[-1] in self.position or parts[0] in lasts or parts[-1] in firsts:
-                self.source.warn(f"{quoted(name)} is read as one vertex: if it is a list, give each item its own row")
-                return
+_NO_NAMES = NO_VALUE | {"nil", "nat", "(null)", "[null]", "<null>", "undefined", "missing", "(blank)", "n.a."}
+_REAL_NAMES = ("Na", "Nan", "Nat", "Nil")
+_TOTALS = ("total", "grand total", "sum")
+_IN_LIST = re.compile(r"[,;|/ \[({]")
+_AROUND_ITEM = " '\"[](){}"
 
 
-def warn_of_non_names(source: Source, names: Iterable[str], kind: str) -> None:
-    if name := next((name for name in names if name.casefold().rstrip(":") in _NO_NAMES), None):
-        source.warn(
-            f"{quoted(name)} is read as one of the {kind}: if it is a missing value or a total, delete its rows"
-        )
+def check_names(source: Source, labels: Sequence[Hashable], pairs: np.ndarray) -> None:
+    """`pairs` has the positions of each row's two names."""
+    if not isinstance(labels, list) or all(type(label) is int for label in labels):
+        return
+    names = [str(label) for label in labels]
+    if lists := _lists(names, pairs):
+        cause = f"{quoted(lists[0])} is read as one vertex, but looks like a list"
+        source.warn(f"{cause}: if it is one, give each of its items a row")
+    for v, name in enumerate(names):
+        if is_total(name) and len(rows := np.flatnonzero((pairs == v).any(axis=1))) == 1:
+            ends = [names[end] for end in dict.fromkeys(pairs[rows[0]].tolist())]
+            if rows[0] == len(pairs) - 1 or any(map(is_number, ends)):
+                source.warn(f"{quoted(' '.join(ends))} is read as data: if it is a header or a total, delete the row")
+    check_spellings(source, labels, "vertices")
 
 
-def warn_of_comments(table: Table, body: list[Row]) -> None:
-    """A name may start with `#`. Warn of a comment that is among the rows, and like them."""
-    for comment in re.finditer(rb"(?m)^[#%][\w\x80-\xff].*", table.source.start):
-        text, line = comment[0].decode(), table.source.start.count(b"\n", 0, comment.start()) + 1
-        if body and len(table.cells(text)) == len(body[0].cells) and (line > 1 or not is_heading(table.cells(text)[0])):
-            table.source.warn(f"{quoted(text)} is skipped as a comment: if it is a row, quote the name", line)
-            return
+def check_spellings(source: Source, labels: Iterable[Hashable], kind: str) -> None:
+    spellings: dict[str, Hashable] = {}
+    twins = []
+    for label in labels if isinstance(labels, list) else ():
+        if (other := spellings.setdefault(folded(str(label)), label)) != label:
+            twins.append(f"{_shown(other)} and {_shown(label)}")
+    warn_of_missing(source, map(str, spellings.values()), kind)
+    if twins:
+        source.warn(f"{twins[0]} are read as two different {kind}")
 
 
-def as_integer(name: str) -> int | None:
-    """The integer, in its usual spelling or as pandas and R write it in a column of floats."""
-    if INTEGER.fullmatch(name):
-        return int(name)
-    digits, places = parse_decimal(name) if len(name) < 30 and _AS_FLOAT.fullmatch(name) else (0, 1)
-    return None if places else digits
+def warn_of_missing(source: Source, names: Iterable[str], kind: str) -> None:
+    if name := next((name for name in names if is_missing_name(name)), None):
+        cause = f"{quoted(name)} is read as one of the {kind}, but looks like a missing value"
+        source.warn(f"{cause}: if it is one, delete its rows, and list lone vertices for --vertices")
+
+
+def is_missing_name(name: str) -> bool:
+    return name.casefold() in _NO_NAMES and name not in _REAL_NAMES
+
+
+def is_total(name: str) -> bool:
+    return name.casefold().rstrip(":") in _TOTALS
+
+
+def is_torn(name: str) -> bool:
+    """Whether the name is the first half of something in brackets."""
+    return not name.isalnum() and sum(map(name.count, "([{<⟨（")) > sum(map(name.count, ")]}>⟩）"))
 
 
 def folded(name: str) -> str:
-    """The same for names that are probably two spellings of one."""
-    name = " ".join(unicodedata.normalize("NFKC", name).split()).rstrip(".")
-    return str(number) if (number := as_integer(name)) is not None else name.casefold() if len(name) > 2 else name
+    """The same for names that are probably two spellings of one, such as `1` and `1.0`, or `Ann` and `ann`."""
+    if not (name.isascii() and name.isalnum()):
+        name = " ".join(unicodedata.normalize("NFKC", name).replace("\u200b", "").split()).rstrip(".")
+    if name[:1] in "-0123456789" and (number := whole_number(name)) is not None:
+        return str(number)
+    return name.casefold() if len(name) > 2 else name
+
+
+def _lists(names: list[str], pairs: np.ndarray) -> list[str]:
+    """The names that are made of other names. `Paris, Texas` beside `Rome, Italy` is not, nor is a grid's `(0, 1)`."""
+    compound = {v: name for v, name in enumerate(names) if _IN_LIST.search(name)}
+    if not compound:
+        return []
+    known = set(names)
+    # In one column alone, the items of lists may occur nowhere but in other lists.
+    one_sided = (pairs[:, 0] == pairs[:, 1]).all() or not all(np.isin(ends, list(compound)).any() for ends in pairs.T)
+    split = {name: [item.strip(_AROUND_ITEM) for item in re.split("[,;|]", name)] for name in compound.values()}
+    lasts = {items[-1] for name, items in split.items() if len(items) > 1 and one_sided and name[0] != "("}
+    found = []
+    for name, items in split.items():
+        if len(items) > 1:
+            listing = all(item in known for item in items) or (one_sided and not known.isdisjoint(items))
+            listing = listing or items[0] in lasts
+        else:
+            words = re.split("[ /]+", items[0])
+            listing = words != [name] and all(word in known for word in words) and (one_sided or name[0] in "[{")
+        if listing:
+            found.append(name)
+    return found
+
+
+def _shown(label: Hashable) -> str:
+    return quoted(label) if isinstance(label, str) else str(label)[:40]

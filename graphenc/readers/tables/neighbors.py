@@ -5,7 +5,8 @@ import re
 import numpy as np
 
 from graphenc.readers.source import Source
-from graphenc.readers.tables.rows import COMMENTS
+from graphenc.readers.tables.table import Table
+from graphenc.readers.tables.text import COMMENTS, TextTable
 from graphenc.readers.tokens import Lines, split, uncommented
 
 _REMARK = re.compile(rb"[ \t][#%].*")
@@ -25,6 +26,13 @@ def first_lines(source: Source) -> tuple[Lines, bool]:
     """Some thousands of rows, and whether they are all."""
     text, whole = source.peek(_EVIDENCE)
     return uncommented(split(source, plain_numbers(text)), COMMENTS), whole
+
+
+def first_rows(table: Table) -> tuple[Lines, bool]:
+    if isinstance(table, TextTable):
+        return first_lines(table.source)
+    text = "".join(" ".join(cell if cell.isdigit() else "x" for cell in row.cells if cell) + "\n" for row in table.head)
+    return split(table.source, text.encode()), table.whole
 
 
 def list_each_other(lines: Lines, lead: int, whole: bool) -> bool:

@@ -1,31 +1,25 @@
-"""Rows and cells of delimited text: what edge lists, adjacency matrices and weight files have in common."""
+"""The Table of a text file: its separator, and its rows of cells."""
 
 import csv
 import io
 import itertools
 import re
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
 
-from graphenc.readers.numbers import NUMBER, readings
 from graphenc.readers.source import Source
+from graphenc.readers.tables.table import HEAD_ROWS, Row, Table
 from graphenc.readers.tokens import Lines, split, uncommented
 
 COMMENTS = b"#%"
 
-_SAMPLE_ROWS, _SAMPLE_BYTES, _SAMPLE_LINE = 400, 1 << 17, 1 << 20
+_SAMPLE_BYTES = 1 << 17
+_SAMPLE_LINE = 1 << 20
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\{.*\}$|#\s.*)|(\S+)')
 _ASIDES = re.compile(r'"[^"]*"|\s\{.*\}$|\s#\s.*')
 _FAILED_FORMULA = re.compile(rb"(#(?:N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!))[,;\t\n]")
 _SPACED = re.compile(r"[0-9]+ +[0-9.-]+(\s|,[0-9]+$|$)|[^\s,;]+ +[^\s,;]+ +-?[0-9.]+,[0-9]+$")
 _TIGHT_COMMENT = re.compile(rb"(?m)^[#%][\w\x80-\xff].*")
-
-
-class Row(NamedTuple):
-    line: int
-    cells: list[str]
 
 
 @dataclass(frozen=True)
@@ -44,12 +38,12 @@ def sample(source: Source) -> Sample:
         line, size = line + block.count(b"\n"), size + len(block)
         source.check_filler(size, kept)
         remarks = (lines.initials() | 32 == ord("c")) & (lines.lengths(lines.first) == 1)
-        if remarks.all() and (found or len(lines) > _SAMPLE_ROWS):
+        if remarks.all() and (found or len(lines) > HEAD_ROWS):
             continue  # look past a long run of DIMACS comments
-        if remarks[:_SAMPLE_ROWS].sum() > _SAMPLE_ROWS // 2 and (lines.counts[remarks] != 2).any():
+        if remarks[:HEAD_ROWS].sum() > HEAD_ROWS // 2 and (lines.counts[remarks] != 2).any():
             lines = lines[~remarks]
         for r in range(len(lines)):
-            if len(found) >= _SAMPLE_ROWS or (kept > _SAMPLE_BYTES and len(found) > 3):
+            if len(found) >= HEAD_ROWS or (kept > _SAMPLE_BYTES and len(found) > 3):
                 return Sample(found, whole=False)
             start = lines.data.rfind(b"\n", 0, lines.starts[lines.first[r]]) + 1
             end = min(lines.data.find(b"\n", start), start + _SAMPLE_LINE)
@@ -58,15 +52,15 @@ def sample(source: Source) -> Sample:
     return Sample(found, whole=True)
 
 
-class Table:
-    """A file's separator (None for any blanks), its first rows, and the means to read the rest."""
+class TextTable(Table):
+    """It has the means to read the rows past its head."""
 
     def __init__(self, source: Source, start: Sample | None = None, *, separator: str | None = "guess") -> None:
         start = start or sample(source)
         texts = [text for _, text in start.lines]
-        self.source, self.whole = source, start.whole
-        self.separator = guess_separator(texts) if separator == "guess" else separator
-        self.skipped: list[tuple[int, str]] = []  # the first comments that `blocks` met and that may start with a name
+        super().__init__(source, [], start.whole, guess_separator(texts) if separator == "guess" else separator)
+        self.tight: list[Row] = []  # the first comments that `blocks` met and that may start with a name
+        self.comments = 0
         self.terminated = self.separator != ";" and 2 * sum(text.endswith(";") for text in texts) > len(texts)
         self.head = [Row(line, cells) for line, text in start.lines if any(cells := self.cells(text))]
         odd = (line for line, text in start.lines if self.separator and text.count('"') % 2)
@@ -85,8 +79,10 @@ class Table:
                 place = first + block.count(b"\n", 0, failed.start())
                 raise self.source.error(f"{failed[1].decode()} is a spreadsheet's error, not a value", place)
             if b"#" in block or b"%" in block:
-                for comment in itertools.islice(_TIGHT_COMMENT.finditer(block), 100 - len(self.skipped)):
-                    self.skipped.append((first + block.count(b"\n", 0, comment.start()), comment[0].decode()))
+                self.comments += sum(block.count(b"\n" + mark) + block.startswith(mark) for mark in (b"#", b"%"))
+                for comment in itertools.islice(_TIGHT_COMMENT.finditer(block), 100 - len(self.tight)):
+                    place = first + block.count(b"\n", 0, comment.start())
+                    self.tight.append(Row(place, self.cells(comment[0].decode())))
             if first <= after:
                 block, first = b"".join(block.split(b"\n", after - first + 1)[after - first + 1 :]), after + 1
             if self.terminated:
@@ -104,6 +100,13 @@ class Table:
     def rows(self, after: int = 0) -> Iterator[Row]:
         for block in self.blocks(after):
             yield from as_rows(block)
+
+    def warn_of_comments(self, first: Row, names: Container[str]) -> None:
+        """A name may start with `#`. Warn of a comment that is like the `first` row of data, and below it or known."""
+        for row in self.tight:
+            if len(row.cells) == len(first.cells) and (row.line > first.line or any(c in names for c in row.cells)):
+                self.source.warn(f"{row.shown()} is skipped as a comment: if it is a row, quote the name", row.line)
+                return
 
     def _plain(self, block: bytes, line: int) -> Lines | None:
         if not self.separator:
@@ -162,15 +165,6 @@ def as_rows(block: Lines | list[Row]) -> list[Row]:
     return [Row(line, texts[start:end]) for line, start, end in spans]
 
 
-def filled(row: Row) -> int:
-    return sum(map(bool, row.cells))
-
-
-def usual_width(rows: list[Row]) -> int:
-    """The commonest number of filled cells; in a tie, that of the later rows."""
-    return Counter(filled(row) for row in reversed(rows)).most_common(1)[0][0]
-
-
 def guess_separator(texts: list[str]) -> str | None:
     texts = [_ASIDES.sub("q", text[:2000]).replace(",\t", ",").replace(";\t", ";") for text in texts]
     texts = [text for text in texts if text.strip("\t;,| ")] or texts  # a spreadsheet's empty rows
@@ -185,17 +179,3 @@ def guess_separator(texts: list[str]) -> str | None:
     if mark == "\t" and aligned and len({len(text.split()) for text in texts}) == 1:
         return mark if any(" " in text for text in texts) else None
     return mark
-
-
-def shape_of(row: Row) -> tuple[bool, ...]:
-    """Which of the first filled cells are numbers."""
-    return tuple(is_number(cell) for cell in row.cells[:6] if cell)
-
-
-def is_number(cell: str) -> bool:
-    """In any notation."""
-    return bool(NUMBER.fullmatch(cell.replace(",", ".")) or (cell[-1:].isdigit() and readings(cell)))
-
-
-def is_counts(row: Row) -> bool:
-    return filled(row) <= 3 and all(re.fullmatch("[0-9]{0,100}", cell) for cell in row.cells)

@@ -1,55 +1,72 @@
-"""Where an edge list's edges are: below which titles and header, and in which two columns."""
+"""Where a file's data begin: below which titles, and which header."""
 
 import re
 from collections import Counter
-from dataclasses import dataclass
 
-from graphenc.readers.numbers import NUMBER, quoted
-from graphenc.readers.tables.columns import chosen_columns, counts_up, guess_columns
-from graphenc.readers.tables.headings import endpoint_headings, flow_headings
-from graphenc.readers.tables.preamble import MAX_TITLES, count_titles
-from graphenc.readers.tables.rows import Row, Table, filled, is_counts, shape_of, usual_width
+from graphenc.readers.numbers import NUMBER, is_number
+from graphenc.readers.source import Source
+from graphenc.readers.tables.headings import endpoint_headings, flow_headings, is_heading
+from graphenc.readers.tables.table import (
+    MAX_TITLES,
+    Row,
+    count_titles,
+    counts_up,
+    filled,
+    is_counts,
+    shape_of,
+    skip_titles,
+    usual_width,
+    values,
+)
+from graphenc.readers.tables.text import TextTable
 
-_UNIT = re.compile(r"[-=_:]*|\([^0-9]*\)|\[[^0-9]*\]")
+UNIT = re.compile(r"[-=_:+]*|\([^0-9]*\)|\[[^0-9]*\]")
 """A cell of the row of units or dashes that may be under a header."""
 
 
-@dataclass(frozen=True)
-class Layout:
-    rows: list[Row]
-    """The first rows below the titles and header."""
-    columns: tuple[int, int]
-    header: list[str] | None
-
-
-def find_layout(table: Table) -> Layout:
+def find_header(table: TextTable) -> tuple[list[str] | None, list[Row]]:
+    """The header, and the first rows below it."""
     source, rows = table.source, table.head
     top = _named_header(table)
-    if top is None:
+    if top is None and source.group_by is not None:
+        top = _above_groups(table)
+    elif top is None:
         top = 1 if len(rows) > 1 and source.header is not False and _is_numbered_header(table) else _preamble(table)
         if source.header and not top and not is_counts(rows[0]):
             top = 1
-    header, body = rows[top - 1].cells if top else None, rows[top:]
-    if not header and source.header is not False:
-        header = _commented_header(table)
-    if header and len(body) > 1 and all(_UNIT.fullmatch(cell) for cell in body[0].cells):
+    if top:
+        return split_at(source, rows, top - 1)
+    return None if source.header is False else _commented_header(table), rows
+
+
+def split_at(source: Source, rows: list[Row], place: int) -> tuple[list[str] | None, list[Row]]:
+    """The header in this row, and the data below it."""
+    header, body = rows[place].cells, rows[place + 1 :]
+    if len(body) > 1 and all(UNIT.fullmatch(cell) for cell in body[0].cells):
+        source.skip(" ".join(body[0].cells), "dashes or units", body[0].line)
         body = body[1:]
-    if header and body and len(header) == len(body[0].cells) - 1 and counts_up(body, 0):
+    skip_titles(source, rows[:place], len(body))
+    if body and len(header) == len(body[0].cells) - 1 and counts_up([row.cell(0) for row in body]):
         header = ["", *header]  # R writes no heading over its row names
-    columns = chosen_columns(table, header) if source.columns else guess_columns(table, header, body)
-    return Layout(body, columns, header)
+    return header, body
 
 
-def _named_header(table: Table) -> int | None:
+def _wanted(source: Source) -> set[str]:
+    """The headings that the options name."""
+    names = [str(name) for name in (source.group_by, *(source.columns or ())) if name is not None]
+    return {name.casefold() for name in names if not name.isdigit()}
+
+
+def _named_header(table: TextTable) -> int | None:
     """The number of rows down to one that names the two columns."""
     source, rows = table.source, table.head
-    wanted = {name.casefold() for name in source.columns or () if not name.isdigit()}
+    wanted = _wanted(source)
     if source.header is False:
         return None
     for i, row in enumerate(rows[:MAX_TITLES]):
-        if wanted and wanted <= {cell.casefold() for cell in row.cells}:
+        if wanted and filled(row) > 1 and wanted <= {cell.casefold() for cell in row.cells}:
             return i + 1
-        if pair := endpoint_headings(row.cells):
+        if source.group_by is None and (pair := endpoint_headings(row.cells)):
             others = [cell for other in rows if other.cells != row.cells for cell in other.cells]
             stem = re.escape(row.cells[pair[0]][:-1])
             # `v1 v2` over `v3 v4` is an edge, and so is a row among others like it.
@@ -74,7 +91,7 @@ def counts_columns(row: Row) -> bool:
     return len(numbers) > 1 and numbers == [str(i) for i in range(len(numbers))]
 
 
-def _is_numbered_header(table: Table) -> bool:
+def _is_numbered_header(table: TextTable) -> bool:
     """Whether the first row is such a header, and can't be an edge like the others."""
     row, *rest = table.head
     if not counts_columns(row) or not rest[0].cells[0]:
@@ -85,7 +102,7 @@ def _is_numbered_header(table: Table) -> bool:
     return len(rest) > 1 and bool(table.separator) and any(not any(map(str.isdigit, cells)) for cells in columns)
 
 
-def _commented_header(table: Table) -> list[str] | None:
+def _commented_header(table: TextTable) -> list[str] | None:
     """A comment right above the first row, if it names the columns: `# id,source,target`, or `#,From,To`."""
     source, first = table.source, table.head[0]
     lines = source.start.split(b"\n", first.line)
@@ -94,14 +111,14 @@ def _commented_header(table: Table) -> list[str] | None:
     if not text.startswith(("#", "%")) or len(cells) != len(first.cells):
         return None
     pair = endpoint_headings(cells)
-    if source.columns or (pair and table.separator and len(cells) > 2):
+    if source.columns or _wanted(source) or (pair and table.separator and len(cells) > 2):
         return cells
     if pair and max(pair) > 1:  # between blanks, it may as well be a sentence
         source.warn("this comment is not taken as a header: if it is one, use --columns A,B", first.line - 1)
     return None
 
 
-def _preamble(table: Table) -> int:
+def _preamble(table: TextTable) -> int:
     """The number of rows at the top that are unlike the rest: titles, and a header in unfamiliar words."""
     source, rows = table.source, table.head
     width, shape = usual_width(rows), Counter(shape_of(row) for row in reversed(rows)).most_common(1)[0][0]
@@ -121,9 +138,22 @@ def _preamble(table: Table) -> int:
         heads_numbers = any(shape) and not any(shape_of(rows[top - 1]))
         prose = filled(row) != width and (all(shape[:2]) or filled(row) > width or " " in row.cells[0])
         if not (heads_numbers or (prose and len(rows) > top + 1) or source.header):
-            source.warn(f"skipped {_shown(row)} as a title or header: if it is an edge, use --no-header", row.line)
+            source.warn(f"skipped {row.shown()} as a title or header: if it is an edge, use --no-header", row.line)
     return top
 
 
-def _shown(row: Row) -> str:
-    return quoted(" ".join(row.cells).strip())
+def _above_groups(table: TextTable) -> int:
+    """Groups and items are unlike each other, so a header shows only in usual headings, or in words over numbers."""
+    source, rows = table.source, table.head
+    width = usual_width(rows)
+    top = next(i for i, row in enumerate(rows) if filled(row) + (not row.cells[0]) >= width)
+    if source.header is False or top >= MAX_TITLES or (_wanted(source) and _commented_header(table)):
+        return 0
+    if source.header or _wanted(source):  # if the header lacks the name, the message will say so
+        return top + 1
+    cells = [(cell, values(rows[top + 1 :], i)) for i, cell in enumerate(rows[top].cells) if cell]
+    if any(not below or cell in below for cell, below in cells):
+        return 0
+    if any(is_heading(cell) or (not is_number(cell) and all(map(is_number, below))) for cell, below in cells):
+        return top + 1
+    return 0
