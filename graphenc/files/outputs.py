@@ -16,6 +16,7 @@ from typing import IO, Any
 
 from graphenc.errors import OutputError
 from graphenc.files.drafts import draft_for
+from graphenc.files.formula_guard import guard
 from graphenc.files.paths import FilePath
 from graphenc.system.streams import is_device
 
@@ -98,13 +99,8 @@ def write_text(path: FilePath, text: str) -> None:
 
 
 def csv_text(rows: Iterable[Iterable[Any]]) -> str:
-    """Text that a spreadsheet would run as a formula gets a ' before it."""
-
-    def safe(cell: Any) -> Any:
-        return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")) else cell
-
     out = io.StringIO()
-    csv.writer(out, lineterminator="\n").writerows(map(safe, row) for row in rows)
+    csv.writer(out, lineterminator="\n").writerows(map(guard, row) for row in rows)
     return out.getvalue()
 
 

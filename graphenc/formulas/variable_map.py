@@ -9,6 +9,7 @@ import numpy as np
 from graphenc.encodings.decoders import KINDS
 from graphenc.encodings.encoded import Decoder
 from graphenc.errors import printable
+from graphenc.files.formula_guard import guard
 from graphenc.graphs.graph import Graph
 from graphenc.model.model import Group
 from graphenc.model.text import Piece, digits, lines
@@ -67,7 +68,5 @@ class VariableMap:
 
 def _cell(value: Hashable) -> bytes:
     """One field, which a spreadsheet does not run."""
-    text = printable(value)
-    if isinstance(value, str) and text.lstrip().startswith(("=", "+", "-", "@")):
-        text = "'" + text
+    text = guard(printable(value)) if isinstance(value, str) else printable(value)
     return ('"' + text.replace('"', '""') + '"' if '"' in text else text).encode()

@@ -15,6 +15,7 @@ import numpy as np
 
 from graphenc.errors import Error, InputError, InvalidSolution
 from graphenc.files import inputs
+from graphenc.files.formula_guard import unguard
 from graphenc.files.paths import display_name
 from graphenc.problems.lookup import MOST_COLOR, Entry
 from graphenc.problems.problem import Number, Problem
@@ -80,7 +81,7 @@ def _own_csv(problem: Problem, lookup: Lookup, text: str, name: str) -> list[Ent
     with contextlib.suppress(csv.Error):
         width = len(next(reader))
         for row in reader:
-            if len(row) != width or (label := _unguarded(row[:parts], lookup)) is None:
+            if len(row) != width or (label := _label(row[:parts], lookup)) is None:
                 return None
             entries.append((f"{name}, line {reader.line_num}", label, row[parts] if width > parts else None))
         # In a plain list, a first line `vertex` may be a vertex of that name.
@@ -88,9 +89,9 @@ def _own_csv(problem: Problem, lookup: Lookup, text: str, name: str) -> list[Ent
     return None
 
 
-def _unguarded(cells: list[str], lookup: Lookup) -> Any:
-    """The label in these cells, each of which may have a ' before it to keep a spreadsheet from running it."""
-    for parts in product(*((cell, cell.removeprefix("'")) for cell in cells)):
+def _label(cells: list[str], lookup: Lookup) -> Any:
+    """The label in these cells, if the graph has it."""
+    for parts in product(*((cell, unguard(cell)) for cell in cells)):
         label = parts[0] if len(parts) == 1 else parts
         if lookup.find(label) is not None:
             return label

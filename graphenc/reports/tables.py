@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from graphenc.errors import printable
+from graphenc.files.formula_guard import guard
 from graphenc.files.outputs import to_json
 
 
@@ -66,8 +67,7 @@ def as_csv(tables: list[Table]) -> str:
             return float(f"{cell.value:.10g}")
         cell = plain(cell)
         text = round(cell, 4) if isinstance(cell, float) else shown(cell)
-        formula = isinstance(cell, str) and str(text).lstrip().startswith(("=", "+", "-", "@"))
-        return f"'{text}" if formula else text  # a spreadsheet would run it
+        return guard(text) if isinstance(cell, str) else text
 
     out = io.StringIO()
     for table in tables:
