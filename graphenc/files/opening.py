@@ -18,17 +18,32 @@ BLOCK = 1 << 18
 """Small enough that the arrays made from one block stay in the processor's cache."""
 MAX_WHOLE = 1 << 30
 """The most that is held in memory as one piece."""
+OLE = b"\xd0\xcf\x11\xe0"
+"""The start of xls, of other old Office files, and of encrypted new ones."""
+NUMPY = re.compile(rb"\x93NUMPY|PK\x03\x04.{26}\w+\.npy", re.S)
 
 _MAX_LAYERS = 4
 _FREELY_UNPACKED = 64 << 20
 _MAX_RATIO = 250  # past `_FREELY_UNPACKED`. Edge lists and formulas pack less than 100 to 1
+_OFFICE = "a spreadsheet or Office document: save it as CSV"
 _FOREIGN = {
-    b"\x28\xb5\x2f\xfd": "a Zstandard archive: unpack it first",
-    b"7z\xbc\xaf\x27\x1c": "a 7-Zip archive: unpack it first",
-    b"Rar!\x1a": "a RAR archive: unpack it first",
-    b"\xd0\xcf\x11\xe0": "a spreadsheet or Office document: save it as CSV",
-    b"%PDF-": "a PDF document",
+    rb"\x28\xb5\x2f\xfd": "a Zstandard archive: unpack it first",
+    rb"7z\xbc\xaf\x27\x1c": "a 7-Zip archive: unpack it first",
+    rb"Rar!\x1a": "a RAR archive: unpack it first",
+    rb"%PDF-": "a PDF document",
+    rb"(?s)MATLAB \d\.\d MAT-file.{107}(IM|MI)": "a MATLAB .mat file: save the matrix as CSV, with writematrix",
+    rb"\x89HDF\r\n": "an HDF5 file: save the matrix as CSV or .npy",
+    rb"\x80[\x02-\x05]": "a Python pickle, whose loading could run code: save the graph as GraphML, CSV or .npy",
+    rb"PAR1\x15": "a Parquet file: save the table as CSV, or pass the data frame to read_graph",
+    rb"ARROW1\0\0": "a Feather or Arrow file: save the table as CSV, or pass the data frame to read_graph",
+    rb"RD[ABX][23]\n[ABX]\n|X\n\0\0\0[\x02\x03]": "R's rds or RData: save it with write.csv, or igraph's write_graph",
 }
+_WHOLE_ARCHIVES = [
+    {"[Content_Types].xml", "xl/workbook.xml"},
+    {"META-INF/manifest.xml", "content.xml", "mimetype"},
+    {"format.npy", "shape.npy", "data.npy"},
+]
+"""The members that tell xlsx, OpenDocument and SciPy's sparse matrices."""
 _PAPERWORK = re.compile(r"(^|/)(\.|__macosx/|(read_?me|licen[cs]e|copying|citation)[^/]*$)|\.(html?|md|pdf)$", re.I)
 
 
@@ -38,7 +53,7 @@ def open_binary(
 ) -> Iterator[io.BufferedReader]:
     """The decompressed bytes. `pick` is the name or number of a zip archive's member.
 
-    With `workbooks`, an xlsx file is left as the zip archive that it is.
+    With `workbooks`, a workbook or a sparse matrix's .npz is left as the archive that it is.
     """
     name = display_name(path)
     with ExitStack() as stack:
@@ -124,29 +139,34 @@ def _unpack(raw: Any, name: str, pick: str | int | None, stack: ExitStack, workb
             # A zip's table of contents is at its end, so a pipe has to be held in memory.
             seekable = raw if layer == 0 and raw.seekable() else io.BytesIO(join(chunks(stream), name))
             guarded.count = seekable.seek(0, os.SEEK_END)
-            if workbooks and _is_workbook(seekable, name, file.count):
+            if workbooks and _is_read_whole(seekable, name, file.count):
                 seekable.seek(0)
                 return io.BufferedReader(_Guarded(b"", seekable, name, member, None))
             raw, member = stack.enter_context(_zip_member(seekable, name, pick)), True
         elif head[257:263] in (b"ustar\0", b"ustar ") and b"\0" in head:
             raise InputError(f"{name}: this is a tar archive: unpack it first")
-        elif kind := next((kind for magic, kind in _FOREIGN.items() if head.startswith(magic)), None):
+        elif head.startswith(OLE) and not workbooks:
+            raise InputError(f"{name}: this is {_OFFICE}")
+        elif kind := next((kind for magic, kind in _FOREIGN.items() if re.match(magic, head)), None):
             raise InputError(f"{name}: this is {kind}")
         else:
             return stream
     raise InputError(f"{name}: compressed too many times over: unpack it first")
 
 
-def _is_workbook(file: Any, name: str, size: int) -> bool:
-    """Whether a zip archive is an xlsx file within the limits. No member unpacks to more than it declares."""
+def _is_read_whole(file: Any, name: str, size: int) -> bool:
+    """Whether a zip archive is one document, within the limits. No member unpacks to more than it declares."""
     import zipfile
 
-    members = zipfile.ZipFile(file).infolist()
-    if not {"[Content_Types].xml", "xl/workbook.xml"} <= {member.filename for member in members}:
+    archive = zipfile.ZipFile(file)
+    members, names = archive.infolist(), set(archive.namelist())
+    if not any(telling <= names for telling in _WHOLE_ARCHIVES):
+        return False
+    if "mimetype" in names and b"spreadsheet" not in archive.open("mimetype").read(100):
         return False
     limit = min(_FREELY_UNPACKED + _MAX_RATIO * size, MAX_WHOLE)
     if sum(member.file_size for member in members) > limit:
-        raise InputError(f"{name}: unpacks to more than the limit of {limit >> 20} MiB: save the sheet as CSV")
+        raise InputError(f"{name}: unpacks to more than the limit of {limit >> 20} MiB: save it as CSV")
     return True
 
 
@@ -156,12 +176,13 @@ def _zip_member(file: Any, name: str, pick: str | int | None) -> Any:
     archive = zipfile.ZipFile(file)
     files = [member.filename for member in archive.infolist() if not member.is_dir()]
     if "[Content_Types].xml" in files or "META-INF/manifest.xml" in files:
-        raise InputError(f"{name}: this is a spreadsheet or Office document: save it as CSV")
+        raise InputError(f"{name}: this is {_OFFICE}")
     members = chosen = [member for member in files if not _PAPERWORK.search(member)] or files
     if not members:
         raise InputError(f"{name}: the archive is empty")
     if pick is not None:
         chosen = [member for member in files if str(pick) in (member, member.rpartition("/")[2])]
+        chosen = chosen or [member for member in files if member == f"{pick}.npy"]
         chosen = chosen or [member for i, member in enumerate(members, 1) if str(i) == str(pick)]
     if len(chosen) != 1:
         listed = printable(", ".join(members[:8])) + ", ..." * (len(members) > 8)

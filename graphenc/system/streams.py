@@ -5,9 +5,13 @@ import fcntl
 import os
 import select
 import sys
+import threading
+from collections.abc import Iterator
 from typing import IO
 
 from graphenc.system import signals
+
+_REDIRECTING = threading.RLock()
 
 
 def write_whole(lines: bytes) -> None:
@@ -31,6 +35,19 @@ def try_to_lock(file: IO[bytes]) -> bool:
     except BlockingIOError:
         return False
     return True
+
+
+@contextlib.contextmanager
+def silenced_stderr() -> Iterator[None]:
+    """Around a native library that prints its failures as well as raising them."""
+    with _REDIRECTING, open(os.devnull, "wb") as silence:
+        saved = os.dup(2)
+        try:
+            os.dup2(silence.fileno(), 2)
+            yield
+        finally:
+            os.dup2(saved, 2)
+            os.close(saved)
 
 
 def is_device(path: "str | os.PathLike[str]") -> bool:

@@ -1,4 +1,4 @@
-"""An Excel workbook. Its sheet is read as a CSV file would be: as a matrix, or as rows."""
+"""An xlsx, xls or ods workbook. Its sheet is read as a CSV file would be: as a matrix, or as rows."""
 
 from graphenc.graphs.graph import Graph
 from graphenc.readers.formats import adjacency, edges
