@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from graphenc import errors, options
-from graphenc.files.opening import chunks, in_archive, open_binary
+from graphenc.files.opening import NUMPY, chunks, in_archive, open_binary
 from graphenc.files.paths import display_name
 from graphenc.files.text import text_blocks
 from graphenc.graphs.graph import Graph
@@ -27,9 +27,10 @@ _ROWS = ("edges", "csv")
 _TABLES = (*_ROWS, "adjacency")
 _ATTRIBUTED = ("graphml", "gml", "gexf", "dot", "json")
 _READ_BY = {
-    **dict.fromkeys(["header", "columns", "group_by"], ((*_ROWS, "xlsx"), "edge lists")),
+    "header": ((*_ROWS, "xlsx"), "edge lists"),
+    **dict.fromkeys(["columns", "group_by"], ((*_ROWS, "xlsx", "npy"), "edge lists")),
     "labels": (_ATTRIBUTED, "formats with node attributes"),
-    "threshold": ((*_TABLES, "xlsx", *_ATTRIBUTED), "matrices and edges with values"),
+    "threshold": ((*_TABLES, "xlsx", "npy", *_ATTRIBUTED), "matrices and edges with values"),
 }
 """The options that only some formats read: those formats, and what to call them."""
 
@@ -125,10 +126,12 @@ def _read_file(source: Source, charset: str | None) -> Graph:
 def _open(source: Source, charset: str | None) -> str:
     """Tell the format, and decode the bytes if it is text."""
     head, format = source.peek(0)[0], source.format
-    if is_workbook(source) or format == "xlsx":
-        if format not in (None, "xlsx", *_TABLES):
-            raise source.error(f"this is an xlsx workbook, and no {format} file")
-        return "xlsx"
+    if binary := "npy" if NUMPY.match(head) else "xlsx" if is_workbook(source) else None:
+        if format not in (None, binary, *_TABLES):
+            raise source.error(f"this is {'a NumPy file' if binary == 'npy' else 'a workbook'}, and no {format} file")
+        return binary
+    if format in ("xlsx", "npy"):
+        return format
     if format == "dimacs-binary" or (format in (None, "dimacs") and dimacs_binary.matches(head)):
         return "dimacs-binary"
     declared = _XML_CHARSET.match(head)

@@ -19,6 +19,7 @@ from graphenc.readers.formats import FORMATS
 from graphenc.readers.numbers import parse_decimal
 from graphenc.readers.reading import read_graph
 from tests.readers.test_documents import workbook
+from tests.readers.test_npy import npy
 
 pytestmark = pytest.mark.filterwarnings("error::graphenc.errors.InputWarning")
 
@@ -77,6 +78,7 @@ FILES = [
     ("dot", "graph {\n" + rows("{} -- {};") + "}"),
     ("json", json.dumps(nx.node_link_data(NETWORK, edges="links"))),
     ("xlsx", workbook(kite=EDGES)),
+    ("npy", npy(EDGES)),
     ("pajek", "\n".join(nx.generate_pajek(NETWORK))),
     ("pajek", "*Vertices 5\n*Edgeslist\n1 2 3\n2 3\n4 2 3 5\n"),
     ("adjlist", "1 2 3\n2 3 4\n3 4\n4 5\n5\n"),

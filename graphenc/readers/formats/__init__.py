@@ -29,6 +29,7 @@ FORMATS: dict[str, Callable[[Source], Graph]] = {
     "dot": _reader("dot"),
     "json": _reader("node_link"),
     "xlsx": _reader("xlsx"),
+    "npy": _reader("npy"),
     "pajek": _reader("pajek"),
     "graph6": _reader("graph6"),
     "adjlist": _reader("adjlist"),
