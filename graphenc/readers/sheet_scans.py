@@ -88,6 +88,11 @@ def _local(name: str) -> str:
     return name.rpartition("}")[2]
 
 
+def _error(text: str) -> str:
+    """Tables know the seven classic errors. Another, such as #SPILL! or Err:502, must not pass for a name."""
+    return text if text in _XLS_CODES.values() else "#VALUE!"
+
+
 def _xlsx_part(archive: zipfile.ZipFile, title: str) -> str:
     ids = {sheet["name"]: sheet["id"] for _, sheet in _elements(archive.read("xl/workbook.xml"), "sheet")}
     links = _elements(archive.read("xl/_rels/workbook.xml.rels"), "Relationship")
@@ -115,7 +120,7 @@ def _xlsx(source: Source, xml: bytes) -> Scan:
             value = element.findtext("v") or ""
             if kind == "e" or (kind == "n" and re.fullmatch(r"-?\d{16,}", value)):
                 _check_span(source, line, column, filled)
-                scan.lost[line - 1, column - 1] = value
+                scan.lost[line - 1, column - 1] = _error(value) if kind == "e" else value
             elif kind == "n" and not value and element.find("f") is not None:
                 scan.uncomputed.append((line, name or f"column {column}"))
     return scan
@@ -149,7 +154,7 @@ def _ods(source: Source, xml: bytes) -> Iterator[tuple[str, Scan]]:
                 _check_span(source, height, width, filled, earlier)
             text = child.findtext("p") or ""
             if "formula" in cell and (cell.get("value-type") == "error" or text in _XLS_CODES.values()):
-                scan.lost[top, left] = text if text in _XLS_CODES.values() else "#VALUE!"  # Excel's word for Err:502
+                scan.lost[top, left] = _error(text)
             elif "formula" in cell and "value-type" not in cell and not len(child):
                 scan.uncomputed.append((top + 1, f"column {left + 1}"))
             if (spanned := int(cell.get("number-rows-spanned", 1))) > 1:

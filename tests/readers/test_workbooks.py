@@ -159,6 +159,7 @@ def test_a_panic_is_one_message(save, capfd):
         (replaced(ods(ROWS), "<table:table-row>", '<table:table-row table:number-rows-repeated="999999">'), "limit"),
         (replaced(ods(ROWS), '"string"', '"string" table:number-columns-repeated="9999999"'), "limit"),
         (xls([[1], *[[]] * 60_000, [None] * 255 + [1]]), "limit"),
+        (replaced(xlsx([*ROWS, ["c", "#N/A"]]), "#N/A", "#SPILL!"), "line 4: .* error"),
         (ods([*ROWS, ["=1", "=1"]]), "line 4: the formula in column 1 has no stored result"),
         (replaced(ods(ROWS), "<manifest/>", '<!DOCTYPE x [<!ENTITY a "b">]><manifest/>'), "entity"),
         (replaced(ods(ROWS), "<manifest/>", "<manifest><encryption-data/></manifest>"), "password"),
