@@ -1,22 +1,38 @@
 """Parsing XML from files that anyone may have written."""
 
 import re
-from typing import Any
+from typing import Any, NoReturn
 
 from graphenc.readers.source import Source
 
 NO_ENTITIES = "XML entity declarations are not accepted"
 
 
-def parse_xml(source: Source) -> Any:
-    """The root element. Entities are refused, since they can expand without bound or name other files."""
-    from xml.etree import ElementTree
+def parse_xml(source: Source, builder: Any = None) -> Any:
+    """The root element, with no namespaces. Entities are refused: they can expand without bound or name other files.
 
-    text = source.text()
-    if (entity := text.find("<!ENTITY")) >= 0:
-        raise source.error(NO_ENTITIES, text.count("\n", 0, entity) + 1)
-    text = re.sub(r"\A(\s*)<\?xml[^>]*>", r"\1", text)  # the encoding that it names is already undone
+    A `builder` gets the file as a stream, of any size. It refuses an element by raising ValueError.
+    """
+    from xml.etree.ElementTree import TreeBuilder
+    from xml.parsers import expat
+
+    def refuse(*_: Any) -> NoReturn:
+        raise ValueError(NO_ENTITIES)
+
+    blocks = source.blocks if builder else iter([source.text().encode()])
+    builder = builder or TreeBuilder()
+    parser = expat.ParserCreate("utf-8")  # the encoding that the file names is already undone
+    parser.StartElementHandler = lambda tag, attributes: builder.start(tag.rpartition(":")[2], attributes)
+    parser.EndElementHandler = lambda tag: builder.end(tag.rpartition(":")[2])
+    parser.CharacterDataHandler = builder.data
+    parser.EntityDeclHandler = parser.SkippedEntityHandler = refuse
     try:
-        return ElementTree.fromstring(text)
-    except ElementTree.ParseError as error:
-        raise source.error(f"not valid XML: {str(error).partition(':')[0]}", error.position[0]) from None
+        parser.Parse(re.sub(rb"\A(\s*)<\?xml[^>]*>", rb"\1", next(blocks, b"")))
+        for block in blocks:
+            parser.Parse(block)
+        parser.Parse(b"", True)
+    except expat.ExpatError as error:
+        raise source.error(f"not valid XML: {expat.ErrorString(error.code)}", error.lineno) from None
+    except ValueError as error:
+        raise source.error(str(error), parser.CurrentLineNumber) from None
+    return builder.close()

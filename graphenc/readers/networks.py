@@ -25,9 +25,8 @@ class Network:
     """Two ids, and the edge's weight or None."""
 
 
-def of_networkx(network: Any, defaults: Mapping[str, Any] | None = None, edge_weight: Any = None) -> Network:
-    nodes = {node: {**defaults, **data} if defaults else data for node, data in network.nodes(data=True)}
-    return Network(nodes, ((u, v, weight_in(data, edge_weight)) for u, v, data in network.edges(data=True)))
+def of_networkx(network: Any) -> Network:
+    return Network(dict(network.nodes(data=True)), ((u, v, weight_in(data)) for u, v, data in network.edges(data=True)))
 
 
 def from_document(source: Source, network: Network, names: Sequence[str] | None = None) -> Graph:
@@ -42,14 +41,10 @@ def from_library(source: Source, network: Network, labels: Iterable[Hashable] | 
     return _graph(source, network, distinct(source, [plain(label) for label in chosen]))
 
 
-def warn_undeclared(source: Source, ids: Iterable[Any], declaration: str) -> None:
-    source.warn(f"{quoted(min(map(str, ids)))} is in an edge but has no {declaration}, and is taken as a vertex")
-
-
 def declare_ends(source: Source, network: Network, declaration: str) -> None:
     """Add the nodes that only edges name."""
     if ends := dict.fromkeys(end for u, v, _ in network.edges for end in (u, v) if end not in network.nodes):
-        warn_undeclared(source, ends, declaration)
+        source.warn(f"{quoted(min(map(str, ends)))} is in an edge but has no {declaration}, and is taken as a vertex")
         network.nodes.update({end: {} for end in ends})
 
 

@@ -13,12 +13,12 @@ from graphenc.readers.source import Source
 
 
 def read(source: Source) -> Graph:
-    graphs = parse_xml(source).findall("{*}graph")
+    graphs = parse_xml(source).findall("graph")
     graph = graphs[source.picked(len(graphs))]
     if graph.get("mode") == "dynamic":
         source.warn("the graph changes over time: every node and edge that it ever has is read")
     network, declared = Network(), _declared(graph, "node")
-    for node in graph.iterfind(".//{*}node"):
+    for node in graph.iterfind(".//node"):
         name = _required(source, node, "id")
         if name in network.nodes:
             raise source.error(f"two nodes have the id {quoted(name)}")
@@ -27,7 +27,7 @@ def read(source: Source) -> Graph:
     declared = _declared(graph, "edge")
     network.edges = [
         (_required(source, edge, "source"), _required(source, edge, "target"), _weight(source, edge, declared))
-        for edge in graph.iterfind(".//{*}edge")
+        for edge in graph.iterfind(".//edge")
     ]
     declare_ends(source, network, "<node>")
     return from_document(source, network)
@@ -36,14 +36,14 @@ def read(source: Source) -> Graph:
 def _declared(graph: Any, owner: str) -> dict[str, tuple[str, str | None]]:
     """The title and the default of each attribute of nodes or of edges, by its id."""
     return {
-        attribute.get("id"): (attribute.get("title", attribute.get("id", "")).lower(), attribute.findtext("{*}default"))
-        for attribute in graph.iterfind(f"{{*}}attributes[@class='{owner}']/{{*}}attribute")
+        attribute.get("id"): (attribute.get("title", attribute.get("id", "")).lower(), attribute.findtext("default"))
+        for attribute in graph.iterfind(f"attributes[@class='{owner}']/attribute")
     }
 
 
 def _attributes(source: Source, element: Any, declared: dict[str, tuple[str, str | None]]) -> dict[str, str]:
     given: dict[str, str] = {}
-    for entry in element.iterfind("{*}attvalues/{*}attvalue"):
+    for entry in element.iterfind("attvalues/attvalue"):
         key, value = entry.get("for", entry.get("id", "")), entry.get("value", "")
         title = declared[key][0] if key in declared else key.lower()
         if given.setdefault(title, value) != value and title == "weight":
@@ -60,5 +60,5 @@ def _weight(source: Source, edge: Any, declared: dict[str, tuple[str, str | None
 
 def _required(source: Source, element: Any, key: str) -> str:
     if key not in element.attrib:
-        raise source.error(f"a GEXF <{element.tag.rpartition('}')[2]}> lacks its {key}")
+        raise source.error(f"a GEXF <{element.tag}> lacks its {key}")
     return element.get(key)
