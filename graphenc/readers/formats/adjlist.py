@@ -6,9 +6,10 @@ NetworkX's reader is not used: it takes any text for such lists, and names no li
 import re
 
 from graphenc.graphs.graph import Graph
+from graphenc.readers.formats import pairs
 from graphenc.readers.lists import Lists
 from graphenc.readers.numbers import quoted
-from graphenc.readers.source import Source
+from graphenc.readers.source import MAX_DOCUMENT, Source
 from graphenc.readers.tables.hashed import quote_hashed
 from graphenc.readers.tables.names import is_torn
 from graphenc.readers.tables.neighbors import first_lines, list_each_other
@@ -19,6 +20,7 @@ _STAMP = re.compile(rb"#.*\n# GMT \w{3} \w{3} .*\n#")
 """The comments that NetworkX starts with."""
 _KEY = re.compile(r"[^\s:]+[ \t]*:(\s|$)")
 _PUNCTUATION = re.compile(rb"(?m):(?=\s)|[,\[\]]")
+_BRACKET = re.compile(rb"(?:\s|[#%].*)*+(\w+\s*=\s*)?[\[(]")
 _EVIDENCE = 16 << 20
 
 
@@ -54,6 +56,10 @@ def matches(source: Source, texts: list[str]) -> bool:
 
 
 def read(source: Source) -> Graph:
+    if _BRACKET.match(source.start):
+        text, whole = source.peek(MAX_DOCUMENT)
+        if whole and (rows := pairs.rows_of_numbers(text.decode())):
+            return _by_position(source, rows)
     stamped = is_stamped(source)
     table, lists = _table(source), Lists(source)
     if not table.head and not stamped:
@@ -77,6 +83,17 @@ def read(source: Source) -> Graph:
             raise source.error(f"{cause}: the file is cut short, or has names with spaces, which need quotes", line)
         if line == listed[rowless[-1]] == table.head[0].line and len(heads) > 2:
             source.warn(f"{cause}, and is read as a vertex: delete the line if it is a title or counts", line)
+    return lists.graph()
+
+
+def _by_position(source: Source, rows: list[str]) -> Graph:
+    """A list of lists, as igraph's `get_adjlist` gives it: a row's place is its vertex."""
+    lists, first = Lists(source), pairs.first_vertex(rows) or 0
+    for vertex, row in enumerate(rows, first):
+        neighbors = list(map(int, re.findall("[0-9]+", row)))
+        if max(neighbors, default=0) >= first + len(rows):
+            raise source.error(f"vertex {vertex} lists {max(neighbors)}, but the {len(rows)} rows are numbered from 0")
+        lists.add(str(vertex), list(map(str, neighbors)))
     return lists.graph()
 
 

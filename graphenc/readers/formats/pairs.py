@@ -1,5 +1,6 @@
 """Pairs in brackets of any kind, as programs and people print them: `(1, 2)`, `{a, b}` or `[[1, 2], [2, 3]]`."""
 
+import functools
 import re
 
 from graphenc.graphs.graph import Graph
@@ -20,12 +21,19 @@ _SUFFIX = re.compile(rf"{_GAP.pattern}([{_CLOSE}]{{0,2}})[\s.;]*")
 _TWO_GROUPS = re.compile(rf"{_GROUP.pattern}([\s,;|]*){_GROUP.pattern}(\s*\{{.*\}}|[\s,;]+[0-9.]+)?")
 _NUMPY = re.compile(r"\bnp\.\w+\(([^()]*)\)")
 _COMMENT = re.compile(r"(?m)^[ \t]*[#%].*|[ \t]#\s.*")
+_ROW = re.compile(r"[\[({]((?:[\s,]|[0-9]{1,18}+(?![0-9]))*+)[\])}]")
+_ROWS = re.compile(
+    rf"\s*(?:\w+\s*=\s*)?(?:[\[(]\s*(?=[\[({{]))?(?:{_ROW.pattern}[ \t]*+(?:[,\n]\s*+|(?=[\])]|\Z)))++[\])]?\s*"
+)
+"""A list of lists of whole numbers."""
 
 
 def matches(source: Source, texts: list[str]) -> bool:
     if not re.match(rf"(\w+\s*=\s*)?(\w+\((?=\[))?[{_OPEN}]", texts[0]):
         return False
     top = _plain("\n".join(texts[:40])[:20_000])
+    if re.match(r"(\w+\s*=\s*)?\[\s*\[[0-9\s]*\]\s*,", top):
+        return True  # lists of neighbors, which `read` names
     groups = list(_GROUP.finditer(top))
     if not groups or not _PREFIX.fullmatch(top, 0, groups[0].start()) or len(_items(groups[0][1])) < 2:
         return False
@@ -43,6 +51,8 @@ def matches(source: Source, texts: list[str]) -> bool:
 
 def read(source: Source) -> Graph:
     text, lists = _plain(source.text()), Lists(source)
+    if source.format is None:
+        _check_for_neighbors(source, rows_of_numbers(text))
     at, width, listed = 0, 0, False
     thirds: set[str] = set()
 
@@ -60,10 +70,14 @@ def read(source: Source) -> Graph:
         if first and flow_headings(items):
             continue
         if len(items) == 1:
-            raise refuse("two vertices (one that has no edge belongs in a file for --vertices)", group.start())
+            raise refuse(
+                "two vertices (lone ones belong in --vertices, and neighbors need --format adjlist)", group.start()
+            )
         width = width or len(items)
         if not 2 <= len(items) == width <= 3 or not all(map(is_number, items[2:])):
-            raise refuse("two vertices in brackets, and a weight in all or in none", group.start())
+            raise refuse(
+                "two vertices, and a weight in all or in none (neighbors need --format adjlist)", group.start()
+            )
         lists.add(items[0], items[1:2])
         thirds.update(items[2:])
     suffix = _SUFFIX.fullmatch(text, at)
@@ -75,6 +89,31 @@ def read(source: Source) -> Graph:
     if len(thirds) > 1 and thirds <= set(map(str, graph.labels)):
         source.warn("the third number in each bracket is taken as a weight, though it could be a vertex")
     return graph
+
+
+def rows_of_numbers(text: str) -> list[str]:
+    """What each inner bracket holds, if the text is a list of lists of whole numbers."""
+    text = _plain(text)
+    return _ROW.findall(text) if _ROWS.fullmatch(text) else []
+
+
+def first_vertex(rows: list[str]) -> int | None:
+    """0 or 1, if with the rows numbered from there, row i lists j just if row j lists i."""
+    row = functools.cache(lambda i: set(map(int, re.findall("[0-9]+", rows[i]))) if 0 <= i < len(rows) else set())
+    for first in (0, 1):
+        if all(j != i + first and i + first in row(j - first) for i in range(len(rows)) for j in row(i)):
+            return first
+    return None
+
+
+def _check_for_neighbors(source: Source, rows: list[str]) -> None:
+    if not rows or first_vertex(rows) is None:
+        return
+    cause = "the rows list each other: give --format adjlist if they are each vertex's neighbors, or --format pairs"
+    if any(len(_items(row)) != 2 for row in rows):
+        raise source.error(f"{cause} if they are edges")
+    if len(rows) > 3:  # a triangle is the same either way
+        source.warn(f"{cause} if they are edges, as they are taken to be")
 
 
 def _plain(text: str) -> str:
