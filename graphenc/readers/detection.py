@@ -5,22 +5,23 @@ import re
 from graphenc.pauses import loading
 from graphenc.readers.declarations import declaration
 from graphenc.readers.formats import adjlist, mtx
-from graphenc.readers.signatures import UCINET_START
+from graphenc.readers.signatures import PAJEK_REMARK, UCINET_START
 from graphenc.readers.source import Source
 from graphenc.readers.tables.hashed import quote_hashed
 from graphenc.readers.tables.text import Sample, TextTable, sample
 
 _MARKED = {
     "graphml": r"(?s)(?=<).*<(\w+:)?graphml[\s>]",
-    "gml": r"((creator|version|comment)\s.*\n)*graph\s*\[",
-    "pajek": r"\*(vertices|network|partition|vector|permutation|cluster|hierarchy)\b",
+    "gml": r"((creator|version|comment|_\w+)\s.*\n)*graph\s*\[",
+    "pajek": rf"({PAJEK_REMARK}(?s:.*)\n)?\*(vertices|network|partition|vector|permutation|cluster|hierarchy)\b",
     "ucinet": UCINET_START,
 }
 _CONVERT = "which is not read: save the graph as an edge list or GraphML"
 _FOREIGN = {
     r"(?s)(?=<).*<(!doctype\s+html|html|head|body)[\s>]": "an HTML page, not a graph: the download may have failed",
+    r"(?s)(?=<).*\bxgmml\b|(<[?!][^>]*>\s*)*<graph\s[^>]*\blabel=": f"XGMML, {_CONVERT}",
     r"<[?!]|<\w+(\s+[\w:]+=|>\s*<)": "XML, but not GraphML",
-    r'\{\s*"[^"\n]*"\s*:|\[\s*\{\s*"[^"\n]*"\s*:': "JSON, but neither a node-link graph nor a list of pairs",
+    r'((//|```).*\n)*(\[\s*)?\{\s*"[^"\n]*"\s*:': "JSON with comments or a Markdown fence: delete those lines",
     r"(error )?(\d{3}:? )?(not found|forbidden|access denied|unauthorized|bad gateway|too many requests)\W*\Z": (
         "a web server's message, not a graph: the download has failed"
     ),
@@ -34,7 +35,10 @@ _FOREIGN = {
     r"33d32945\s": f"SteinLib's format, {_CONVERT}",
     r"(\w+\s*:.*\n)+\w+_section\n": f"TSPLIB's format, {_CONVERT}",
 }
-_PROBLEM = re.compile(r"p\s+(?:(edges?|col|clq|td|tw|vc|ds|sp|w?cnf)\s+[^\s#]|(\w+\s+)?[0-9]+\s+[0-9]+\s*$)", re.I)
+_PROBLEM = re.compile(
+    r"(?i)p\s+(?:(edges?|col|clq|td|tw|vc|ds|sp|w?cnf|(?:max|min|asn)(?=\s+[0-9]+\s+[0-9]))\s+[^\s#]"
+    r"|(\w+\s+)?[0-9]+\s+[0-9]+\s*$)"
+)
 _DIMACS_LINE = re.compile(r"[en]\s+[0-9]+\s+\S", re.I)
 _REMARK = re.compile(r"c(\s|$)", re.I)
 _REASONS = {

@@ -28,7 +28,7 @@ _TABLES = (*_ROWS, "adjacency")
 _ATTRIBUTED = ("graphml", "gml", "gexf", "dot", "json")
 _READ_BY = {
     "header": ((*_ROWS, "xlsx"), "edge lists"),
-    **dict.fromkeys(["columns", "group_by"], ((*_ROWS, "xlsx", "npy"), "edge lists")),
+    **dict.fromkeys(["columns", "group_by"], ((*_ROWS, "xlsx", "npy", "json"), "edge lists")),
     "labels": (_ATTRIBUTED, "formats with node attributes"),
     "threshold": ((*_TABLES, "xlsx", "npy", *_ATTRIBUTED), "matrices and edges with values"),
 }

@@ -10,9 +10,10 @@ _SIGNATURES = {
     "gexf": rb"(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*(?:\[.*?\])?\s*>)*+<(?:\w+:)?gexf[\s>]",
     # NetworkX writes an edge from a vertex "graph" as `graph theory {}`, or as `graph theory {'weight': 1}`.
     "dot": rb"%b(?:strict\b%b)?(?:di)?graph\b%b%b?%b\{(?!'|\}\s+\S+ \S+ \{['}])" % (_GAP, _GAP, _GAP, _NAME, _GAP),
-    "json": rb'\s*\{\s*"(?:[^"\\]|\\.)*+"\s*:',
+    "json": rb'\s*(?:\[\s*)?\{\s*"(?:[^"\\]|\\.)*+"\s*:',
 }
 
+PAJEK_REMARK = r"\*(description|comment|remark|note|title|author|date|source|info)s?\b"
 UCINET_START = r"dl[\s,:]+(?:(?:n[rcm]?|format)\s*=|n[rcm]?\s+[0-9]+\s(?s:.*)data\s*:|(?:labels?\s+)?embedded\b)"
 
 

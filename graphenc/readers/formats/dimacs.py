@@ -12,12 +12,13 @@ from graphenc.readers.weights import Weights
 
 COMMENTS = b"cC#%"
 _FORMULAS = ("cnf", "wcnf", "sat", "knf")
+_FLOWS = ("max", "min", "asn")
 
 
 def read(source: Source) -> Graph:
     edges, weights, numbering = Edges(source), Weights(source), Numbering(source)
     header = None
-    geometric = False
+    geometric = is_flow = False
     for lines in tokenize(source, COMMENTS):
         kinds = lines.initials() | 32
         is_edge = (kinds == ord("e")) | (kinds == ord("a"))
@@ -29,6 +30,9 @@ def read(source: Source) -> Graph:
                     raise source.error("a second `p` line: a file holds one graph", lines.numbers[r])
                 header = problem_line(lines, r)
                 numbering.declared = header[0]
+                if is_flow := lines.row(r)[1].lower() in _FLOWS and ord("e") not in kinds[single]:
+                    unread = "capacities, costs and `n` lines are not read"
+                    source.warn(f"this is a flow problem: its arcs are taken as edges, and {unread}", lines.numbers[r])
                 for above in np.flatnonzero(~single[:r]).tolist():  # here a title needs no `c`
                     keep[above] = not is_title(lines.row(above))
             lines, kinds, is_edge, single = lines[keep], kinds[keep], is_edge[keep], single[keep]
@@ -37,11 +41,11 @@ def read(source: Source) -> Graph:
             is_weight = (kinds == ord("n")) | ((kinds == ord("v")) & (not geometric))
             ignored = (kinds == ord("p")) | (kinds == ord("d")) | (kinds == ord("v")) | (kinds == ord("x"))
             lines.require(single & (is_edge | is_weight | ignored), "a line that starts with c, p, e or n")
-            weighted = lines[is_weight]
+            weighted = lines[is_weight & (not is_flow)]
             weighted.require(weighted.have(3, 3), "`n VERTEX WEIGHT`")
             weights.read(numbering.read(weighted, weighted.first + 1), weighted, 2)
             lines = lines[is_edge]
-        lines.require(lines.have(3, 4), "`e VERTEX VERTEX`")
+        lines.require(lines.have(3, 6 if is_flow else 4), "`e VERTEX VERTEX`")
         edges.add(numbering.read(lines, lines.pairs(1, 2)))
     if header is None and not edges.count:
         raise source.error("there is no `p edge` line and no edge")

@@ -6,9 +6,10 @@ from graphenc.graphs.graph import Graph
 from graphenc.readers.networks import from_document, of_networkx
 from graphenc.readers.source import Source
 
-_TOKEN = re.compile(r'"[^"]*"|#.*|\]|\b([A-Za-z]\w*)(\s*\[|\s*"[^"]*"|\s+[^\s"\[\]#]+)')
+_TOKEN = re.compile(r'"[^"]*"|#.*|\]|\b([A-Za-z_]\w*)(\s*\[|\s*"[^"]*"|\s+[^\s"\[\]#]+)')
 _UNREAD_NUMBER = re.compile(r"[+-]?(nan?|inf(inity)?|[0-9]+e[+-]?[0-9]+)", re.I)
 _UNNAMED = "\0"  # starts an id that no file can hold
+_ESCAPE = "escaped__"  # starts a key that NetworkX would refuse or act on
 
 
 def read(source: Source) -> Graph:
@@ -17,6 +18,8 @@ def read(source: Source) -> Graph:
     rewriter = _Rewriter()
     with source.parsing("GML"):
         network = of_networkx(networkx.parse_gml(_TOKEN.sub(rewriter, source.text()), label=None))
+    for node, data in network.nodes.items():
+        network.nodes[node] = {key.removeprefix(_ESCAPE): value for key, value in data.items()}
     names = [str(data["label"]) for data in network.nodes.values() if "label" in data]
     if len(set(names)) < len(network.nodes):
         names = [
@@ -32,7 +35,7 @@ class _Rewriter:
     """Rewrites each key with its value as NetworkX needs it.
 
     NetworkX rounds weights to doubles and reads `1e-2` as 1. It refuses igraph's `NaN` and `Inf`, a node with no id,
-    and a repeated edge outside a multigraph.
+    a key that starts with `_`, and a repeated edge outside a multigraph.
     """
 
     def __init__(self) -> None:
@@ -46,8 +49,8 @@ class _Rewriter:
             return match[0].replace("\n", " ")
         key, value = match[1], match[2].lstrip()
         gap = match[2].removesuffix(value) or " "
-        if key.lower() in ("multigraph", "key"):
-            key = f"unused_{key}"
+        if key[0] == "_" or key.lower() in ("multigraph", "key"):
+            key = _ESCAPE + key
         elif key.lower() == "weight":
             key = "weight"
         if value == "[":

@@ -12,6 +12,7 @@ from graphenc.graphs.graph import Graph
 from graphenc.readers.building import Edges, Numbering, build, check_size, header_counts
 from graphenc.readers.labels import typed
 from graphenc.readers.numbers import quoted
+from graphenc.readers.signatures import PAJEK_REMARK
 from graphenc.readers.source import Source
 from graphenc.readers.tokens import Lines, rewrite, tokenize
 from graphenc.readers.weights import Weights
@@ -50,14 +51,19 @@ def read(source: Source) -> Graph:
 
 
 def _sections(source: Source) -> Iterator[tuple[str, Lines]]:
-    """Each line that starts a section, with its name, and the lines between those, with none."""
+    """Each line that starts a section, with its name, and the lines between those, with none. Remarks are left out."""
+    section = ""
     for block in tokenize(source):
         start = 0
         for cut in [*np.flatnonzero(block.initials() == ord("*")).tolist(), len(block)]:
-            if start < cut:
+            if start < cut and not re.match(PAJEK_REMARK, section):
                 yield "", block[start:cut]
+            elif numbered := [r for r in range(start, cut) if block.row(r)[0].isdigit()]:
+                source.warn(f"this line is skipped as a part of the {section.title()}", block.numbers[numbered[0]])
             if cut < len(block):
-                yield block.row(cut)[0].lower().partition(":")[0], block[cut : cut + 1]
+                section = block.row(cut)[0].lower().partition(":")[0]
+                if not re.match(PAJEK_REMARK, section):
+                    yield section, block[cut : cut + 1]
             start = cut + 1
 
 
