@@ -129,6 +129,78 @@ def test_workbooks(save):
     assert read_graph(save(workbook(a=[["student", "course"], [1, "x"], [1, "y"]])), group_by="student").size == 1
 
 
+KEY = '<key id="w" for="node" attr.name="Weight"><default>2</default></key><key id="w" for="edge" attr.name="cost"/>'
+NODES = (
+    '<node id="a"><data key="w">0.1</data><data key="Name">x</data></node><node id="b"><data key="name">y</data></node>'
+)
+EDGE = '<edge source="a" target="b"><data key="w">1</data><data key="weight">5</data></edge>'
+
+
+@pytest.mark.parametrize("layout", ["{k}<graph>{n}{e}</graph>", "<graph>{k}{e}{n}</graph>", "<graph>{n}{e}</graph>{k}"])
+def test_graphml_keys_anywhere_or_nowhere(save, layout):
+    path = save(f"<graphml>{layout.format(k=KEY, n=NODES, e=EDGE)}</graphml>")
+    assert weights_of(read_graph(path, labels="name")) == {"x": 0.1, "y": 2}
+    assert read_graph(path, threshold=5).size == 1
+
+
+def test_graphml_groups_as_yed_draws_them(save):
+    shape = "<y:ShapeNode><y:NodeLabel>{0}!<y:M/> </y:NodeLabel></y:ShapeNode>"
+    node = '<node id="{0}"><data key="d">' + shape + "</data>{1}</node>"
+    nodes = node.format("g", f"<graph>{node.format('a', '')}</graph>") + node.format("b", "")
+    path = save(f'<graphml xmlns:y="y"><graph><hyperedge/></graph><graph>{nodes}{EDGE}</graph></graphml>')
+    graph = read_graph(path, pick=2, labels="label")
+    assert (list(graph.labels), graph.edges.tolist()) == (["g!", "a!", "b!"], [[1, 2]])
+
+
+def test_gml_keys_with_an_underscore(save):
+    text = (
+        'graph [ _v 1 node [ id 1 _name "a" _id 7 _at [ _x 1 ] ] node [ id 2 _name "b" ] edge [ source 1 target 2 ] ]'
+    )
+    assert named(read_graph(save(text), labels="_name")) == graph_of("ab", "ab")
+
+
+RECORDS = [{"w": 1, "source": 1, "target": "2"}, {"w": 0.3, "source": 2.0, "target": 3}]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '{"1": [2], "2": [1, 3], "3": ["2"]}',
+        '{"1": {"2": {"weight": 4}}, "2": {"3": 0.5}}',
+        '{"source": [1, 2], "target": [2, 3]}',
+        '{"vertices": [1, 2, 3], "edges": [[1, 2], [2, 3]]}',
+        '{"directed": false, "edges": [[1, 2], [2, 3]]}',
+        '["1", "2"]\n["2", "3"]\n',
+        json.dumps(RECORDS, indent=1),
+        json.dumps({"links": [{"data": record} for record in RECORDS]}),
+        "\n".join(map(json.dumps, RECORDS)),
+    ],
+)
+def test_json_that_is_not_node_link(save, text):
+    assert named(read_graph(save(text))) == graph_of([1, 2, 3], [(1, 2), (2, 3)])
+
+
+def test_options_reach_json_records(save):
+    path = save(json.dumps([{"who": "x", "what": "a", "r": 0.3}, {"who": "x", "what": 1, "r": 0.2}]))
+    assert named(read_graph(path, columns="who,what,r", threshold=0.3)) == graph_of("xa1", "xa")
+    assert named(read_graph(path, columns="what", group_by="who")) == graph_of("a1", "a1")
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "message"),
+    [
+        ('{"n": 5, "edges": [[1, 2]]}', {}, "only 'edges' is read, and not 'n'"),
+        ('{"u": [1, 2], "v": [2, 3]}', {}, "if keys are headings"),
+        ('[{"id": 1, "name": "a"}]', {}, "--columns"),
+        ('{"a": ["b"], "a": ["c"], "c": []}', {}, "repeats the key 'a'"),
+        ('{"nodes": [1], "edges": []}', {"columns": "1,2"}, "--columns has no effect"),
+    ],
+)
+def test_doubts_about_json(save, text, options, message):
+    with pytest.warns(InputWarning, match=message):
+        read_graph(save(text), **options)
+
+
 ENTITY = '<!DOCTYPE x [<!ENTITY a "b">]>'
 
 
@@ -136,6 +208,16 @@ ENTITY = '<!DOCTYPE x [<!ENTITY a "b">]>'
     ("content", "message"),
     [
         (ENTITY + "<gexf><graph/></gexf>", "entity"),
+        ('<!DOCTYPE graphml SYSTEM "g.dtd">\n<graphml><graph>&a;</graph></graphml>', "line 2: XML entity"),
+        ("<graphml><graph>\n<hyperedge/></graph></graphml>", "line 2: hyperedges"),
+        ("<graphml><graph>\n<node/></graph></graphml>", "line 2: .* lacks its id"),
+        ('<graphml><graph>\n<node id="a"/>', "not valid XML"),
+        ('<?xml version="1.0"?>\n<graph xmlns="http://www.cs.rpi.edu/XGMML"/>', "XGMML.*GraphML"),
+        ('{"graph": {"nodes": {"a": {}}, "edges": []}}', "no node-link graph"),
+        ('// roads\n{"a": ["b"]}', "JSON with comments"),
+        ('{"a": {"neighbors": ["b"]}}', "no node-link graph"),
+        ('{"message": "Not Found", "status": "404"}', "no node-link graph"),
+        ('{"from": 1, "to": 2}\n{"from": 2,}', "line 2: not valid JSON"),
         ("<gexf>\n<graph>\n</gexf>", "line 3: not valid XML"),
         ('<gexf><graph><edges><edge source="a"/></edges></graph></gexf>', "lacks its target"),
         ("graph { a -- b }\ngraph { c }", "2 graphs.*--pick"),

@@ -216,3 +216,44 @@ def test_guesses(save, text, message, order):
     with pytest.warns(InputWarning) as said:
         assert read_graph(save(text)).order == order
     assert any(message in str(warning.message) for warning in said)
+
+
+@pytest.mark.parametrize("top", ['*Network n\n*Description "x"', "*Description\nTwo lines\nof text\n*Network n"])
+def test_remarks_in_pajek(save, top):
+    assert read_graph(save(f"{top}\n*Vertices 3\n*Comment: none\n*Edges\n1 2\n")).size == 1
+    with pytest.warns(InputWarning, match=r"skipped as a part of the \*Note"):
+        read_graph(save(f"{top}\n*Vertices 3\n*Edges\n1 2\n*Note more\n2 3\n"))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "p max 4 2\nn 1 s\nn 3 t\na 1 2 5\na 2 3 5\n",
+        "c costs\np min 4 2\nn 1 4\nn 3 -4\na 1 2 0 4 1\na 2 3 0 4 1\n",
+        "p asn 4 2\nn 2\na 2 1 7\na 2 3 7\n",
+    ],
+)
+def test_flow_problems(save, text):
+    with pytest.warns(InputWarning, match="flow problem"):
+        graph = read_graph(save(text))
+    assert (graph.order, graph.edges.tolist(), graph.weighted) == (4, [[0, 1], [1, 2]], False)
+
+
+@pytest.mark.parametrize("first", [0, 1])
+@pytest.mark.parametrize("network", [nx.petersen_graph(), nx.path_graph(4), nx.Graph({0: [], 1: [2]})])
+def test_a_list_of_lists_of_neighbors(save, network, first):
+    path = save(str([[v + first for v in network[u]] for u in sorted(network)]))
+    with pytest.raises(InputError, match=r"--format adjlist.*--format pairs"):
+        read_graph(path)
+    graph = read_graph(path, format="adjlist")
+    assert list(graph.labels) == [u + first for u in sorted(network)]
+    assert sorted(graph.edges.tolist()) == sorted(map(sorted, network.edges))
+
+
+def test_pairs_that_list_each_other(save):
+    path = save("[[1, 4], [0, 2], [1, 3], [2, 4], [0, 3]]")
+    with pytest.warns(InputWarning, match="--format adjlist"):
+        read_graph(path)
+    assert read_graph(path, format="pairs").size == 5
+    with pytest.raises(InputError, match="vertex 1 lists 5"):
+        read_graph(save("[[1], [5]]"), format="adjlist")
