@@ -8,7 +8,7 @@ from graphenc.readers.formats import mtx
 from graphenc.readers.numbers import quoted
 from graphenc.readers.signatures import UCINET_START
 from graphenc.readers.source import Source
-from graphenc.readers.tables.table import Row, count_titles, skip_titles
+from graphenc.readers.tables.table import FOOTER, Row, count_titles, skip_titles
 from graphenc.readers.tables.text import sample
 
 _LINES = 200
@@ -54,8 +54,9 @@ def _is_untitled_below(source: Source, titles: list[Row], rest: list[Row]) -> bo
     text = "\n".join(" ".join(row.cells) for row in rest)
     if text[0] == "%" or _START.match(text):
         return True
-    if sum(len(row.cells) for row in titles) > len(text) // 2 and len(titles) > len(rest):
-        return False  # more likely the data, above a footer
+    longer = len(titles) > max(len(rest), 2) and sum(len(cell) for row in titles for cell in row.cells) > len(text)
+    if longer or FOOTER.fullmatch(text):
+        return False  # these are more likely the data
     if source.columns is not None or source.header is not None or source.group_by is not None:
         return False
     from graphenc.readers.formats import adjlist, asp, kthlist, lad, metis, pairs, tgf

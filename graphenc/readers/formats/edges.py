@@ -1,6 +1,5 @@
 """A table in a text file, a row for each edge or membership. Rows of plain integers take a fast path."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
@@ -18,13 +17,11 @@ from graphenc.readers.tables.hashed import quote_hashed
 from graphenc.readers.tables.header import counts_columns
 from graphenc.readers.tables.joining import graph_of
 from graphenc.readers.tables.reading import Reading
-from graphenc.readers.tables.table import Row, filled, usual_width
+from graphenc.readers.tables.table import FOOTER, Row, filled, usual_width
 from graphenc.readers.tables.text import TextTable, as_rows
 from graphenc.readers.tokens import Lines
 
 _NO_END = ("", "#", "{}")
-_FOOTER = re.compile(r"\(?([0-9]{1,20}) rows?\b.*")
-"""As database shells count their rows."""
 
 
 def read(source: Source) -> Graph:
@@ -86,7 +83,7 @@ class _Rows:
         texts = block.texts(words)
         (self.last,) = as_rows(block[-1:])
         heading = Row(0, reading.header or []).cell(reading.ends[0])
-        if not {*_NO_END, heading}.isdisjoint(texts) or _FOOTER.fullmatch(" ".join(self.last.cells)):
+        if not {*_NO_END, heading}.isdisjoint(texts) or FOOTER.fullmatch(" ".join(self.last.cells)):
             return False
         endpoints.add_texts(texts)
         return True
@@ -113,7 +110,7 @@ class _Rows:
             self.verdicts.append(thresholds.judge(source, cells, [row.line for row in data], self.mark))
 
     def _is_footer(self, row: Row, pending: int) -> bool:
-        footer = _FOOTER.fullmatch(" ".join(row.cells).strip())
+        footer = FOOTER.fullmatch(" ".join(row.cells).strip())
         return footer is not None and int(footer[1]) == self.endpoints[0].edges.count + pending
 
     def _missing_end(self, row: Row) -> Exception:

@@ -120,13 +120,22 @@ def guess_ends(table: Table, header: Header, rows: list[Row]) -> tuple[list[Pair
     else:
         (ends, *rivals), why = _by_cells(table, header, below_counts(rows)), "the first that can hold vertices"
     twins = twin_headings(header or [])
-    plausible = [pair for pair, stem in twins.items() if _may_be_ends(rows, pair, stem)]
-    plausible.sort(key=lambda pair: -len(values(rows, pair[0]) | values(rows, pair[1])))
-    if plausible and ends not in plausible and twins.get(ends) != "" and any({*ends} & {*pair} for pair in twins):
-        ends, rivals, why = plausible[0], [], "their headings"  # the first guess had one side's columns, or no names
-    if twins.get(ends) != "":
-        rivals += [pair for pair in plausible if not _same_graph(rows, ends, pair)]
-    return [ends, *rivals], why
+    if twins.get(ends) == "":
+        return [ends, *rivals], why
+
+    def names(pair: Pair) -> int:
+        return len(values(rows, pair[0]) | values(rows, pair[1]))
+
+    plausible = sorted(
+        (pair for pair, stem in twins.items() if _may_be_ends(rows, pair, stem)), key=names, reverse=True
+    )
+    sided = [any(end in pair for pair in twins) for end in ends]
+    if ends in plausible:  # twins with fewer names describe these, as a gene's chromosome does
+        plausible = [pair for pair in plausible if names(pair) >= names(ends)]
+    elif plausible and twins[plausible[0]] and any(sided):  # the first guess has one side's columns, or no names
+        rivals = [] if all(sided) else [ends]
+        ends, why = plausible[0], "their headings"
+    return [ends, *rivals, *(pair for pair in plausible if not _same_graph(rows, ends, pair))], why
 
 
 def _by_headings(header: list[str]) -> Pair | None:

@@ -3,9 +3,9 @@
 import re
 from collections import Counter
 
-from graphenc.readers.numbers import NUMBER, is_number
+from graphenc.readers.numbers import NUMBER, TRUTH, is_number
 from graphenc.readers.source import Source
-from graphenc.readers.tables.headings import endpoint_headings, flow_headings, is_heading
+from graphenc.readers.tables.headings import endpoint_headings, flow_headings, is_heading, twin_headings
 from graphenc.readers.tables.table import (
     MAX_TITLES,
     Row,
@@ -34,18 +34,21 @@ def find_header(table: TextTable) -> tuple[list[str] | None, list[Row]]:
         top = 1 if len(rows) > 1 and source.header is not False and _is_numbered_header(table) else _preamble(table)
         if source.header and not top and not is_counts(rows[0]):
             top = 1
+    if top and (filled(rows[top - 1]) > 1 or source.header or not rows[top - 1].cells[0]):
+        return _split_at(source, rows, top - 1)
     if top:
-        return split_at(source, rows, top - 1)
+        skip_titles(source, rows[:top], len(rows) - top)
+        return None, rows[top:]
     return None if source.header is False else _commented_header(table), rows
 
 
-def split_at(source: Source, rows: list[Row], place: int) -> tuple[list[str] | None, list[Row]]:
+def _split_at(source: Source, rows: list[Row], place: int) -> tuple[list[str] | None, list[Row]]:
     """The header in this row, and the data below it."""
     header, body = rows[place].cells, rows[place + 1 :]
+    skip_titles(source, rows[:place], len(body))
     if len(body) > 1 and all(UNIT.fullmatch(cell) for cell in body[0].cells):
         source.skip(" ".join(body[0].cells), "dashes or units", body[0].line)
         body = body[1:]
-    skip_titles(source, rows[:place], len(body))
     if body and len(header) == len(body[0].cells) - 1 and counts_up([row.cell(0) for row in body]):
         header = ["", *header]  # R writes no heading over its row names
     return header, body
@@ -66,6 +69,8 @@ def _named_header(table: TextTable) -> int | None:
     for i, row in enumerate(rows[:MAX_TITLES]):
         if wanted and filled(row) > 1 and wanted <= {cell.casefold() for cell in row.cells}:
             return i + 1
+        if source.group_by is None and _is_described(row, rows[i + 1 :]) and not (i and _is_edge(rows[i - 1], rows)):
+            return i + 1
         if source.group_by is None and (pair := endpoint_headings(row.cells)):
             others = [cell for other in rows if other.cells != row.cells for cell in other.cells]
             stem = re.escape(row.cells[pair[0]][:-1])
@@ -77,6 +82,16 @@ def _named_header(table: TextTable) -> int | None:
             if not like_data and (i == 0 or flow_headings(row.cells) or filled(rows[i - 1]) != filled(row)):
                 return i + 1
     return None
+
+
+def _is_described(row: Row, below: list[Row]) -> bool:
+    """Whether the row has words that occur nowhere below, such as `from_site, to_site`, or one over true and false."""
+    columns = [values(below, i) for i in range(min(len(row.cells), 100))]
+    if len(columns) < 2 or any(not cells or cell in cells for cell in row.cells[:100] for cells in columns):
+        return False
+    sided = any(re.search("from|source|src|orig", row.cells[a], re.I) for a, _ in twin_headings(row.cells))
+    truths = ({cell.lower() for cell in cells} <= TRUTH.keys() for cells in columns[2:])
+    return sided or any(truth and cell.lower() not in TRUTH for truth, cell in zip(truths, row.cells[2:], strict=False))
 
 
 def _is_edge(row: Row, rows: list[Row]) -> bool:

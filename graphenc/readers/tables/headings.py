@@ -54,6 +54,6 @@ def twin_headings(cells: list[str]) -> dict[tuple[int, int], str]:
         words = [word.casefold() for word in _WORD.findall(cell)]
         for side, marks in zip(sides, (f"{_TAILS}|1|a|u", f"{_HEADS}|2|b|v"), strict=True):
             rest = [word for word in words if not re.fullmatch(marks, word)]
-            if len(rest) == len(words) - 1:
+            if len(rest) == len(words) - 1 and not cell.isdigit():
                 side.setdefault("".join(rest), column)
     return {(column, sides[1][stem]): stem for stem, column in sides[0].items() if sides[1].get(stem, column) != column}

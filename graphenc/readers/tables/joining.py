@@ -24,7 +24,7 @@ def graph_of(table: Table, reading: Reading, found: list[Numbered], verdicts: np
     names.check_names(source, labels, pairs)
     if reading.grouped:
         groups, owners = found[0]
-        names.check_spellings(source, groups, "groups")
+        names.check_names(source, groups, owners, "groups")
         return _from_groups(source, labels, owners[:, 0], pairs[:, 0])
     if verdicts is not None:
         return thresholds.from_pairs(source, labels, pairs, verdicts)

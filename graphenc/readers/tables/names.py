@@ -16,26 +16,22 @@ _IN_LIST = re.compile(r"[,;|/ \[({]")
 _AROUND_ITEM = " '\"[](){}"
 
 
-def check_names(source: Source, labels: Sequence[Hashable], pairs: np.ndarray) -> None:
+def check_names(source: Source, labels: Sequence[Hashable], pairs: np.ndarray, kind: str = "vertices") -> None:
     """`pairs` has the positions of each row's two names."""
     if not isinstance(labels, list) or all(type(label) is int for label in labels):
         return
     names = [str(label) for label in labels]
     if lists := _lists(names, pairs):
-        cause = f"{quoted(lists[0])} is read as one vertex, but looks like a list"
+        cause = f"{quoted(lists[0])} is read as one name, but looks like a list"
         source.warn(f"{cause}: if it is one, give each of its items a row")
     for v, name in enumerate(names):
         if is_total(name) and len(rows := np.flatnonzero((pairs == v).any(axis=1))) == 1:
             ends = [names[end] for end in dict.fromkeys(pairs[rows[0]].tolist())]
             if rows[0] == len(pairs) - 1 or any(map(is_number, ends)):
                 source.warn(f"{quoted(' '.join(ends))} is read as data: if it is a header or a total, delete the row")
-    check_spellings(source, labels, "vertices")
-
-
-def check_spellings(source: Source, labels: Iterable[Hashable], kind: str) -> None:
     spellings: dict[str, Hashable] = {}
     twins = []
-    for label in labels if isinstance(labels, list) else ():
+    for label in labels:
         if (other := spellings.setdefault(folded(str(label)), label)) != label:
             twins.append(f"{_shown(other)} and {_shown(label)}")
     warn_of_missing(source, map(str, spellings.values()), kind)

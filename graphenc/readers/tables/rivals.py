@@ -16,7 +16,7 @@ from graphenc.readers.entries import MEMBERSHIPS, NEARLY_ALL
 from graphenc.readers.numbers import NO_VALUE, NUMBER, is_fraction, is_number, quoted, whole_number
 from graphenc.readers.tables import columns
 from graphenc.readers.tables.columns import ADVICE, Header
-from graphenc.readers.tables.headings import ROW_ID, endpoint_headings, flow_headings, key_of
+from graphenc.readers.tables.headings import ROW_ID, flow_headings, key_of, twin_headings
 from graphenc.readers.tables.names import is_torn
 from graphenc.readers.tables.neighbors import first_rows, list_each_other
 from graphenc.readers.tables.reading import Reading, title, titles
@@ -42,7 +42,7 @@ def check_shape(table: Table, header: Header, body: list[Row]) -> None:
     _say(table, _long_rows(header, body) or _numbered_neighbors(table))
     rows = columns.below_counts(body)
     used = columns.used_columns(rows)
-    if len(used) > 2 and not endpoint_headings(header or []):
+    if len(used) > 2 and not flow_headings(header or []):
         _say(table, _marks(header, rows, used))
     if len(used) > 2 and not header:
         _say(table, _named_neighbors(rows, used, counted=rows is not body) or _ragged(table, rows, used))
@@ -76,19 +76,23 @@ def _say(table: Table, rival: Rival | None) -> None:
 
 def _long_rows(header: Header, rows: list[Row]) -> Rival | None:
     """A row of sources over a row of targets, perhaps with their headings in front, and a row of weights."""
-    if header and not counts_up([cell for cell in header if cell]):
+    header = None if counts_up([cell for cell in header or () if cell]) else header
+    if header:
         rows = [Row(rows[0].line, header), *rows]
     if not 2 <= len(rows) <= 4 or usual_width(rows) < 3:
         return None
     for upper, lower in itertools.pairwise(rows[:3]):
-        start = int(upper.cells[0] not in lower.cells and not is_number(upper.cells[0]) and filled(upper) > 3)
+        cells = upper.cells + lower.cells
+        start = int(
+            filled(upper) > 3 and all(cells.count(c) == 1 and not is_number(c) for c in cells[:: len(upper.cells)])
+        )
         a, b = upper.cells[start:], lower.cells[start:]
         kinds = {(is_number(cell), is_number(cell) and whole_number(cell) is None) for cell in a + b}
         if len(a) != len(b) or len(a) <= len(rows) or len(kinds) > 1 or kinds == {(True, True)}:
             continue
         further = {*a[2:], *b[2:]}
         linked = further & {*a[:2], *b[:2]} or (len(a) > 3 and len(further) < 2 * len(a[2:]))
-        if all(map(str.__ne__, a, b)) and (linked or (len(a) > 4 and not header)):
+        if all(map(str.__ne__, a, b)) and (linked or (len(a) > 3 and not header)):
             evidence = "the table has long rows, and each of its columns may be an edge"
             return Rival(evidence, "if so, transpose it into two columns", upper.line, refuses=len(a) > 4)
     return None
@@ -243,7 +247,7 @@ def _values(reading: Reading, graph: Graph) -> Rival | None:
     for column in columns.other_columns(header, rows, reading.ends):
         cells = {row.cell(column).lower() for row in rows}
         name = title(header, column)
-        if ROW_ID.fullmatch(key_of(name)):
+        if ROW_ID.fullmatch(key_of(name)) or any(column in pair for pair in twin_headings(header or [])):
             continue
         says_no = cells <= _MARKS and (len(cells) > 1 if dense else cells & _NO and cells - _NO - NO_VALUE)
         varies = len(cells) > 1 and columns.is_numeric(rows, column) and (graph.order > 3 or cells & _NO)

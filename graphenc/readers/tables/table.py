@@ -11,6 +11,8 @@ from graphenc.readers.source import Source
 
 HEAD_ROWS = 400
 MAX_TITLES = 20
+FOOTER = re.compile(r"\(?([0-9]{1,20}) rows?\b.*")
+"""As database shells count their rows."""
 
 
 class Row(NamedTuple):

@@ -1,0 +1,162 @@
+"""A table is read as edges only if nothing else is as plausible, the same from every source, and says how."""
+
+import json
+import unicodedata
+import warnings
+
+import igraph
+import networkx as nx
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import graphenc
+from graphenc.errors import InputError, InputWarning
+from graphenc.readers.reading import read_graph
+from tests.readers import layouts
+from tests.readers.graphs import graph_of, named, weights_of
+
+pytestmark = pytest.mark.filterwarnings("error::graphenc.errors.InputWarning")
+
+PAW = [("a", "b"), ("b", "c"), ("a", "c"), ("c", "d")]
+SITES = "from_lat,from_lon,from_site,to_lat,to_lon,to_site\n" + "".join(
+    f"{ord(u) / 7:.3f},{ord(u) / 9:.3f},{u},{ord(v) / 7:.3f},{ord(v) / 9:.3f},{v}\n" for u, v in PAW
+)
+
+
+def outcome(thing, **options):
+    """The edges, or None if they are refused, and all messages."""
+    with warnings.catch_warnings(record=True, action="always") as said:
+        try:
+            _, edges = named(read_graph(thing, **options))
+        except InputError as error:
+            return None, str(error)
+    return {frozenset(map(str, edge)) for edge in edges}, " ".join(str(warning.message) for warning in said)
+
+
+@pytest.fixture(scope="module")
+def path(tmp_path_factory):
+    return tmp_path_factory.mktemp("tables") / "table"
+
+
+@settings(max_examples=400, derandomize=True, deadline=None)
+@given(draw=st.randoms(use_true_random=True))
+def test_a_table_reads_back_or_gets_a_message(path, draw):
+    case = layouts.random_case(draw, layouts.CLAIMED + layouts.LOOKALIKES)
+    path.write_bytes(layouts.as_text(draw, case).encode())
+    for thing in (path, case.frame):
+        edges, messages = outcome(thing, **case.options)
+        assert edges == case.edges or messages, (case.layout, path.read_text())
+
+
+@settings(max_examples=200, derandomize=True, deadline=None)
+@given(draw=st.randoms(use_true_random=True))
+def test_a_clean_table_reads_back_from_file_and_frame(path, draw):
+    case = layouts.random_case(draw, layouts.CLAIMED)
+    if len(case.frame) == case.frame.shape[1] and case.layout != "matrix":
+        case.frame = pd.concat([case.frame, case.frame[:1]], ignore_index=True)  # a square may be a matrix
+    case.frame.to_csv(path, index=case.indexed, header=case.headed)
+    header = {} if case.layout == "matrix" else {"header": case.headed}
+    assert outcome(path, **case.options, **header)[0] == case.edges
+    assert outcome(case.frame, **case.options)[0] == case.edges
+
+
+@pytest.mark.parametrize(
+    ("rows", "words", "settled"),
+    [
+        ([["from", "to"], ["a", "b"], ["b", "\\N"]], "missing value", None),
+        ([["from", "to"], ["NULL", "b"], ["b", "c"]], "missing value", None),
+        ([["x", "y", "clash"], *([u, v, int((u, v) in PAW)] for u, v in nx.complete_graph("abcd").edges)],
+         "--threshold 1 --columns x,y,clash", "x,y"),
+        ([["x", "y", "r"], *([u, v, ord(v) / 200] for u, v in nx.complete_graph("abcd").edges)], "--threshold", "x,y"),
+        ([["x", "y", "linked"], ["a", "b", True], ["b", "c", False], ["c", "d", True]], "--threshold 1", "x,y"),
+        ([range(5), [1, 2, 3, 1, 7], [2, 3, 4, 3, 1]], "columns may be an edge", None),
+        ([["node", "near"], ["a", "b c"], ["b", "a c"], ["c", "a b"]], "list", None),
+        ([["pupil", "takes"], ["a", "art;law"], ["b", "law;zoo"]], "list", None),
+        ([["who", "c1", "c2"], ["p", 1, 0], ["q", 1, 1], ["r", 0, 1]], "0 and 1", "1,2"),
+        ([["year", "line", "from_bay", "to_bay"], [1, "x", "a", "b"], [2, "y", "b", "c"]], "from_bay,to_bay", "1,2"),
+        ([["from_town", "from_port", "to_town", "to_port"], ["T", "a", "U", "b"], ["U", "c", "T", "d"]],
+         "--columns from_town,to_town", "2,4"),
+    ],
+)  # fmt: skip
+def test_a_rival_reading_is_named(save, rows, words, settled):
+    frame = pd.DataFrame(rows[1:], columns=rows[0])
+    for thing in (frame, save(frame.to_csv(index=False))):
+        assert words in outcome(thing)[1]
+        if settled:
+            assert outcome(thing, columns=settled)[1] == ""
+
+
+@pytest.mark.parametrize("graph", ["Petersen", "Tetrahedral", "Tutte"])
+def test_the_lists_of_a_cubic_graph(save, graph):
+    lists = igraph.Graph.Famous(graph).get_adjlist()
+    for thing in (lists, save(json.dumps(lists)), save(pd.DataFrame(lists).to_csv(index=False, header=False))):
+        with pytest.raises(InputError, match="neighbors"):
+            read_graph(thing)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        SITES,
+        " source | target\n--------+--------\n" + "".join(f" {u}      | {v}\n" for u, v in PAW) + "(4 rows)\n\n",
+        "".join(f"{u} {v}\n" for u, v in PAW) + "(4 rows)\n",
+        "gene1,gene2,chr1,chr2\n" + "".join(f"{u},{v},X,Y\n" for u, v in PAW),
+    ],
+)
+def test_read_in_silence(save, text):
+    assert named(read_graph(save(text))) == graph_of("abcd", PAW)
+
+
+def test_a_footer_that_does_not_count_the_rows(save):
+    with pytest.raises(InputError, match="line 4"):
+        read_graph(save("a,b\nb,c\nc,a\n(9 rows)\n"))
+    with pytest.warns(InputWarning, match="line 4: .*footer"):
+        read_graph(save("a b\nb c\nc a\n(9 rows)\n"))
+
+
+@pytest.mark.parametrize("text", ["name,weight\nred maple,50\na,2\n", "red maple;50\na;2\n", "big red maple 50\na 2\n"])
+def test_an_unknown_name_in_the_first_row_of_weights(save, text):
+    assert "red maple" in outcome([("a", "b")], weights=save(text))[1]
+
+
+@pytest.mark.parametrize(("columns", "edges"), [("2,3", "xa xb"), ([2, 3], "ab bc")])
+def test_numbers_as_headings_and_as_places(save, columns, edges):
+    frame = pd.DataFrame([("p", "x", "a", "b"), ("q", "x", "b", "c")])
+    for thing, options in ((frame, {}), (save(frame.to_csv(index=False)), {"header": True})):
+        with pytest.warns(InputWarning, match="headed"):
+            assert named(read_graph(thing, columns=columns, **options))[1] == graph_of("", edges)[1]
+
+
+def test_two_forms_of_unicode(save):
+    name, other = (unicodedata.normalize(form, "Zoë") for form in ("NFC", "NFD"))
+    frame = pd.DataFrame({"source": [name, "Al"], "target": ["Al", other]})
+    for thing in (frame, save(frame.to_csv(index=False))):
+        assert "two different vertices" in outcome(thing)[1]
+    edge = [(name, "Al")]
+    for weights in ({other: 5, "Al": 2}, save(f"{other},5\nAl,2\n")):
+        assert weights_of(read_graph(edge, weights=weights)) == {name: 5, "Al": 2}
+    for vertices in ([other, "Al"], pd.DataFrame({"id": [other, "Al"]}), save(f"id\n{other}\nAl\n")):
+        assert read_graph(edge, vertices=vertices).labels == [name, "Al"]
+    assert graphenc.solve("independent-set", edge, include=[other]).solution == [name]
+
+
+def test_the_reading_is_kept(save):
+    reading = read_graph(
+        save("Survey of roads\n# draft\nid,to,from,km\n-,-,-,-\n1,a,b,7\n2,b,c,3\n"), threshold=5
+    ).reading
+    assert reading["header"] == ["id", "to", "from", "km"]
+    assert reading["roles"] == ["not read", "end", "end", "value"]
+    assert reading["taken"] == ["from", "to", "km"]
+    assert ([row["line"] for row in reading["skipped"]], reading["comments"]) == ([1, 4], 1)
+
+
+def test_the_commands_say_what_was_read(cli, save):
+    path = save("Survey of sites\n" + SITES.replace("to_lat", "to_\x1b[2Jlat"))
+    assert "4 vertices, 4 edges, from columns from_site and to_site" in cli("solve", "clique", path).stdout
+    shown = " ".join(cli("info", path).stdout.split())
+    for words in ("column 3 end (from_site)", "column 1 not read", "skipped line 1 a title", "first edges a -- b"):
+        assert words in shown
+    assert "\x1b" not in shown
+    assert json.loads(cli("info", path, "--json").stdout)["reading"]["taken"] == ["from_site", "to_site"]
