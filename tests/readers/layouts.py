@@ -5,18 +5,16 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+TREES = ["ash", "elm", "fir", "oak", "yew", "lime", "pine", "teak", "palm", "larch", "beech", "cedar"]
+PEOPLE = ["Zoë", "Åsa", "José", "Łukasz", "Søren", "İpek", "李", "Ünal", "Ñico", "Éva", "Ðan", "Þór"]
 NAMES = {
     "from 0": lambda v: v,
     "from 1": lambda v: v + 1,
     "ids": lambda v: 1000 + 37 * v,
     "coded": lambda v: f"n{v}x",
-    "words": lambda v: ["ash", "elm", "fir", "oak", "yew", "lime", "pine", "teak", "palm", "larch", "beech", "cedar"][
-        v
-    ],
-    "accents": lambda v: ["Zoë", "Åsa", "José", "Łukasz", "Søren", "İpek", "李", "Ünal", "Ñico", "Éva", "Ðan", "Þór"][
-        v
-    ],
-    "spaces": lambda v: f"{['old', 'new', 'red'][v % 3]} {['mill', 'town', 'hall', 'gate'][v // 3]}",
+    "words": lambda v: TREES[v],
+    "accents": lambda v: PEOPLE[v],
+    "spaces": lambda v: f"{PEOPLE[v % 3]} {TREES[v]}",
 }
 HEADINGS = [("source", "target"), ("From", "To"), ("node1", "node2"), ("u", "v"), ("Exam A", "Exam B"), ("who", "whom")]
 

@@ -14,6 +14,7 @@ from graphenc.readers.numbers import quoted
 from graphenc.readers.objects import arrays, rows
 from graphenc.readers.source import Source
 from graphenc.readers.tables.headings import flow_headings
+from graphenc.readers.tables.names import warn_of_missing, warn_of_twins
 
 
 def from_networkx(source: Source, graph: Any) -> Graph:
@@ -105,9 +106,8 @@ def _from_neighbors(source: Source, listed: dict) -> Graph:
                 raise source.error(f"{quoted(str(v))}, a neighbor of {quoted(str(u))}, is no vertex: {advice}")
             nodes.setdefault(v, {})
             edges.append((u, v, _edge_value(neighbors[v]) if isinstance(neighbors, Mapping) else None))
-    texts = {node for node in nodes if isinstance(node, str)}
-    if twin := next((str(node) for node in nodes if not isinstance(node, str) and str(node) in texts), None):
-        source.warn(f"{twin} and {quoted(twin)} are read as two different vertices")
+    warn_of_missing(source, map(str, nodes), "vertices")
+    warn_of_twins(source, nodes, "vertices")
     return from_library(source, Network(nodes, edges))
 
 

@@ -29,14 +29,16 @@ def check_names(source: Source, labels: Sequence[Hashable], pairs: np.ndarray, k
             ends = [names[end] for end in dict.fromkeys(pairs[rows[0]].tolist())]
             if rows[0] == len(pairs) - 1 or any(map(is_number, ends)):
                 source.warn(f"{quoted(' '.join(ends))} is read as data: if it is a header or a total, delete the row")
+    warn_of_missing(source, names, kind)
+    warn_of_twins(source, labels, kind)
+
+
+def warn_of_twins(source: Source, labels: Iterable[Hashable], kind: str) -> None:
     spellings: dict[str, Hashable] = {}
-    twins = []
     for label in labels:
         if (other := spellings.setdefault(folded(str(label)), label)) != label:
-            twins.append(f"{_shown(other)} and {_shown(label)}")
-    warn_of_missing(source, map(str, spellings.values()), kind)
-    if twins:
-        source.warn(f"{twins[0]} are read as two different {kind}")
+            source.warn(f"{_shown(other)} and {_shown(label)} are read as two different {kind}")
+            return
 
 
 def warn_of_missing(source: Source, names: Iterable[str], kind: str) -> None:
