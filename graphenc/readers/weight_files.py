@@ -11,7 +11,7 @@ from graphenc.readers.lookup import Lookup
 from graphenc.readers.numbers import is_number, quoted, readings
 from graphenc.readers.source import Source
 from graphenc.readers.tables.hashed import quote_hashed
-from graphenc.readers.tables.headings import key_of
+from graphenc.readers.tables.headings import ROW_ID, is_heading, key_of
 from graphenc.readers.tables.table import MAX_TITLES, Row, count_titles, filled, shape_of, skip_titles
 from graphenc.readers.tables.text import TextTable, sample
 from graphenc.readers.weights import Weights
@@ -85,9 +85,9 @@ def _first_weight(source: Source, rows: list[Row], find: Finder) -> int | None:
         return "weight" in " ".join(row.cells).casefold()
 
     def is_weight(row: Row) -> bool:
-        if row.cells == ["", "0"] and rows[-1].cells[0]:
-            return False  # the header of a Pandas series
         first = next(filter(None, row.cells))
+        if _heads_series(row) and rows[-1].cells[0] and find(row.cells[0]) is None:
+            return False
         if _is_numeric(first) or find(first) is not None:
             return True
         headed = any(speaks_of_weights(other) and filled(other) > 1 for other in rows[: rows.index(row)])
@@ -99,9 +99,19 @@ def _first_weight(source: Source, rows: list[Row], find: Finder) -> int | None:
         return None
     skip_titles(source, rows[: max(top - 1, 0)], len(rows) - top)
     for row in rows[:top]:
-        if filled(row) > 1 and is_number([*filter(None, row.cells)][-1]) and not speaks_of_weights(row):
+        if (
+            filled(row) > 1
+            and is_number([*filter(None, row.cells)][-1])
+            and not speaks_of_weights(row)
+            and not _heads_series(row)
+        ):
             source.warn(f"skipped {row.shown()} as a title, since it names no vertex of the graph", row.line)
     return top
+
+
+def _heads_series(row: Row) -> bool:
+    """Pandas heads a Series that has no name with 0."""
+    return row.cells[1:] == ["0"] and (is_heading(row.cells[0]) or bool(ROW_ID.fullmatch(key_of(row.cells[0]))))
 
 
 def _is_numeric(cell: str) -> bool:

@@ -178,7 +178,7 @@ def test_flags_settle_guesses(read):
 def test_labels(read):
     with pytest.warns(InputWarning, match="missing value"):
         assert list(read("007,7\n7,NA\nNA,007\n", header=False).labels) == ["007", "7", "NA"]
-    assert list(read("5 -1\n5 30\n").labels) == [-1, 5, 30]
+    assert list(read("5 -2\n5 30\n").labels) == [-2, 5, 30]
     labels = pickle.loads(pickle.dumps(read("90 5\n5 30\n").labels))
     assert list(labels) == [5, 30, 90] and type(labels[0]) is int
 

@@ -91,7 +91,8 @@ def test_a_rival_reading_is_named(save, rows, words, settled):
 @pytest.mark.parametrize("graph", ["Petersen", "Tetrahedral", "Tutte"])
 def test_the_lists_of_a_cubic_graph(save, graph):
     lists = igraph.Graph.Famous(graph).get_adjlist()
-    for thing in (lists, save(json.dumps(lists)), save(pd.DataFrame(lists).to_csv(index=False, header=False))):
+    assert "neighbors" in outcome(lists)[1]
+    for thing in (save(json.dumps(lists)), save(pd.DataFrame(lists).to_csv(index=False, header=False))):
         with pytest.raises(InputError, match="neighbors"):
             read_graph(thing)
 
@@ -160,3 +161,53 @@ def test_the_commands_say_what_was_read(cli, save):
         assert words in shown
     assert "\x1b" not in shown
     assert json.loads(cli("info", path, "--json").stdout)["reading"]["taken"] == ["from_site", "to_site"]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [("u1", "m1", "like"), ("u1", "m1", "buy"), ("u2", "m1", "view"), ("u2", "m2", "like")],
+        [("", "a", 1), ("", "b", 2)],
+        [("1704.01234", "1605.00123", 0.9), ("1801.04567", "1605.00123", 0.2)],
+        [(1, 2, 3), (2, 3, 4)],
+        [(0, 1, 0), (0, 1, 1), (1, 2, 0)],
+    ],
+)
+def test_a_tuple_starts_with_its_ends(rows):
+    assert named(read_graph(rows))[1] == {frozenset(row[:2]) for row in rows}
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "size"),
+    [
+        ("from,to,a,b,c\n1,2,10,5,3\n2,3,20,6,4\n", {}, 2),
+        ("node1,node2,weight,sign\n1,0,1,1\n2,0,1,0\n3,1,1,1\n", {}, 3),
+        ("source,target,w\n1.1,1.2,0.9\n1.2,1.3,0.1\n1.3,2.1,0.8\n2.1,1.1,0\n", {"threshold": 0.5}, 2),
+        ("src_ip,dst_ip,src_port,dst_port\na,b,1024,80\nb,c,1025,22\n", {}, 2),
+        ("n.name,n.age,m.name,m.age\nA,20,B,30\nC,30,D,25\nA,20,D,25\n", {}, 3),
+        (",0,1\n0,A,B\n1,B,C\n2,C,D\n3,D,E\n", {"columns": "0,1"}, 4),
+    ],
+)
+def test_ordinary_tables_stay_readable(save, text, options, size):
+    path = save(text)
+    for thing in (path, pd.read_csv(path, dtype=str)):
+        assert len(outcome(thing, **options)[0]) == size
+        assert "columns" in options or outcome(thing, **options)[1] == ""
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("node,n1,n2\nA,B,D\nB,A,C\nC,B,D\nD,A,C\n", "neighbors"),
+        ("Ann,Bob\nCy,Di\nEd,Flo,1\nFlo,Gus,2\nGus,Hal,3\n", "skipped 'Ann Bob'"),
+        ("0 1 1 2 0 1 2\n1 0 2 1 0 1 2\n", "long rows"),
+        ("x1,y1,x2,y2\n0,0,1,0\n1,0,2,5\n2,5,7,7\n", "coordinate"),
+        ("name,math,bio\nAnn,✓,\nBob,✓,✓\nCy,✓,\nDi,✓,\n", "0 and 1"),
+        ("s,c,v\n" + "".join(f"s{i // 30},c{i % 30},{int(i > 800)}\n" for i in range(900)), "--threshold 1"),
+        ("child,parent\n1,-1\n2,1\n3,1\n", "missing value"),
+        ("from to\nA B\nB C\nC D\nElapsed: 00:00:01\n", "footer"),
+    ],
+    ids=lambda text: text[:12],
+)
+def test_other_tables_get_a_message(save, text, words):
+    assert words in outcome(save(text))[1]

@@ -33,21 +33,24 @@ def from_rows(source: Source, rows: list) -> Graph:
     rows = [_cells(source, row, count, has_options) for count, row in enumerate(rows, 1)]
     if not has_options and all(len(row) == 2 or isinstance(row[2], Mapping) for row in rows):
         source.warn_unread(["labels"], "a list of edges, which has no node attributes")
-        labels, pairs = _numbered(source, [row[0] for row in rows], [row[1] for row in rows])
+        labels, pairs = _numbered(source, [row[0] for row in rows], [row[1] for row in rows], as_given=True)
         check_names(source, labels, pairs)
         return build(source, labels, pairs)
     for count, row in enumerate(rows, 1):
         if has_options and len(row) != len(rows[0]):
             raise source.error(f"item {count}, {quoted(str(row))}, is not a row as long as the first")
     columns = [list(column) for column in itertools.zip_longest(*rows)] or [[], []]
+    is_edge_list = not wants_table(source) and not header and len(columns) <= 3
     if len(columns) == 3 and source.threshold is not None and all(isinstance(data, Mapping) for data in columns[2]):
         name = source.value_column  # NetworkX's (u, v, attributes)
         columns[2] = [data[name] if name in data else weight_in(data) for data in columns[2]]
         source.value_column = None if any(name in row[2] for row in rows) else name
-    return from_columns(source, header and list(header), columns)
+    return from_columns(source, header and list(header), columns, is_edge_list)
 
 
-def from_columns(source: Source, header: list[str] | None, columns: Sequence[Sequence[Any]]) -> Graph:
+def from_columns(
+    source: Source, header: list[str] | None, columns: Sequence[Sequence[Any]], is_edge_list: bool = False
+) -> Graph:
     """A table, as equally long lists or arrays."""
     source.warn_unread(["labels"], "a table, which has no node attributes")
     if len(columns) < 2:
@@ -56,9 +59,10 @@ def from_columns(source: Source, header: list[str] | None, columns: Sequence[Seq
         return build(source, [], np.empty((0, 2), np.int32))
     texts = zip(*(map(_text, column[:HEAD_ROWS]) for column in columns), strict=True)
     head = [Row(count, list(cells)) for count, cells in enumerate(texts, 1)]
-    table = Table(source, head, whole=len(head) == len(columns[0]), headings=header)
+    table = Table(source, head, whole=len(head) == len(columns[0]), headings=header, is_edge_list=is_edge_list)
     reading = decide(table)
-    found = [_numbered(source, columns[a], columns[b]) for a, b in reading.numbered_together]
+    as_given = is_edge_list and source.threshold is None
+    found = [_numbered(source, columns[a], columns[b], as_given=as_given) for a, b in reading.numbered_together]
     verdicts = None if reading.value is None else thresholds.judge(source, columns[reading.value])
     return graph_of(table, reading, found, verdicts)
 
@@ -79,7 +83,8 @@ def _text(cell: Any) -> str:
     return str(int(cell) if isinstance(cell, float | np.floating) and cell.is_integer() else cell).strip()
 
 
-def _numbered(source: Source, *columns: Sequence[Any]) -> Numbered:
+def _numbered(source: Source, *columns: Sequence[Any], as_given: bool) -> Numbered:
+    """In a table, an empty text is a missing value, and a whole float an integer."""
     position: dict[Any, int] = {}
     lists = [column.tolist() if isinstance(column, np.ndarray) else column for column in columns]
     try:
@@ -89,9 +94,9 @@ def _numbered(source: Source, *columns: Sequence[Any]) -> Numbered:
     pairs = np.array(places, np.int32).reshape(-1, 2)
     labels = [plain(label) for label in position]
     for i, label in enumerate(labels):
-        if is_missing(label) or label == "":
+        if is_missing(label) or (label == "" and not as_given):
             row = int((pairs == i).any(axis=1).argmax()) + 1
             raise source.error("a value is missing: lone vertices belong in --vertices", row)
-    if all(type(label) is int or (type(label) is float and label.is_integer()) for label in labels):
+    if all(type(label) is int or (type(label) is float and label.is_integer() and not as_given) for label in labels):
         return ascending(list(map(int, labels)), pairs)
     return labels, pairs

@@ -5,7 +5,15 @@ import re
 from graphenc.errors import UsageError
 from graphenc.readers.numbers import INFINITY, NO_VALUE, NUMBER, TRUTH, is_fraction, is_number, quoted
 from graphenc.readers.source import Source
-from graphenc.readers.tables.headings import ATTRIBUTE, COORDINATE, ROW_ID, endpoint_headings, key_of, twin_headings
+from graphenc.readers.tables.headings import (
+    ATTRIBUTE,
+    COORDINATE,
+    ROW_ID,
+    endpoint_headings,
+    is_heading,
+    key_of,
+    twin_headings,
+)
 from graphenc.readers.tables.reading import title, titles
 from graphenc.readers.tables.table import Row, Table, counts_up, filled, is_counts, shape_of, values
 
@@ -20,12 +28,12 @@ _VALUE = re.compile("weights?|values?|corr?|correlation|r|rho|similarity|dist|di
 
 
 def named_column(source: Source, option: str, name: str | int, header: Header, rows: list[Row]) -> int:
-    """Digits count the columns from 1. But a Python integer is a heading if there is such a one, as in pandas."""
+    """The position of a column that is given by its heading, or by its number from 1."""
     text, width = str(name), _width(header, rows)
     found = [i for i, cell in enumerate(header or ()) if cell == text]
     found = found or [i for i, cell in enumerate(header or ()) if cell.casefold() == text.casefold()]
     number = int(text) - 1 if re.fullmatch("[1-9][0-9]{0,5}", text) and int(text) <= width else None
-    if number is not None and (not found or isinstance(name, str)):
+    if number is not None and (not found or _counts_places(source)):
         found = [number, *found[:1]]
     elif len(found) > 1:
         raise source.error(f"{option} names {quoted(text)}, which heads {len(found)} columns: give a number from 1")
@@ -37,6 +45,11 @@ def named_column(source: Source, option: str, name: str | int, header: Header, r
         taken, other = both if found[0] == number else both[::-1]
         source.warn(f"{option} {text} is taken as {taken}, and not as {other}")
     return found[0]
+
+
+def _counts_places(source: Source) -> bool:
+    """Whether `--columns 2,3` means places, even if they are headings too. In `0,1` and `[2, 3]` they are headings."""
+    return source.group_by is None and all(isinstance(name, str) and name != "0" for name in source.columns or ())
 
 
 def named_ends(source: Source, header: Header, rows: list[Row]) -> Pair:
@@ -111,34 +124,42 @@ def below_counts(rows: list[Row]) -> list[Row]:
 
 def guess_ends(table: Table, header: Header, rows: list[Row]) -> tuple[list[Pair], str]:
     """The likeliest two columns, then any others that are plausible, and the reason for the first."""
-    if header and (pair := _by_headings(header)):
-        ends, why = pair, "their headings"
-        first = [i for i in range(min(pair)) if not ROW_ID.fullmatch(key_of(header[i]))]
-        sure = re.search("source|from|src|node|vertex|^[ui]$", key_of(header[pair[0]]))
-        # Columns such as `start, end` or `score1, score2` may describe the edge in the two before them.
-        rivals = [] if sure or len(first) < 2 else [(first[0], first[1])]
-    else:
-        (ends, *rivals), why = _by_cells(table, header, below_counts(rows)), "the first that can hold vertices"
+    if table.is_edge_list:
+        return [(0, 1)], "a tuple starts with its two ends"
+    if not header or not (ends := by_headings(header)):
+        return _by_twins(header, rows, _by_cells(table, header, below_counts(rows)), "the first that can hold vertices")
+    if re.search("source|from|src|node|vertex|^[ui]$", key_of(header[ends[0]])):
+        return [ends], "their headings"
+    # Columns such as `start, end`, `score1, score2` or `friend1, friend2` may describe those before them.
+    before = [i for i in range(min(ends)) if not ROW_ID.fullmatch(key_of(header[i]))]
+    is_vertex = len(before) == 1 and values(rows, before[0]) & values(rows, ends[0]) and not is_numeric(rows, before[0])
+    rivals = [(before[0], [*before, ends[0]][1])] if len(before) > 1 or is_vertex else []
+    return _by_twins(header, rows, [ends, *rivals], "their headings")
+
+
+def _by_twins(header: Header, rows: list[Row], choices: list[Pair], why: str) -> tuple[list[Pair], str]:
+    """Headings for two sides overrule a guess that has both columns from one side, or that has no names."""
     twins = twin_headings(header or [])
-    if twins.get(ends) == "":
-        return [ends, *rivals], why
+    ends, *rivals = choices
 
-    def names(pair: Pair) -> int:
-        return len(values(rows, pair[0]) | values(rows, pair[1]))
+    def rank(pair: Pair) -> tuple[bool, int]:
+        """Twins of numbers, or with fewer names, describe the ends, as their ages or their chromosomes do."""
+        named = is_heading(twins.get(pair, "")) or not is_numeric(rows, pair[0])
+        return named, len(values(rows, pair[0]) | values(rows, pair[1]))
 
-    plausible = sorted(
-        (pair for pair, stem in twins.items() if _may_be_ends(rows, pair, stem)), key=names, reverse=True
-    )
+    plausible = sorted((pair for pair, stem in twins.items() if _may_be_ends(rows, pair, stem)), key=rank, reverse=True)
     sided = [any(end in pair for pair in twins) for end in ends]
-    if ends in plausible:  # twins with fewer names describe these, as a gene's chromosome does
-        plausible = [pair for pair in plausible if names(pair) >= names(ends)]
-    elif plausible and twins[plausible[0]] and any(sided):  # the first guess has one side's columns, or no names
+    overruled = plausible and ends not in plausible and twins[plausible[0]]
+    if overruled and (sided[0] or not _may_be_ends(rows, ends, "")):
         rivals = [] if all(sided) else [ends]
         ends, why = plausible[0], "their headings"
+        plausible = [pair for pair in plausible if rank(pair)[0] >= rank(ends)[0]]
+    else:
+        plausible = [pair for pair in plausible if rank(pair)[0] and (ends not in twins or rank(pair) >= rank(ends))]
     return [ends, *rivals, *(pair for pair in plausible if not _same_graph(rows, ends, pair))], why
 
 
-def _by_headings(header: list[str]) -> Pair | None:
+def by_headings(header: list[str]) -> Pair | None:
     keys, pair = [key_of(cell) for cell in header], endpoint_headings(header)
     if pair and re.search("source|from|src|node|vertex", keys[pair[0]]):
         return pair

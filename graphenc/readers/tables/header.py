@@ -85,11 +85,14 @@ def _named_header(table: TextTable) -> int | None:
 
 
 def _is_described(row: Row, below: list[Row]) -> bool:
-    """Whether the row has words that occur nowhere below, such as `from_site, to_site`, or one over true and false."""
+    """Whether the row is underlined, or has new words such as `from_site, to_site`, or one over true and false."""
+    if filled(row) > 1 and below and re.fullmatch("[-+ ]*---[-+ ]*", "".join(below[0].cells)):
+        return True
     columns = [values(below, i) for i in range(min(len(row.cells), 100))]
     if len(columns) < 2 or any(not cells or cell in cells for cell in row.cells[:100] for cells in columns):
         return False
-    sided = any(re.search("from|source|src|orig", row.cells[a], re.I) for a, _ in twin_headings(row.cells))
+    twins = twin_headings(row.cells)
+    sided = len(twins) > 1 or any(re.search("from|source|src|orig|start", row.cells[a], re.I) for a, _ in twins)
     truths = ({cell.lower() for cell in cells} <= TRUTH.keys() for cells in columns[2:])
     return sided or any(truth and cell.lower() not in TRUTH for truth, cell in zip(truths, row.cells[2:], strict=False))
 
@@ -151,7 +154,9 @@ def _preamble(table: TextTable) -> int:
     for row in rows[:top]:
         # A title is safe to skip over numbered vertices, or over a header. Otherwise it could be an edge.
         heads_numbers = any(shape) and not any(shape_of(rows[top - 1]))
-        prose = filled(row) != width and (all(shape[:2]) or filled(row) > width or " " in row.cells[0])
+        heads_numbers = heads_numbers and (row is rows[top - 1] or filled(row) != filled(rows[top - 1]))
+        wordy = filled(row) > width and not table.separator
+        prose = filled(row) != width and (all(shape[:2]) or wordy or " " in row.cells[0])
         if not (heads_numbers or (prose and len(rows) > top + 1) or source.header):
             source.warn(f"skipped {row.shown()} as a title or header: if it is an edge, use --no-header", row.line)
     return top

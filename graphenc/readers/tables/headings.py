@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from collections import Counter
 
 _TAILS = "source|src|from|start|tail|origin|orig|first|left|parent|ego"
 _HEADS = "target|tgt|dst|destination|dest|to|end|head|second|right|child|alter"
@@ -49,11 +50,22 @@ def endpoint_headings(cells: list[str]) -> tuple[int, int] | None:
 
 def twin_headings(cells: list[str]) -> dict[tuple[int, int], str]:
     """All pairs of columns that say the same of two sides, as `from_lat, to_lat` or `x1, x2` do, with what they say."""
-    sides: tuple[dict[str, int], dict[str, int]] = {}, {}
-    for column, cell in enumerate(cells[:100]):
-        words = [word.casefold() for word in _WORD.findall(cell)]
-        for side, marks in zip(sides, (f"{_TAILS}|1|a|u", f"{_HEADS}|2|b|v"), strict=True):
-            rest = [word for word in words if not re.fullmatch(marks, word)]
-            if len(rest) == len(words) - 1 and not cell.isdigit():
-                side.setdefault("".join(rest), column)
-    return {(column, sides[1][stem]): stem for stem, column in sides[0].items() if sides[1].get(stem, column) != column}
+    words = [[word.casefold() for word in _WORD.findall(cell)] if not cell.isdigit() else [] for cell in cells[:100]]
+    tails, heads = (_stems(words, marks) for marks in (f"{_TAILS}|1|a|u", f"{_HEADS}|2|b|v"))
+    twins = {(tails[stem], heads[stem]): stem for stem in tails if heads.get(stem, tails[stem]) != tails[stem]}
+    # Any two first words mark the sides, if each goes with the same two others: `n.name, n.age, m.name, m.age`.
+    firsts = Counter(heading[0] for heading in words if len(heading) > 1)
+    sides = [_stems(words, re.escape(first)) for first, count in firsts.items() if count > 1]
+    if not twins and len(sides) > 1 and len(shared := [stem for stem in sides[0] if stem in sides[1]]) > 1:
+        return {(sides[0][stem], sides[1][stem]): stem for stem in shared}
+    return twins
+
+
+def _stems(headings: list[list[str]], marks: str) -> dict[str, int]:
+    """The columns that have one of these marks among their words, by the other words."""
+    found: dict[str, int] = {}
+    for column, words in enumerate(headings):
+        rest = [word for word in words if not re.fullmatch(marks, word)]
+        if len(rest) == len(words) - 1:
+            found.setdefault("".join(rest), column)
+    return found

@@ -9,7 +9,8 @@ import numpy as np
 from graphenc.readers.numbers import NO_VALUE, is_number, quoted, whole_number
 from graphenc.readers.source import Source
 
-_NO_NAMES = NO_VALUE | {"nil", "nat", "(null)", "[null]", "<null>", "undefined", "missing", "(blank)", "n.a."}
+_NO_NAMES = NO_VALUE | {"nil", "nat", "undefined", "unknown", "missing", "blank", "n.a.", "#nv", "na_character_"}
+_NO_NUMBERS = (-1, -99, -999, -9999)
 _REAL_NAMES = ("Na", "Nan", "Nat", "Nil")
 _TOTALS = ("total", "grand total", "sum")
 _IN_LIST = re.compile(r"[,;|/ \[({]")
@@ -19,6 +20,8 @@ _AROUND_ITEM = " '\"[](){}"
 def check_names(source: Source, labels: Sequence[Hashable], pairs: np.ndarray, kind: str = "vertices") -> None:
     """`pairs` has the positions of each row's two names."""
     if not isinstance(labels, list) or all(type(label) is int for label in labels):
+        if len(labels) > 1 and labels[0] in _NO_NUMBERS and str(labels[1]).isdigit():
+            source.warn(_missing(str(labels[0]), kind))
         return
     names = [str(label) for label in labels]
     if lists := _lists(names, pairs):
@@ -43,12 +46,16 @@ def warn_of_twins(source: Source, labels: Iterable[Hashable], kind: str) -> None
 
 def warn_of_missing(source: Source, names: Iterable[str], kind: str) -> None:
     if name := next((name for name in names if is_missing_name(name)), None):
-        cause = f"{quoted(name)} is read as one of the {kind}, but looks like a missing value"
-        source.warn(f"{cause}: if it is one, delete its rows, and list lone vertices for --vertices")
+        source.warn(_missing(name, kind))
+
+
+def _missing(name: str, kind: str) -> str:
+    cause = f"{quoted(name)} is read as one of the {kind}, but looks like a missing value"
+    return f"{cause}: if it is one, delete its rows, and list lone vertices for --vertices"
 
 
 def is_missing_name(name: str) -> bool:
-    return name.casefold() in _NO_NAMES and name not in _REAL_NAMES
+    return bool(name) and name.casefold().strip("<>()[]") in _NO_NAMES and name not in _REAL_NAMES
 
 
 def is_total(name: str) -> bool:
@@ -86,7 +93,8 @@ def _lists(names: list[str], pairs: np.ndarray) -> list[str]:
             listing = listing or items[0] in lasts
         else:
             words = re.split("[ /]+", items[0])
-            listing = words != [name] and all(word in known for word in words) and (one_sided or name[0] in "[{")
+            named = all(word in known or word.isdigit() for word in words) and not known.isdisjoint(words)
+            listing = named and (name[0] in "[{" or (one_sided and len(words) > 1))
         if listing:
             found.append(name)
     return found

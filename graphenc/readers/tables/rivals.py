@@ -13,10 +13,10 @@ import numpy as np
 
 from graphenc.graphs.graph import Graph
 from graphenc.readers.entries import MEMBERSHIPS, NEARLY_ALL
-from graphenc.readers.numbers import NO_VALUE, NUMBER, is_fraction, is_number, quoted, whole_number
+from graphenc.readers.numbers import NO_VALUE, NUMBER, is_fraction, is_number, quoted
 from graphenc.readers.tables import columns
 from graphenc.readers.tables.columns import ADVICE, Header
-from graphenc.readers.tables.headings import ROW_ID, flow_headings, key_of, twin_headings
+from graphenc.readers.tables.headings import COORDINATE, flow_headings, key_of, twin_headings
 from graphenc.readers.tables.names import is_torn
 from graphenc.readers.tables.neighbors import first_rows, list_each_other
 from graphenc.readers.tables.reading import Reading, title, titles
@@ -27,6 +27,7 @@ SPACES = "quote names that hold spaces, use --format sif or --format adjlist"
 
 _NO = {"0", "0.0", "false", "f", "no", "n"}
 _MARKS = _NO | NO_VALUE | {"1", "1.0", "true", "t", "yes", "y", "x"}
+_JOINED = re.compile(".*(edge|link|connect|adj|conflict|clash|join|exist|relat|match|value|weight|label).*")
 _MAX_LEAD = 4
 
 
@@ -39,19 +40,23 @@ class Rival(NamedTuple):
 
 def check_shape(table: Table, header: Header, body: list[Row]) -> None:
     """The rivals that show before any column is chosen."""
-    _say(table, _long_rows(header, body) or _numbered_neighbors(table))
+    _say(table, _numbered_neighbors(table))
+    if table.is_edge_list:
+        return
     rows = columns.below_counts(body)
     used = columns.used_columns(rows)
-    if len(used) > 2 and not flow_headings(header or []):
-        _say(table, _marks(header, rows, used))
+    if table.source.threshold is None:
+        _say(table, _long_rows(header, body) or _marks(header, rows, used))
+    if len(used) > 2:
+        _say(table, _named_neighbors(header, rows, used, counted=rows is not body))
     if len(used) > 2 and not header:
-        _say(table, _named_neighbors(rows, used, counted=rows is not body) or _ragged(table, rows, used))
+        _say(table, _ragged(table, rows, used))
 
 
 def check_ends(table: Table, reading: Reading, others: list[columns.Pair]) -> None:
     """The rivals that show in the two columns. `others` could be the ends too."""
     rows = [row for row in reading.rows if len(row.cells) > max(reading.ends)]
-    if rows:
+    if rows and not table.is_edge_list:
         a, b = ([row.cells[column] for row in rows] for column in reading.ends)
         _say(table, _row_of_weights(reading) or _other_syntax(rows, a, b) or _vertices_on_top(rows, a, b))
         _say(table, _measurements(table, reading, a, b) or _other_columns(reading, others))
@@ -60,7 +65,10 @@ def check_ends(table: Table, reading: Reading, others: list[columns.Pair]) -> No
 def check_whole(table: Table, reading: Reading, graph: Graph, pairs: np.ndarray) -> None:
     """The rivals that only all the rows show."""
     if reading.rows and max(len(row.cells) for row in reading.rows) > 2:
-        _say(table, _two_orders(reading, len(pairs)) or _row_for_each(reading, graph, pairs) or _values(reading, graph))
+        _say(
+            table,
+            _two_orders(reading, len(pairs)) or _row_for_each(reading, graph, pairs) or _values(reading, graph, pairs),
+        )
 
 
 def _say(table: Table, rival: Rival | None) -> None:
@@ -76,41 +84,36 @@ def _say(table: Table, rival: Rival | None) -> None:
 
 def _long_rows(header: Header, rows: list[Row]) -> Rival | None:
     """A row of sources over a row of targets, perhaps with their headings in front, and a row of weights."""
-    header = None if counts_up([cell for cell in header or () if cell]) else header
-    if header:
-        rows = [Row(rows[0].line, header), *rows]
-    if not 2 <= len(rows) <= 4 or usual_width(rows) < 3:
-        return None
-    for upper, lower in itertools.pairwise(rows[:3]):
+    if header and not counts_up([cell for cell in header if cell]) and not flow_headings([row.cell(0) for row in rows]):
+        rows = [Row(rows[0].line, header), *rows[:1]] if len(rows) < 3 else []  # the sources may have passed for one
+    for upper, lower in itertools.pairwise(rows[:3] if len(rows) <= 4 else []):
         cells = upper.cells + lower.cells
-        start = int(
-            filled(upper) > 3 and all(cells.count(c) == 1 and not is_number(c) for c in cells[:: len(upper.cells)])
-        )
-        a, b = upper.cells[start:], lower.cells[start:]
-        kinds = {(is_number(cell), is_number(cell) and whole_number(cell) is None) for cell in a + b}
-        if len(a) != len(b) or len(a) <= len(rows) or len(kinds) > 1 or kinds == {(True, True)}:
+        headed = all(cells.count(row.cells[0]) == 1 and not is_number(row.cells[0]) for row in (upper, lower))
+        a, b = (row.cells[headed and len(row.cells) > 3 :] for row in (upper, lower))
+        kinds = {(is_number(cell), is_fraction(cell)) for cell in a + b}
+        if len(a) != len(b) or len(a) <= max(len(rows), 2) or kinds not in ({(True, False)}, {(False, False)}):
             continue
-        further = {*a[2:], *b[2:]}
-        linked = further & {*a[:2], *b[:2]} or (len(a) > 3 and len(further) < 2 * len(a[2:]))
-        if all(map(str.__ne__, a, b)) and (linked or (len(a) > 3 and not header)):
+        ends, further = {*a[:2], *b[:2]}, {*a[2:], *b[2:]}
+        linked = further <= ends if len(a) == 3 else further & ends or len(further) < 2 * len(a[2:])
+        if 2 * sum(map(str.__eq__, a, b)) < len(a) and (linked or (len(a) > 3 and upper.cells is not header)):
             evidence = "the table has long rows, and each of its columns may be an edge"
-            return Rival(evidence, "if so, transpose it into two columns", upper.line, refuses=len(a) > 4)
+            return Rival(evidence, "if so, transpose it into two columns", upper.line, bool(linked) and len(a) > 6)
     return None
 
 
 def _numbered_neighbors(table: Table) -> Rival | None:
     """A row for each vertex, whose neighbors may follow a few other numbers, such as its coordinates."""
-    if usual_width(table.head) < 3:
+    if usual_width(table.head) < 3 and not table.is_edge_list:
         return None
     lines, whole = first_rows(table)
     tops = [top for top, row in enumerate(table.head[:4]) if filled(row) > 2 and all(shape_of(row))]
-    for top in {*tops[:1], *(top for top in tops if top == 1)}:  # the first may hold counts
+    for top in {0} if table.is_edge_list else {*tops[:1], *({1} & {*tops})}:  # the first may hold counts
         rows = lines[lines.numbers >= table.head[top].line]
         for lead in range(_MAX_LEAD + 1):
             if len(rows) > 3 - (lead > 1) and rows.counts.max() > lead + 1 and list_each_other(rows, lead, whole):
                 advice = "cut the columns before that" if lead > 1 else "use --format adjlist, lad or metis"
                 evidence = f"the rows look like lists of neighbors, from column {lead + 1} on"
-                return Rival(evidence, advice, table.head[top].line)
+                return Rival(evidence, advice, table.head[top].line, not table.is_edge_list or len(rows) > 5)
     return None
 
 
@@ -118,18 +121,23 @@ def _marks(header: Header, rows: list[Row], used: list[int]) -> Rival | None:
     """Entries of a matrix or of a table of memberships, where the second end would be."""
     entries = [{cell.lower() for cell in values(rows, column)} for column in used]
     marks = [cells <= _MARKS for cells in entries]
+    ends = columns.by_headings(header or [])
+    if len(used) < 2 or len(rows) < 2 or (ends and not values(rows, ends[0]) <= _MARKS):
+        return None
     labelled = len(rows) > 3 and not rows[0].cells[0] and rows[0].cells[1:4] == [row.cells[0] for row in rows[1:4]]
-    large = len(rows) > 3 and sum(marks) > 3 and sum(marks) >= len(used) - 2 and marks[1]
-    # Edges may all go to the vertices 0 and 1, and all weigh 1.
-    small = all(marks[1:]) and any(cells & _NO for cells in entries[1:]) and len(rows) > 1
-    small = small and (bool(header) or not is_number(rows[-1].cells[used[0]]) or len(entries[2]) > 1)
+    large = len(rows) > 3 and sum(marks) > 3 and sum(marks) >= len(used) - 2 and marks[1] and not ends
+    symbols = set().union(*entries[1:])
+    small = len(symbols - {""}) == 1 and "" in symbols if len(used) > 2 else False
+    # Numbered edges may all go to the vertices 0 and 1, and all weigh 1.
+    if all(marks[1:]) and len(symbols - {""}) == 2 and symbols & _NO and not flow_headings(header or []):
+        small = not is_number(rows[-1].cells[used[0]]) or (len(used) > 2 and (bool(header) or len(entries[2]) > 1))
     if not (labelled or large or small):
         return None
     evidence = "this looks like a matrix of 0 and 1, but is no square with the same labels at the top and left"
-    return Rival(evidence, MEMBERSHIPS, rows[0].line, refuses=labelled or large or len(used) > 3 or marks[0])
+    return Rival(evidence, MEMBERSHIPS, rows[0].line, labelled or large or len(used) > 3)
 
 
-def _named_neighbors(rows: list[Row], used: list[int], counted: bool) -> Rival | None:
+def _named_neighbors(header: Header, rows: list[Row], used: list[int], counted: bool) -> Rival | None:
     lists = {row.cells[0].rstrip(":"): set(filter(None, row.cells[1:])) for row in rows}
     if not len(lists) == len(rows) > 1:
         return None
@@ -140,8 +148,9 @@ def _named_neighbors(rows: list[Row], used: list[int], counted: bool) -> Rival |
     # Rows of two and three cells below a pair are more likely edges, some with a weight.
     ragged = len(widths) > 1 and (max(widths) > 3 or not counted)
     ragged = ragged and 2 * sum(cell in known for cell in further) > len(further)
-    if mutual or ragged or len(widths) > 3 or all(row.cells[0].endswith(":") for row in rows):
-        return Rival("the rows look like lists of neighbors", "use --format adjlist or --format metis", rows[0].line)
+    if mutual or (not header and (ragged or len(widths) > 3 or all(row.cells[0].endswith(":") for row in rows))):
+        advice = "delete the header, and use --format adjlist" if header else "use --format adjlist or --format metis"
+        return Rival("the rows look like lists of neighbors", advice, rows[0].line, not header or len(rows) > 3)
     return None
 
 
@@ -194,18 +203,22 @@ def _measurements(table: Table, reading: Reading, a: list[str], b: list[str]) ->
     """Vertices may be named like sections, `1.2`. Then both ends are, and they meet again."""
     fractions = [list(filter(is_fraction, column)) for column in (a, b)]
     most = max(fractions, key=len)
-    valued = table.source.threshold is not None
-    if len(a) < 2 or 2 * len(most) <= len(a) * (not valued) or (flow_headings(reading.header or []) and not valued):
+    header, valued = reading.header or [], table.source.threshold is not None
+    placed = [pair for pair, stem in twin_headings(header).items() if COORDINATE.fullmatch(stem)]
+    advice = "this may be neither a square matrix nor an edge list"
+    if len(placed) > 1 and any(reading.ends[0] in pair for pair in placed):
+        return Rival(f"{title(header, reading.ends[0])} looks like a coordinate", advice, None, refuses=False)
+    if len(a) < 2 or 2 * len(most) <= (0 if valued else len(a)) or flow_headings(header):
         return None
     measured = any(re.search(r"^-|^0[.,]|[.,][0-9]{3}", cell) for cell in most)
     apart = set(a).isdisjoint(b)
-    if not (valued or measured or apart):
+    if not (measured or apart):
         return None
     # A header, or two columns from Python, speak for edges.
-    bare = not reading.header if table.source.unit == "line" else len(reading.rows[0].cells) > 2
+    bare = not header if table.source.unit == "line" else len(reading.rows[0].cells) > 2 and counts_up(header)
     refuses = valued or (bare and measured and (apart or not all(fractions)))
     evidence = f"{quoted(most[0])} looks like a coordinate or a weight, and not like a vertex"
-    return Rival(evidence, "this may be neither a square matrix nor an edge list", reading.rows[0].line, refuses)
+    return Rival(evidence, advice, reading.rows[0].line, refuses)
 
 
 def _other_columns(reading: Reading, others: list[columns.Pair]) -> Rival | None:
@@ -240,19 +253,26 @@ def _row_for_each(reading: Reading, graph: Graph, pairs: np.ndarray) -> Rival | 
     return Rival(evidence, "use --format adjlist", rows[0].line, refuses=usual_width(rows) > 3)
 
 
-def _values(reading: Reading, graph: Graph) -> Rival | None:
+def _values(reading: Reading, graph: Graph, pairs: np.ndarray) -> Rival | None:
     """A row for each pair of vertices, joined or not, as a melted matrix has them."""
     header, rows = reading.header, reading.rows
     dense = graph.order > 2 and graph.density >= NEARLY_ALL
-    for column in columns.other_columns(header, rows, reading.ends):
+    sides = [np.count_nonzero(np.bincount(ends)) for ends in pairs.T]
+    full = dense or (min(sides) > 1 and len(pairs) >= NEARLY_ALL * sides[0] * sides[1])
+    sided = {column for pair in twin_headings(header or []) for column in pair}
+    for column in set(columns.other_columns(header, rows, reading.ends)) - sided:
         cells = {row.cell(column).lower() for row in rows}
         name = title(header, column)
-        if ROW_ID.fullmatch(key_of(name)) or any(column in pair for pair in twin_headings(header or [])):
-            continue
-        says_no = cells <= _MARKS and (len(cells) > 1 if dense else cells & _NO and cells - _NO - NO_VALUE)
-        varies = len(cells) > 1 and columns.is_numeric(rows, column) and (graph.order > 3 or cells & _NO)
-        if says_no or (dense and (varies or cells <= _NO)):
-            evidence = f"{'nearly all pairs have a row, and ' if dense else ''}column {name} may say which are joined"
-            flags = f"--threshold {1 if says_no else 'X'} --columns {titles(header, *reading.ends, column)}"
+        if cells <= _MARKS and full:
+            selects = len(cells) > 1 or bool(cells & _NO)
+        elif cells <= _MARKS:
+            selects = bool(cells & _NO and cells - _NO - NO_VALUE and _JOINED.fullmatch(key_of(name)))
+        else:
+            selects = (
+                dense and len(cells) > 1 and columns.is_numeric(rows, column) and (graph.order > 3 or "0" in cells)
+            )
+        if selects:
+            evidence = f"{'nearly all pairs have a row, and ' if full else ''}column {name} may say which are joined"
+            flags = f"--threshold {1 if cells <= _MARKS else 'X'} --columns {titles(header, *reading.ends, column)}"
             return Rival(evidence, f"if it does, use {flags}", None, refuses=False)
     return None
