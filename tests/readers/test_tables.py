@@ -183,6 +183,7 @@ def test_a_tuple_starts_with_its_ends(rows):
         ("from,to,a,b,c\n1,2,10,5,3\n2,3,20,6,4\n", {}, 2),
         ("node1,node2,weight,sign\n1,0,1,1\n2,0,1,0\n3,1,1,1\n", {}, 3),
         ("source,target,w\n1.1,1.2,0.9\n1.2,1.3,0.1\n1.3,2.1,0.8\n2.1,1.1,0\n", {"threshold": 0.5}, 2),
+        ("from_account,to_account,from_bank,to_bank\na,b,X,Y\nb,c,Y,X\nc,d,X,X\n", {}, 3),
         ("src_ip,dst_ip,src_port,dst_port\na,b,1024,80\nb,c,1025,22\n", {}, 2),
         ("n.name,n.age,m.name,m.age\nA,20,B,30\nC,30,D,25\nA,20,D,25\n", {}, 3),
         (",0,1\n0,A,B\n1,B,C\n2,C,D\n3,D,E\n", {"columns": "0,1"}, 4),

@@ -7,7 +7,7 @@ from graphenc.readers.numbers import INFINITY, NO_VALUE, NUMBER, TRUTH, is_fract
 from graphenc.readers.source import Source
 from graphenc.readers.tables.headings import (
     ATTRIBUTE,
-    COORDINATE,
+    MEASURE,
     ROW_ID,
     endpoint_headings,
     is_heading,
@@ -151,7 +151,7 @@ def _by_twins(header: Header, rows: list[Row], choices: list[Pair], why: str) ->
     sided = [any(end in pair for pair in twins) for end in ends]
     overruled = plausible and ends not in plausible and twins[plausible[0]]
     if overruled and (sided[0] or not _may_be_ends(rows, ends, "")):
-        rivals = [] if all(sided) else [ends]
+        rivals = [] if all(sided) and (ends not in twins or MEASURE.fullmatch(twins[ends])) else [ends]
         ends, why = plausible[0], "their headings"
         plausible = [pair for pair in plausible if rank(pair)[0] >= rank(ends)[0]]
     else:
@@ -247,8 +247,7 @@ def _sharing_names(header: Header, rows: list[Row], used: list[int]) -> list[Pai
 
 def _may_be_ends(rows: list[Row], pair: Pair, key: str) -> bool:
     cells = (values(rows, pair[0]) | values(rows, pair[1])) - {""}
-    measures = ATTRIBUTE.fullmatch(key.removesuffix("label")) or COORDINATE.fullmatch(key)
-    return bool(cells) and not measures and not any(map(is_fraction, cells))
+    return bool(cells) and not MEASURE.fullmatch(key) and not any(map(is_fraction, cells))
 
 
 def _same_graph(rows: list[Row], pair: Pair, other: Pair) -> bool:

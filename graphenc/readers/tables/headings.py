@@ -15,6 +15,10 @@ _WORD = re.compile(r"[A-Z]?[^\W\d_A-Z]+|[A-Z]+(?![a-z])|[0-9]+")
 COORDINATE = re.compile("[xyz]|lat(itude)?|lon(g|gitude)?|lng|[xy]?(coord|pos)[xy]?|easting|northing")
 ROW_ID = re.compile("(?:edge|row)?(?:id|index|key|no|nr|number)?|unnamed0")
 ATTRIBUTE = re.compile(".*(?:weight|cost|value|count|length|distance|type|time|date|label|rating|sign|score).*|w")
+MEASURE = re.compile(
+    f"{COORDINATE.pattern}|count|date|.*(?:weight|cost|value|length|distance|type|time|rating|score)s?"
+)
+"""Surely no name of a vertex, as `account` or `candidate` may be."""
 
 
 def key_of(heading: str) -> str:

@@ -119,6 +119,6 @@ def _rows_apart(pairs: np.ndarray) -> np.ndarray:
 
 def _is_unlike(row: Row, reading: Reading) -> bool:
     def form(row: Row) -> tuple:
-        return shape_of(row), is_torn(row.cells[0]), row.cells[0].endswith(":"), any(" " in cell for cell in row.cells)
+        return shape_of(row), is_torn(row.cells[0]), row.cells[0].endswith(":"), row.cells[0].count(" ") > 1
 
     return len(reading.rows) > 2 and form(row) not in {form(other) for other in reading.rows if other.line < row.line}
