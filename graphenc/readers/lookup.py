@@ -23,22 +23,24 @@ class Lookup:
 
     def find(self, label: Any) -> int | None:
         label = tuple(label) if isinstance(label, list) else label
-        if not isinstance(label, Hashable):
-            return None
         if self.numbered:
-            text = str(int(label) if isinstance(label, bool) else label)
-            number = int(text) if re.fullmatch("[-+]?[0-9]{1,40}", text) else whole_number(text)
+            number = _integer(label)
             if number is not None and number in self._range:
                 return self._range.index(number)
             return self._index.get(number)
         try:
             found = self._index.get(label, self._index.get(str(label)))
-        except TypeError:  # a tuple that holds a list
+        except TypeError:  # it is not hashable
             return None
-        if found is None:
-            number = whole_number(str(label))
-            found = self._index.get(_composed(label) if number is None else str(number))
-        return found
+        if found is None and "," not in str(label) and (number := whole_number(str(label))) is not None:
+            return self._index.get(str(number))  # among names, `007` is not 7
+        return self._index.get(_composed(label)) if found is None else found
+
+
+def _integer(label: Any) -> int | None:
+    """With a comma it is none, since `1,0` may be a whole line: a vertex and its color."""
+    text = str(int(label) if isinstance(label, bool) else label)
+    return int(text) if re.fullmatch("[-+]?[0-9]{1,40}", text) else None if "," in text else whole_number(text)
 
 
 def _composed(label: Hashable) -> str:

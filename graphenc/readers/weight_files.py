@@ -25,7 +25,12 @@ Finder = Callable[[str], int | None]
 
 
 def read_weights(source: Source, graph: Graph) -> Graph:
-    find = Lookup(graph.labels).find
+    lookup = Lookup(graph.labels)
+
+    def find(cell: str) -> int | None:
+        found = lookup.find(cell)
+        return lookup.find(cell.removesuffix(",0")) if found is None else found  # a float, with a decimal comma
+
     table = _table(source, find)
     top = _first_weight(source, table.head, find)
     if top is None:

@@ -205,6 +205,7 @@ def test_ordinary_tables_stay_readable(save, text, options, size):
         ("x1,y1,x2,y2\n0,0,1,0\n1,0,2,5\n2,5,7,7\n", "coordinate"),
         ("name,math,bio\nAnn,✓,\nBob,✓,✓\nCy,✓,\nDi,✓,\n", "0 and 1"),
         ("s,c,v\n" + "".join(f"s{i // 30},c{i % 30},{int(i > 800)}\n" for i in range(900)), "--threshold 1"),
+        ("name,weight\nash,5\nelm,7\n", "weight looks like"),
         ("child,parent\n1,-1\n2,1\n3,1\n", "missing value"),
         ("from to\nA B\nB C\nC D\nElapsed: 00:00:01\n", "footer"),
     ],
@@ -212,3 +213,10 @@ def test_ordinary_tables_stay_readable(save, text, options, size):
 )
 def test_other_tables_get_a_message(save, text, words):
     assert words in outcome(save(text))[1]
+
+
+def test_a_line_with_a_comma_is_no_number(save):
+    edge = [(1, 2)]
+    assert graphenc.check("coloring", edge, save("1,0\n2,1\n")) == 2
+    assert list(read_graph(edge, vertices=save("1,0\n2,0\n3,0\n"), weights="unit").labels) == [1, 2, 3]
+    assert read_graph(edge, weights=save("1,0;5\n2,0;7\n")).weights.tolist() == [5, 7]

@@ -2,6 +2,7 @@
 
 from graphenc.readers.declarations import counts_on_top
 from graphenc.readers.tables import columns, rivals
+from graphenc.readers.tables.ends import guess_ends
 from graphenc.readers.tables.header import find_header
 from graphenc.readers.tables.reading import Reading
 from graphenc.readers.tables.table import Table
@@ -21,7 +22,7 @@ def decide(table: Table) -> Reading:
         choices, why = [columns.named_ends(source, header, rows)], "--columns names them"
     else:
         rivals.check_shape(table, header, rows)
-        choices, why = columns.guess_ends(table, header, rows)
+        choices, why = guess_ends(table, header, rows)
     ends, *others = choices
     counts = []
     if isinstance(table, TextTable) and source.threshold is None:

@@ -5,6 +5,7 @@ that chooses. It is a refusal if edges are implausible, and else a warning.
 """
 
 import itertools
+import math
 import re
 from collections import Counter
 from typing import NamedTuple
@@ -16,6 +17,7 @@ from graphenc.readers.entries import MEMBERSHIPS, NEARLY_ALL
 from graphenc.readers.numbers import NO_VALUE, NUMBER, is_fraction, is_number, quoted
 from graphenc.readers.tables import columns
 from graphenc.readers.tables.columns import ADVICE, Header
+from graphenc.readers.tables.ends import below_counts, by_headings, kinds_between
 from graphenc.readers.tables.headings import COORDINATE, flow_headings, key_of, twin_headings
 from graphenc.readers.tables.names import is_torn
 from graphenc.readers.tables.neighbors import first_rows, list_each_other
@@ -43,7 +45,7 @@ def check_shape(table: Table, header: Header, body: list[Row]) -> None:
     _say(table, _numbered_neighbors(table))
     if table.is_edge_list:
         return
-    rows = columns.below_counts(body)
+    rows = below_counts(body)
     used = columns.used_columns(rows)
     if table.source.threshold is None:
         _say(table, _long_rows(header, body) or _marks(header, rows, used))
@@ -55,7 +57,9 @@ def check_shape(table: Table, header: Header, body: list[Row]) -> None:
 
 def check_ends(table: Table, reading: Reading, others: list[columns.Pair]) -> None:
     """The rivals that show in the two columns. `others` could be the ends too."""
-    rows = [row for row in reading.rows if len(row.cells) > max(reading.ends)]
+    rows = [
+        row for row in reading.rows if len(row.cells) > max(reading.ends) and row.line < (table.wraps_at or math.inf)
+    ]
     if rows and not table.is_edge_list:
         a, b = ([row.cells[column] for row in rows] for column in reading.ends)
         _say(table, _row_of_weights(reading) or _other_syntax(rows, a, b) or _vertices_on_top(rows, a, b))
@@ -64,11 +68,9 @@ def check_ends(table: Table, reading: Reading, others: list[columns.Pair]) -> No
 
 def check_whole(table: Table, reading: Reading, graph: Graph, pairs: np.ndarray) -> None:
     """The rivals that only all the rows show."""
-    if reading.rows and max(len(row.cells) for row in reading.rows) > 2:
-        _say(
-            table,
-            _two_orders(reading, len(pairs)) or _row_for_each(reading, graph, pairs) or _values(reading, graph, pairs),
-        )
+    if max((len(row.cells) for row in reading.rows), default=0) > 2:
+        _say(table, _two_orders(reading, len(pairs)) or _row_for_each(reading, graph, pairs))
+        _say(table, _values(reading, graph, pairs))
 
 
 def _say(table: Table, rival: Rival | None) -> None:
@@ -89,7 +91,8 @@ def _long_rows(header: Header, rows: list[Row]) -> Rival | None:
     for upper, lower in itertools.pairwise(rows[:3] if len(rows) <= 4 else []):
         cells = upper.cells + lower.cells
         headed = all(cells.count(row.cells[0]) == 1 and not is_number(row.cells[0]) for row in (upper, lower))
-        a, b = (row.cells[headed and len(row.cells) > 3 :] for row in (upper, lower))
+        start = 1 if headed and len(upper.cells) > 3 else 0
+        a, b = upper.cells[start:], lower.cells[start:]
         kinds = {(is_number(cell), is_fraction(cell)) for cell in a + b}
         if len(a) != len(b) or len(a) <= max(len(rows), 2) or kinds not in ({(True, False)}, {(False, False)}):
             continue
@@ -107,7 +110,8 @@ def _numbered_neighbors(table: Table) -> Rival | None:
         return None
     lines, whole = first_rows(table)
     tops = [top for top, row in enumerate(table.head[:4]) if filled(row) > 2 and all(shape_of(row))]
-    for top in {0} if table.is_edge_list else {*tops[:1], *({1} & {*tops})}:  # the first may hold counts
+    tops = [top for top in tops if top in (tops[0], 1)]  # the first may hold counts
+    for top in [0] if table.is_edge_list else tops:
         rows = lines[lines.numbers >= table.head[top].line]
         for lead in range(_MAX_LEAD + 1):
             if len(rows) > 3 - (lead > 1) and rows.counts.max() > lead + 1 and list_each_other(rows, lead, whole):
@@ -121,13 +125,13 @@ def _marks(header: Header, rows: list[Row], used: list[int]) -> Rival | None:
     """Entries of a matrix or of a table of memberships, where the second end would be."""
     entries = [{cell.lower() for cell in values(rows, column)} for column in used]
     marks = [cells <= _MARKS for cells in entries]
-    ends = columns.by_headings(header or [])
+    ends = by_headings(header or [])
     if len(used) < 2 or len(rows) < 2 or (ends and not values(rows, ends[0]) <= _MARKS):
         return None
     labelled = len(rows) > 3 and not rows[0].cells[0] and rows[0].cells[1:4] == [row.cells[0] for row in rows[1:4]]
     large = len(rows) > 3 and sum(marks) > 3 and sum(marks) >= len(used) - 2 and marks[1] and not ends
     symbols = set().union(*entries[1:])
-    small = len(symbols - {""}) == 1 and "" in symbols if len(used) > 2 else False
+    small = len(used) > 2 and len(symbols) == 2 and "" in symbols  # a tick, or nothing
     # Numbered edges may all go to the vertices 0 and 1, and all weigh 1.
     if all(marks[1:]) and len(symbols - {""}) == 2 and symbols & _NO and not flow_headings(header or []):
         small = not is_number(rows[-1].cells[used[0]]) or (len(used) > 2 and (bool(header) or len(entries[2]) > 1))
@@ -162,7 +166,7 @@ def _ragged(table: Table, rows: list[Row], used: list[int]) -> Rival | None:
     named = any(not all(shape_of(row)[:2]) for row in rows)
     numeric = all(all(shape_of(row)) for row in rows)
     spaced = not table.separator and named and any(not all(shape_of(row)[2:]) for row in rows)
-    kinds = columns.kinds_between(None, rows, used) is not None
+    kinds = kinds_between(None, rows, used) is not None
     kinds = kinds and all(set(shape_of(row)[2:]) <= set(shape_of(row)[:1]) for row in rows)
     if not (spaced or kinds or (len(widths) > 2 and (numeric or not table.separator))):
         return None
@@ -206,8 +210,11 @@ def _measurements(table: Table, reading: Reading, a: list[str], b: list[str]) ->
     header, valued = reading.header or [], table.source.threshold is not None
     placed = [pair for pair, stem in twin_headings(header).items() if COORDINATE.fullmatch(stem)]
     advice = "this may be neither a square matrix nor an edge list"
-    if len(placed) > 1 and any(reading.ends[0] in pair for pair in placed):
-        return Rival(f"{title(header, reading.ends[0])} looks like a coordinate", advice, None, refuses=False)
+    for end in reading.ends:
+        name = title(header, end)
+        is_placed = len(placed) > 1 and any(end in pair for pair in placed)
+        if is_placed or (key_of(name) in ("weight", "cost", "distance") and not valued):
+            return Rival(f"the column {name} looks like a coordinate or a weight", advice, None, refuses=False)
     if len(a) < 2 or 2 * len(most) <= (0 if valued else len(a)) or flow_headings(header):
         return None
     measured = any(re.search(r"^-|^0[.,]|[.,][0-9]{3}", cell) for cell in most)

@@ -36,6 +36,8 @@ class Table:
     """None for any blanks, where a name may have been split."""
     headings: list[str] | None = None
     """Those of a table from Python, whose rows are all data. A file's are among its rows."""
+    wraps_at: int | None = None
+    """From this line on, a row of `head` may be a piece of a quoted cell."""
     is_edge_list: bool = False
     """Whether the rows are Python's `(u, v, data)`, which leaves no choice of columns."""
 

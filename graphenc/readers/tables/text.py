@@ -64,7 +64,7 @@ class TextTable(Table):
         self.terminated = self.separator != ";" and 2 * sum(text.endswith(";") for text in texts) > len(texts)
         self.head = [Row(line, cells) for line, text in start.lines if any(cells := self.cells(text))]
         odd = (line for line, text in start.lines if self.separator and text.count('"') % 2)
-        self.wraps_at = next(odd, None)  # from this line on, a row of `head` may be a piece of a quoted cell
+        self.wraps_at = next(odd, None)
         if self.head and self.head[0].cells[0].lower().startswith("sep="):  # Excel's hint
             del self.head[0]
 
