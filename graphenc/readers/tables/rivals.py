@@ -264,12 +264,11 @@ def _values(reading: Reading, graph: Graph, pairs: np.ndarray) -> Rival | None:
     """A row for each pair of vertices, joined or not, as a melted matrix has them."""
     header, rows = reading.header, reading.rows
     dense = graph.order > 2 and graph.density >= NEARLY_ALL
-    sides = [np.count_nonzero(np.bincount(ends)) for ends in pairs.T]
-    full = dense or (min(sides) > 1 and len(pairs) >= NEARLY_ALL * sides[0] * sides[1])
     sided = {column for pair in twin_headings(header or []) for column in pair}
     for column in set(columns.other_columns(header, rows, reading.ends)) - sided:
         cells = {row.cell(column).lower() for row in rows}
         name = title(header, column)
+        full = dense or (cells <= _MARKS and _joins_two_sides(pairs))
         if cells <= _MARKS and full:
             selects = len(cells) > 1 or bool(cells & _NO)
         elif cells <= _MARKS:
@@ -283,3 +282,9 @@ def _values(reading: Reading, graph: Graph, pairs: np.ndarray) -> Rival | None:
             flags = f"--threshold {1 if cells <= _MARKS else 'X'} --columns {titles(header, *reading.ends, column)}"
             return Rival(evidence, f"if it does, use {flags}", None, refuses=False)
     return None
+
+
+def _joins_two_sides(pairs: np.ndarray) -> bool:
+    """Whether nearly each name of the first column is paired with each of the second."""
+    left, right = (int(np.count_nonzero(np.bincount(ends))) for ends in pairs.T)
+    return min(left, right) > 1 and len(pairs) >= NEARLY_ALL * left * right
