@@ -32,6 +32,7 @@ from graphenc.readers.tables.table import MAX_TITLES, Row, filled, skip_titles, 
 from graphenc.readers.tables.text import TextTable, sample
 
 _WEIGHT = re.compile(".*weight(?!ed).*|(cost|value|price|profit|score|size)s?|w")
+_RULE = re.compile("[-=*_~`]{3,}")
 _IDS = re.compile("(vertex|node)?id|vertex|vertices|nodes?")
 
 Finder = Callable[[str], int | None]
@@ -85,8 +86,8 @@ def add_table(nodes: NodeTable, graph: Graph, weighted_elsewhere: bool) -> Graph
     found = [None if (v := find(name)) is None else graph.labels[v] for name in names]
     new = [name for name, old in zip(names, found, strict=True) if old is None]
     warn_of_missing(source, new, "vertices")
-    if total := next(filter(is_total, new), None):
-        source.warn(f"{quoted(total)} is read as one of the vertices: if it is a total, delete its row")
+    if stray := next((name for name in new if is_total(name) or _RULE.fullmatch(name)), None):
+        source.warn(f"{quoted(stray)} is read as one of the vertices: if it is a total or a rule, delete its row")
     numbered = all(type(label) is int for label in graph.labels)
     numbered = numbered and all(whole_number(name) is not None for name in names)
     listed = [

@@ -220,3 +220,7 @@ def test_a_line_with_a_comma_is_no_number(save):
     assert graphenc.check("coloring", edge, save("1,0\n2,1\n")) == 2
     assert list(read_graph(edge, vertices=save("1,0\n2,0\n3,0\n"), weights="unit").labels) == [1, 2, 3]
     assert read_graph(edge, weights=save("1,0;5\n2,0;7\n")).weights.tolist() == [5, 7]
+
+
+def test_a_fence_around_a_node_table(save):
+    assert "'```'" in outcome([("a", "b")], vertices=save("```csv\nid,label\na,Ash\nb,Box\n```\n"))[1]
