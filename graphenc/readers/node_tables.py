@@ -28,6 +28,7 @@ from graphenc.readers.tables.hashed import quote_hashed
 from graphenc.readers.tables.header import UNIT
 from graphenc.readers.tables.headings import is_heading, key_of
 from graphenc.readers.tables.names import folded, is_total, warn_of_missing
+from graphenc.readers.tables.reading import heading
 from graphenc.readers.tables.table import MAX_TITLES, Row, filled, skip_titles, usual_width, values
 from graphenc.readers.tables.text import TextTable, sample
 
@@ -45,6 +46,8 @@ class NodeTable(NamedTuple):
     column: int
     """That of the ids: the one that names most of the graph's vertices."""
     separator: str | None
+    find: Finder
+    """Looks a name up among the graph's vertices."""
 
 
 def read_table(source: Source, graph: Graph) -> NodeTable:
@@ -57,16 +60,16 @@ def read_table(source: Source, graph: Graph) -> NodeTable:
     body = [row for row in body if row.cells != header]  # files that were joined repeat it
     if body:
         table.warn_of_comments(body[0], ())
-    return NodeTable(source, header, body, _id_column(header, body, find, graph), table.separator)
+    return NodeTable(source, header, body, _id_column(header, body, find, graph), table.separator, find)
 
 
 def as_weights(nodes: NodeTable) -> Source:
     """The rows on their lines, with the ids first: `--weights` must take the same ones, and can't reopen a pipe."""
-    source, header, body, column, separator = nodes
+    source, header, body, column, separator, _ = nodes
     lines = {line: [cells[column], *cells[:column], *cells[column + 1 :]] for line, cells in body}
     if header and body:
-        for i, heading in enumerate(header):  # an empty cell in the first row would leave the choice to another column
-            if key_of(heading) == "weight" and not body[0].cell(i):
+        for i, name in enumerate(header):  # an empty cell in the first row would leave the choice to another column
+            if key_of(name) == "weight" and not body[0].cell(i):
                 raise source.error("the weight is missing", body[0].line)
         lines[body[0].line - 1] = ["vertex", *header[:column], *header[column + 1 :]]
     text = io.StringIO()
@@ -76,7 +79,7 @@ def as_weights(nodes: NodeTable) -> Source:
 
 
 def add_table(nodes: NodeTable, graph: Graph, weighted_elsewhere: bool) -> Graph:
-    (source, header, body, column, _), find = nodes, Lookup(graph.labels).find
+    source, header, body, column, _, find = nodes
     for row in body:
         if not row.cell(column):
             raise source.error(f"expected a vertex in column {column + 1}, found {row.shown()}", row.line)
@@ -107,13 +110,13 @@ def _columns(nodes: NodeTable) -> Iterator[tuple[str, Column]]:
     header = nodes.header or []
     lines = [row.line for row in nodes.body]
     too_long = next((row.line for row in nodes.body if any(row.cells[len(header) :])), None)
-    for i, heading in enumerate(header):
+    for i, name in enumerate(header):
         column = Column((row.cell(i) or None for row in nodes.body), nodes.source.name, lines)
         column.semicolons = nodes.separator == ";"
         if too_long:
             column.fault = "the row has more cells than the header, so its columns are in doubt", too_long
-        if heading:
-            yield heading, column
+        if name:
+            yield name, column
 
 
 def add_listed(graph: Graph, vertices: Any, weighted_elsewhere: bool) -> Graph:
@@ -256,7 +259,7 @@ def _heads(cells: list[str], below: list[Row], find: Finder) -> bool:
 def _id_column(header: list[str] | None, body: list[Row], find: Finder, graph: Graph) -> int:
     width = min(max((len(row.cells) for row in body), default=1), 100)
     columns = [values(body, i) - {""} for i in range(width)]
-    keys = [key_of("".join((header or [])[i : i + 1])) for i in range(width)]
+    keys = [key_of(heading(header, i)) for i in range(width)]
     first = next((i for i in range(width) if columns[i] and (keys[i] or not any(keys))), 0)
 
     def fit(i: int) -> tuple[int, int, bool]:

@@ -14,6 +14,8 @@ NO_VALUE = frozenset(["", "-", "--", "–", "—", ".", "?", "na", "n/a", "<na>"
 TRUTH = {"true": 1, "yes": 1, "false": 0, "no": 0}
 """These two are in lower case."""
 
+AMBIGUOUS = "is ambiguous: write it with a decimal point, or with no separator"
+
 _DECIMAL_COMMA = re.compile(r"[+-]?[0-9]*,[0-9]+([eE][+-]?[0-9]+)?")
 _GROUPED = {
     mark: re.compile(rf"[+-]?[1-9][0-9]{{0,2}}([{other}\s'’])[0-9]{{3}}(\1[0-9]{{3}})*([{mark}][0-9]+)?")
@@ -80,7 +82,7 @@ def in_plain_notation(text: str, mark: str | None) -> str:
     """`mark` is the column's decimal mark, which decides `1,500` and `1.500`. What is no number stays as it is."""
     found = readings(text)
     if mark is None and "," in text and is_ambiguous(text):
-        raise ValueError(f"{quoted(text)} is ambiguous: write it with a decimal point, or with no separator")
+        raise ValueError(f"{quoted(text)} {AMBIGUOUS}")
     return found.get(mark or ".") or next(iter(found.values()), text)
 
 

@@ -76,13 +76,12 @@ def read_graph(
         {"labels": labels, "loops": loops, "threshold": threshold, "absolute": absolute, "below": below}
     )
     given = Source("the graph", pick=pick, header=header, format=format, has_node_table=vertices is not None)
-    given.labels, given.loops, given.group_by, given.threshold = (
-        chosen.labels,
-        chosen.loops,
-        _name(group_by),
-        chosen.threshold,
-    )
-    given.absolute, given.below = bool(absolute), bool(below)
+    given.labels = chosen.labels
+    given.loops = chosen.loops
+    given.group_by = _name(group_by)
+    given.threshold = chosen.threshold
+    given.absolute = bool(absolute)
+    given.below = bool(below)
     _check_together(given)
     _set_columns(given, columns)
     if isinstance(source, Graph):

@@ -14,7 +14,7 @@ import numpy as np
 
 from graphenc.graphs.graph import Graph
 from graphenc.readers.building import build
-from graphenc.readers.numbers import NO_VALUE, TRUTH, in_plain_notation, is_ambiguous, quoted, sure_marks
+from graphenc.readers.numbers import AMBIGUOUS, NO_VALUE, TRUTH, in_plain_notation, is_ambiguous, quoted, sure_marks
 from graphenc.readers.source import Source
 
 JOINED, MISSING, ZERO = 1, 2, 4
@@ -41,9 +41,7 @@ def judge(source: Source, values: Any, lines: Sequence[int] = (), mark: str | No
             numbers.append(number := _spelled(value, mark))
             rough[i] = float(number)
         except (ValueError, OverflowError):
-            cause = "is not a number"
-            if is_ambiguous(str(value)):
-                cause = "is ambiguous: write it with a decimal point, or with no separator"
+            cause = AMBIGUOUS if is_ambiguous(str(value)) else "is not a number"
             raise source.error(f"the value {quoted(str(value))} {cause}", lines[i] if lines else None) from None
     sizes, bound = np.abs(rough) if source.absolute else rough, _nearest(source.threshold)
     reached = sizes >= bound

@@ -16,7 +16,7 @@ from graphenc.readers.tables.deciding import decide
 from graphenc.readers.tables.hashed import quote_hashed
 from graphenc.readers.tables.header import counts_columns
 from graphenc.readers.tables.joining import graph_of
-from graphenc.readers.tables.reading import Reading
+from graphenc.readers.tables.reading import Reading, heading
 from graphenc.readers.tables.table import FOOTER, Row, filled, usual_width
 from graphenc.readers.tables.text import TextTable, as_rows
 from graphenc.readers.tokens import Lines
@@ -82,8 +82,8 @@ class _Rows:
                 return True
         texts = block.texts(words)
         (self.last,) = as_rows(block[-1:])
-        heading = Row(0, reading.header or []).cell(reading.ends[0])
-        if not {*_NO_END, heading}.isdisjoint(texts) or FOOTER.fullmatch(" ".join(self.last.cells)):
+        no_ends = {*_NO_END, heading(reading.header, reading.ends[0])}
+        if not no_ends.isdisjoint(texts) or FOOTER.fullmatch(" ".join(self.last.cells)):
             return False
         endpoints.add_texts(texts)
         return True
@@ -119,8 +119,8 @@ class _Rows:
         cause = f"expected {'a group and an item' if self.reading.grouped else 'two vertices'}{where}"
         advice = "list a vertex that has no edge in a file for --vertices"
         if empty := [i for i in (a, b) if row.cells[i : i + 1] == [""]]:
-            heading = Row(0, header or []).cell(empty[0])
-            cause = f"the cell in column {empty[0] + 1}{f' ({quoted(heading)})' if heading else ''} is empty: {cause}"
+            name = heading(header, empty[0])
+            cause = f"the cell in column {empty[0] + 1}{f' ({quoted(name)})' if name else ''} is empty: {cause}"
         elif not header:
             advice += ", or use --format adjlist if each row has a vertex and its neighbors"
         return self.source.error(f"{cause}, found {row.shown()}. If one is missing on purpose, {advice}", row.line)

@@ -5,10 +5,7 @@ import re
 from graphenc.errors import UsageError
 from graphenc.readers.numbers import INFINITY, NO_VALUE, TRUTH, is_number, quoted
 from graphenc.readers.source import Source
-from graphenc.readers.tables.headings import (
-    ROW_ID,
-    key_of,
-)
+from graphenc.readers.tables.headings import ROW_ID, key_of
 from graphenc.readers.tables.reading import title, titles
 from graphenc.readers.tables.table import Row, values
 

@@ -1,5 +1,7 @@
 """The one place where a table's Reading is decided."""
 
+from dataclasses import replace
+
 from graphenc.readers.declarations import counts_on_top
 from graphenc.readers.tables import columns, rivals
 from graphenc.readers.tables.ends import guess_ends
@@ -27,8 +29,9 @@ def decide(table: Table) -> Reading:
     counts = []
     if isinstance(table, TextTable) and source.threshold is None:
         counts = counts_on_top(source, header, rows, ends)
-    rows = rows[len(counts) :]
+    reading = Reading(header, rows[len(counts) :], ends, why, counts=counts)
     if not source.columns:
-        rivals.check_ends(table, Reading(header, rows, ends, why, counts=counts), others)
-    value = None if source.threshold is None else columns.value_column(source, header, rows, ends)
-    return Reading(header, rows, ends, why, value=value, counts=counts)
+        rivals.check_ends(table, reading, others)
+    if source.threshold is None:
+        return reading
+    return replace(reading, value=columns.value_column(source, header, reading.rows, ends))

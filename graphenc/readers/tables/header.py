@@ -88,13 +88,18 @@ def _is_described(row: Row, below: list[Row]) -> bool:
     """Whether the row is underlined, or has new words such as `from_site, to_site`, or one over true and false."""
     if filled(row) > 1 and below and re.fullmatch("[-+ ]*---[-+ ]*", "".join(below[0].cells)):
         return True
-    columns = [values(below, i) for i in range(min(len(row.cells), 100))]
-    if len(columns) < 2 or any(not cells or cell in cells for cell in row.cells[:100] for cells in columns):
-        return False
+    words = row.cells[:100]
     twins = twin_headings(row.cells)
     sided = len(twins) > 1 or any(re.search("from|source|src|orig|start", row.cells[a], re.I) for a, _ in twins)
-    truths = ({cell.lower() for cell in cells} <= TRUTH.keys() for cells in columns[2:])
-    return sided or any(truth and cell.lower() not in TRUTH for truth, cell in zip(truths, row.cells[2:], strict=False))
+    if not (sided or any(_heads_truths(words[i], below, i) for i in range(2, len(words)))):
+        return False
+    columns = (values(below, i) for i in range(len(words)))
+    return all(cells and cells.isdisjoint(words) for cells in columns)
+
+
+def _heads_truths(word: str, below: list[Row], column: int) -> bool:
+    cells = (row.cells[column] for row in below if column < len(row.cells))
+    return word.lower() not in TRUTH and all(cell.lower() in TRUTH for cell in cells)
 
 
 def _is_edge(row: Row, rows: list[Row]) -> bool:

@@ -39,10 +39,14 @@ class Reading:
         }
 
 
+def heading(header: list[str] | None, column: int) -> str:
+    return header[column] if header and column < len(header) else ""
+
+
 def title(header: list[str] | None, column: int) -> str:
     """What `--columns` calls it: its heading, or else its number."""
-    heading = "".join((header or [])[column : column + 1])
-    return heading[:40] if heading and not heading.isdigit() else str(column + 1)
+    text = heading(header, column)
+    return text[:40] if text and not text.isdigit() else str(column + 1)
 
 
 def titles(header: list[str] | None, *columns: int) -> str:

@@ -23,6 +23,7 @@ from graphenc.readers.tables.names import is_torn
 from graphenc.readers.tables.neighbors import first_rows, list_each_other
 from graphenc.readers.tables.reading import Reading, title, titles
 from graphenc.readers.tables.table import Row, Table, counts_up, filled, is_counts, shape_of, usual_width, values
+from graphenc.readers.tables.text import TextTable
 
 LISTS = "if it has lists of neighbors, use --format adjlist, --format metis or --format lad"
 SPACES = "quote names that hold spaces, use --format sif or --format adjlist"
@@ -77,7 +78,7 @@ def _say(table: Table, rival: Rival | None) -> None:
     if rival is None:
         return
     advice = rival.advice
-    if table.source.unit == "row" and "--format adjlist" in advice:  # a Python object has no such format
+    if not isinstance(table, TextTable) and "--format adjlist" in advice:  # a Python object has no such format
         advice = "give lists of neighbors as a dict, such as dict(enumerate(lists))"
     if rival.refuses:
         raise table.source.error(f"{rival.evidence}: {advice}; if the rows are edges, {ADVICE}", rival.line)
@@ -222,7 +223,7 @@ def _measurements(table: Table, reading: Reading, a: list[str], b: list[str]) ->
     if not (measured or apart):
         return None
     # A header, or two columns from Python, speak for edges.
-    bare = not header if table.source.unit == "line" else len(reading.rows[0].cells) > 2 and counts_up(header)
+    bare = not header if isinstance(table, TextTable) else len(reading.rows[0].cells) > 2 and counts_up(header)
     refuses = valued or (bare and measured and (apart or not all(fractions)))
     evidence = f"{quoted(most[0])} looks like a coordinate or a weight, and not like a vertex"
     return Rival(evidence, advice, reading.rows[0].line, refuses)
