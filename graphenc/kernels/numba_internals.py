@@ -4,7 +4,9 @@ It makes machine code that loads without Numba. It is used only with the version
 one, run tests/kernels/test_numba_internals.py, which has a test for each part.
 """
 
+import contextlib
 import ctypes
+import gc
 from collections.abc import Iterator
 from itertools import count
 from typing import Any
@@ -56,7 +58,7 @@ def jit(function: Any, inlined: bool) -> Any:
 def compiled(dispatcher: Any, signature: Signature) -> Code:
     """An object file that needs nothing of Numba's to run."""
     kinds = tuple(map(type_of, signature))
-    with global_compiler_lock:
+    with global_compiler_lock, _no_collection():
         dispatcher.compile(kinds)
         result = dispatcher.overloads[kinds]
         library = result.target_context.codegen().create_library("kernel")
@@ -66,14 +68,33 @@ def compiled(dispatcher: Any, signature: Signature) -> Code:
         for function in module.functions:
             if not function.is_declaration and function.name != ENTRY:
                 function.linkage = "internal"  # so that LLVM drops the arrays that a step does not use
-        library._optimize_functions(module)
-        library._optimize_final_module()
+        _optimize(module, library.codegen._tm)
         needed = [each.name for each in [*module.functions, *module.global_variables] if each.is_declaration]
         if foreign := [
             name for name in needed if not name.startswith("llvm.") and not hasattr(ctypes.CDLL(None), name)
         ]:
             raise TypeError(f"{dispatcher.__name__} needs Numba's own {', '.join(foreign)}")
         return Code(isinstance(result.signature.return_type, types.Boolean), library.codegen._tm.emit_object(module))
+
+
+def _optimize(module: Any, machine: Any) -> None:
+    """One round of LLVM's passes. Numba takes three, for the sake of reference counts, which we don't have."""
+    tuning = llvm.create_pipeline_tuning_options(speed_level=3)
+    tuning.loop_vectorization = True
+    builder = llvm.create_pass_builder(machine, tuning)
+    builder.getModulePassManager().run(module, builder)
+
+
+@contextlib.contextmanager
+def _no_collection() -> Iterator[None]:
+    """Numba keeps nearly all that it allocates, and to look for garbage among it takes a fifth of the time."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def _entry(result: Any, signature: Signature) -> Any:
