@@ -2,7 +2,8 @@
 
 A `Bits` is an LLVM vector of 64-bit words, so it lives in SIMD registers and an operation on it has no loop. Its
 width is part of its type. A kernel gets it from `like`, a tuple of that length, and is compiled once for each
-width that it meets. These functions exist only inside kernels. Where those are interpreted, a `Bits` is an integer.
+width that it meets. One of a `WORD` or a `PAIR` of words lives in scalar registers, where its first member is found in
+a third of the time. These functions exist only inside kernels. Where those are interpreted, a `Bits` is an integer.
 """
 
 import functools
@@ -16,6 +17,8 @@ from graphenc.kernels.compiling import native
 Bits = Any
 WIDTHS = (4, 8, 16, 32, 64)
 CAPACITY = 64 * WIDTHS[-1]
+WORD = (0,)
+PAIR = (0, 0)
 
 
 def like_for(count: int) -> tuple[int, ...]:
@@ -30,7 +33,8 @@ def rows_for(count: int, like: tuple[int, ...]) -> np.ndarray:
 
 
 @functools.cache
-def _llvm() -> Any:
+def llvm() -> Any:
+    """What the code generators of bitsets share."""
     from types import SimpleNamespace
 
     from llvmlite import ir
@@ -44,28 +48,31 @@ def _llvm() -> Any:
     class BitsType(types.Type):
         def __init__(self, count: int) -> None:
             self.count = count
+            self.scalar = count <= len(PAIR)
+            self.form = ir.IntType(64 * count) if self.scalar else ir.VectorType(word, count)
             super().__init__(f"Bits{count}")
 
     @register_model(BitsType)
     class Model(models.PrimitiveModel):
         def __init__(self, manager: Any, kind: Any) -> None:
-            super().__init__(manager, kind, ir.VectorType(word, kind.count))
+            super().__init__(manager, kind, kind.form)
 
     def call(builder: Any, name: str, result: Any, value: Any) -> Any:
         function = declare(builder, ir.FunctionType(result, [value.type]), name)
         return builder.call(function, [value])
 
-    def address(context: Any, builder: Any, signature: Any, values: Any, count: int) -> Any:
+    def address(context: Any, builder: Any, signature: Any, values: Any, form: Any) -> Any:
+        """In the first argument, seen as an array of this form: the item whose number is the second."""
         data = data_of(context, builder, signature.args[0], values[0])
-        return builder.gep(builder.bitcast(data, ir.VectorType(word, count).as_pointer()), [values[1]])
+        return builder.gep(builder.bitcast(data, form.as_pointer()), [values[1]])
 
     def splat(builder: Any, value: Any, count: int) -> Any:
         lane = ir.IntType(32)
-        single = builder.insert_element(ir.VectorType(word, count)(None), value, lane(0))
+        single = builder.insert_element(ir.VectorType(value.type, count)(None), value, lane(0))
         return builder.shuffle_vector(single, single, ir.VectorType(lane, count)(None))
 
     def occupied(builder: Any, bits: Any) -> Any:
-        """An integer with a bit for each word that is not zero."""
+        """An integer with a bit for each word of a vector that is not zero."""
         return builder.bitcast(builder.icmp_unsigned("!=", bits, bits.type(None)), ir.IntType(bits.type.count))
 
     parts = {"call": call, "address": address, "splat": splat, "occupied": occupied}
@@ -78,40 +85,78 @@ def _store(rows: Any, row: int, bits: int) -> None:
 
 @native(lambda rows, row, like: int.from_bytes(rows[row], "little"))
 def load(_: Any, rows: Any, row: Any, like: Any) -> Any:
-    m = _llvm()
-    return m.bits(like.count)(rows, m.types.int64, like), lambda c, b, s, v: b.load(
-        m.address(c, b, s, v, like.count), align=8
-    )
+    m = llvm()
+    bits = m.bits(like.count)
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        row = m.address(context, builder, signature, values, bits.form)
+        if bits.count != len(PAIR):
+            return builder.load(row, align=8)
+        # Loaded whole, a pair would take a slow way through a vector register.
+        start = builder.bitcast(row, m.word.as_pointer())
+        low, high = (builder.zext(builder.load(builder.gep(start, [m.word(i)])), bits.form) for i in (0, 1))
+        return builder.or_(low, builder.shl(high, bits.form(64)))
+
+    return bits(rows, m.types.int64, like), generate
 
 
 @native(_store)
 def store(_: Any, rows: Any, row: Any, bits: Any) -> Any:
-    m = _llvm()
+    m = llvm()
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        builder.store(values[2], m.address(context, builder, signature, values, bits.count), align=8)
+        builder.store(values[2], m.address(context, builder, signature, values, bits.form), align=8)
 
     return m.types.none(rows, m.types.int64, bits), generate
 
 
 @native(lambda like: 0)
 def nothing(_: Any, like: Any) -> Any:
-    m = _llvm()
-    return m.bits(like.count)(like), lambda *_: m.ir.VectorType(m.word, like.count)(None)
+    bits = llvm().bits(like.count)
+    return bits(like), lambda *_: bits.form(None)
 
 
-@native(lambda member, like: 1 << member if member >= 0 else 0)
+def _only(builder: Any, v: Any, bits: Any) -> Any:
+    m = llvm()
+    if bits.scalar:
+        return builder.shl(bits.form(1), builder.zext(v, bits.form))
+    lanes = bits.form([m.word(i) for i in range(bits.count)])
+    here = builder.icmp_unsigned("==", lanes, m.splat(builder, builder.lshr(v, m.word(6)), bits.count))
+    bit = builder.shl(m.word(1), builder.and_(v, m.word(63)))
+    return builder.select(here, m.splat(builder, bit, bits.count), bits.form(None))
+
+
+@native(lambda member, like: 1 << member)
 def only(_: Any, member: Any, like: Any) -> Any:
-    m = _llvm()
+    m = llvm()
+    bits = m.bits(like.count)
+    return bits(m.types.int64, like), lambda c, builder, s, values: _only(builder, values[0], bits)
+
+
+@native(lambda count, like: (1 << count) - 1)
+def all_below(_: Any, count: Any, like: Any) -> Any:
+    """For a word or a pair."""
+    m = llvm()
+    bits = m.bits(like.count)
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        vector, v = m.ir.VectorType(m.word, like.count), values[0]
-        lanes = vector([m.word(i) for i in range(like.count)])
-        here = builder.icmp_unsigned("==", lanes, m.splat(builder, builder.lshr(v, m.word(6)), like.count))
-        bit = builder.shl(m.word(1), builder.and_(v, m.word(63)))
-        return builder.select(here, m.splat(builder, bit, like.count), vector(None))
+        fewer = builder.sub(_only(builder, values[0], bits), bits.form(1))
+        return builder.select(builder.icmp_signed("<", values[0], m.word(bits.form.width)), fewer, bits.form(-1))
 
-    return m.bits(like.count)(m.types.int64, like), generate
+    return bits(m.types.int64, like), generate
+
+
+@native(lambda condition, bits: bits if condition else 0)
+def provided(_: Any, condition: Any, bits: Any) -> Any:
+    """The set, or else none, with no branch to mispredict."""
+    m = llvm()
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        if bits.scalar:
+            return builder.and_(builder.sext(values[0], bits.form), values[1])
+        return builder.and_(m.splat(builder, builder.sext(values[0], m.word), bits.count), values[1])
+
+    return bits(m.types.boolean, bits), generate
 
 
 @native(operator.and_)
@@ -131,17 +176,19 @@ def without(_: Any, a: Any, b: Any) -> Any:
 
 @native(bool)
 def some(_: Any, bits: Any) -> Any:
-    m = _llvm()
-    none = m.ir.IntType(bits.count)(0)
-    return m.types.boolean(bits), lambda c, builder, s, values: builder.icmp_unsigned(
-        "!=", m.occupied(builder, *values), none
-    )
+    m = llvm()
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        number = values[0] if bits.scalar else m.occupied(builder, values[0])
+        return builder.icmp_unsigned("!=", number, number.type(0))
+
+    return m.types.boolean(bits), generate
 
 
 @native(lambda bits: bits & (bits - 1) != 0)
 def several(_: Any, bits: Any) -> Any:
-    """Whether there are two members or more. Without AVX-512, that is much quicker than to count them."""
-    m = _llvm()
+    """Whether a vector has two members or more. Without AVX-512, that is much quicker than to count them."""
+    m = llvm()
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         words = m.occupied(builder, values[0])
@@ -154,35 +201,55 @@ def several(_: Any, bits: Any) -> Any:
 
 @native(int.bit_count)
 def count(_: Any, bits: Any) -> Any:
-    m = _llvm()
+    m = llvm()
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        if bits.scalar:
+            return builder.trunc(builder.ctpop(*values), m.word)
         counts = m.call(builder, f"llvm.ctpop.v{bits.count}i64", values[0].type, values[0])
         return m.call(builder, f"llvm.vector.reduce.add.v{bits.count}i64", m.word, counts)
 
     return m.types.int64(bits), generate
 
 
-def _end(bits: Any, highest: bool) -> Any:
-    m = _llvm()
+def _end(builder: Any, value: Any, bits: Any, highest: bool) -> Any:
+    m = llvm()
 
-    def position(builder: Any, number: Any) -> Any:
-        defined = m.ir.IntType(1)(1)
-        return builder.sub(m.word(63), builder.ctlz(number, defined)) if highest else builder.cttz(number, defined)
+    def position(number: Any, never_zero: bool = True) -> Any:
+        flag = m.ir.IntType(1)(never_zero)
+        if highest:
+            return builder.sub(m.word(number.type.width - 1), builder.trunc(builder.ctlz(number, flag), m.word))
+        return builder.cttz(number, flag)
 
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        lane = position(builder, builder.zext(m.occupied(builder, *values), m.word))
-        return builder.add(builder.shl(lane, m.word(6)), position(builder, builder.extract_element(values[0], lane)))
-
-    return m.types.int64(bits), generate
+    if not bits.scalar:
+        lane = position(builder.zext(m.occupied(builder, value), m.word))
+        return builder.add(builder.shl(lane, m.word(6)), position(builder.extract_element(value, lane)))
+    if highest or bits.count == 1:
+        return position(value)
+    # LLVM would branch on the low word. Where that is empty, its position is 64.
+    low = position(builder.trunc(value, m.word), never_zero=False)
+    high = position(builder.trunc(builder.lshr(value, bits.form(64)), m.word), never_zero=False)
+    return builder.add(low, builder.and_(high, builder.ashr(builder.shl(low, m.word(57)), m.word(63))))
 
 
 @native(lambda bits: (bits & -bits).bit_length() - 1)
 def first(_: Any, bits: Any) -> Any:
     """The least member of a set that is not empty."""
-    return _end(bits, highest=False)
+    return llvm().types.int64(bits), lambda c, builder, s, values: _end(builder, values[0], bits, highest=False)
 
 
 @native(lambda bits: bits.bit_length() - 1)
 def last(_: Any, bits: Any) -> Any:
-    return _end(bits, highest=True)
+    return llvm().types.int64(bits), lambda c, builder, s, values: _end(builder, values[0], bits, highest=True)
+
+
+@native(lambda bits: bits & (bits - 1))
+def but_first(_: Any, bits: Any) -> Any:
+    """A set that is not empty, without its least member."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        if bits.scalar:
+            return builder.and_(values[0], builder.sub(values[0], bits.form(1)))
+        return builder.xor(values[0], _only(builder, _end(builder, values[0], bits, highest=False), bits))
+
+    return bits(bits), generate

@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from graphenc.engines.cliques.absorbing import Attempt, join, pay_by_joining
 from graphenc.engines.inconsistency import Clauses, drop_spent, refute
 from graphenc.engines.subproblems import Subproblems
 from graphenc.kernels.bitsets import after, has
 from graphenc.kernels.compiling import inline, signed, step, unsigned
 from graphenc.kernels.vectors import Bits, count, first, load, only, some, store, without
+from graphenc.proofs.covering import Attempt, join, pay_by_joining
 from graphenc.proofs.printing import Text, packed, put, put_bytes, put_digits, put_number
 
 _PATIENCE = 6  # vertices that may fail to be absorbed before a node stops trying

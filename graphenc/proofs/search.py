@@ -8,8 +8,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from graphenc.engines.cliques.absorbing import Attempt, attempt_for
-from graphenc.engines.cliques.covering import Covering, cover_by_weight, covering_for
 from graphenc.engines.inconsistency import Clauses, clauses_for
 from graphenc.engines.subproblems import Subproblems, descend, like_of, open_next, split
 from graphenc.graphs.graph import Graph
@@ -19,6 +17,7 @@ from graphenc.kernels.records import record
 from graphenc.kernels.vectors import first, last, load, only, some, store, without
 from graphenc.preprocess.rounding import rounded_up
 from graphenc.proofs.bounding import Bound, absorb, row_of
+from graphenc.proofs.covering import Attempt, Covering, attempt_for, cover_by_weight, covering_for
 from graphenc.proofs.printing import Text, packed, put, put_bytes, put_digits, put_number, text_of
 from graphenc.proofs.steps import BetterSolution, NoCertificate, Proof
 

@@ -5,132 +5,128 @@ inconsistent subset that the vertex fails with, so each such subset pays for mor
 paid for, the bound is still within the room, and the vertex need not be branched on.
 """
 
-from typing import Any, NamedTuple
-
 import numpy as np
 
-from graphenc.engines.inconsistency import Clauses, drop_spent, refute
-from graphenc.engines.subproblems import Subproblems
+from graphenc.engines.cliques.classes import Classes, refute
+from graphenc.engines.cliques.covering import cover, cover_by_weight
 from graphenc.kernels.compiling import inline, unsigned
-from graphenc.kernels.vectors import Bits, both, either, first, load, only, several, some, store, without
+from graphenc.kernels.planes import put, sharing_at_most_one, sharing_none
+from graphenc.kernels.vectors import (
+    Bits,
+    all_below,
+    both,
+    but_first,
+    either,
+    first,
+    load,
+    only,
+    provided,
+    some,
+    without,
+)
 
-_PATIENCE = 6  # vertices that may fail to be absorbed before a node stops trying
-_VERTEX_WORK = 20
-_CLASS_WORK = 3  # for each class that a vertex is compared with
-
-
-class Attempt(NamedTuple):
-    """What it takes to finish or undo the absorbing of one weighted vertex."""
-
-    joined: np.ndarray  # the classes in which it has no neighbor
-    weights_before: np.ndarray  # of the classes
-
-
-def attempt_for(size: int) -> Attempt:
-    return Attempt(joined=np.zeros(size, np.int64), weights_before=np.zeros(size, np.int64))
+_PATIENCE = 3  # vertices that may fail to be absorbed before a node stops trying
+_VERTEX_WORK = 30
 
 
 @inline
-def absorb(problems: Subproblems, classes: Clauses, rest: Bits, live: int) -> Bits:
-    """Recolor each vertex of `rest`, or spend an inconsistent subset on it. Returns those that are left."""
-    untried, failures = rest, 0
-    while some(untried) and live > 1 and failures < _PATIENCE:
+def to_branch_on(classes: Classes, closed: np.ndarray, candidates: Bits, room: int) -> Bits:
+    """A clique of more than `room` candidates holds one of these. The others are recolored, or paid for by a subset."""
+    rest, size = cover(classes, closed, candidates, room)
+    live = all_below(size, classes.like)
+    untried = rest
+    failures = 0 if size > 1 else _PATIENCE
+    while some(untried) and failures < _PATIENCE:
         v = first(untried)
-        untried = without(untried, only(v, rest))
-        problems.counts.work -= _VERTEX_WORK + _CLASS_WORK * live
-        if not _recolor(classes, live, problems.closed, v, rest):
-            involved, work = refute(classes, live, problems.closed, v, rest)
-            problems.counts.work -= work
-            if not involved:
+        untried = but_first(untried)
+        classes.counts.work -= _VERTEX_WORK
+        units = sharing_at_most_one(classes.members, size, load(closed, v, rest), live)
+        if not _recolor(classes.members, size, closed, v, units, live, rest):
+            subset = refute(classes, size, closed, load(closed, v, rest), units, live)
+            if not some(subset):
                 failures += 1
                 continue
-            for i in range(involved):
-                classes.weights[unsigned(classes.involved[unsigned(i)])] = 0
-            live = drop_spent(classes, live)
+            live = without(live, subset)
         rest = without(rest, only(v, rest))
     return rest
 
 
 @inline
-def _recolor(classes: Clauses, live: int, closed: np.ndarray, v: int, like: Any) -> bool:
-    """Put v in a class where it has one neighbor, if that neighbor can move to a later class."""
-    neighbors = load(closed, v, like)
-    for i in range(live):
-        members = load(classes.members, classes.live[unsigned(i)], like)
-        blocker = both(members, neighbors)
-        if several(blocker):
-            continue
-        if not some(blocker):
-            store(classes.members, classes.live[unsigned(i)], either(members, only(v, like)))
-            return True
-        blocked = load(closed, first(blocker), like)
-        for j in range(i + 1, live):
-            other = load(classes.members, classes.live[unsigned(j)], like)
-            if not some(both(other, blocked)):
-                store(classes.members, classes.live[unsigned(j)], either(other, blocker))
-                store(classes.members, classes.live[unsigned(i)], either(without(members, blocker), only(v, like)))
-                return True
+def _recolor(members: np.ndarray, size: int, closed: np.ndarray, v: int, units: Bits, live: Bits, like: Bits) -> bool:
+    """Put v in one of the classes `units`, if its one neighbor there can move to another class."""
+    while some(units):
+        home = first(units)
+        units = but_first(units)
+        blocker = both(load(members, home, like), load(closed, v, like))
+        if some(blocker):
+            places = sharing_none(members, size, load(closed, first(blocker), like), live)
+            if not some(places):
+                continue
+            put(members, first(places), either(load(members, first(places), like), blocker))
+        put(members, home, either(without(load(members, home, like), blocker), only(v, like)))
+        return True
     return False
 
 
 @inline
-def absorb_by_weight(
-    problems: Subproblems, classes: Clauses, attempt: Attempt, rest: Bits, size: int, room: int
+def to_branch_on_by_weight(
+    classes: Classes, closed: np.ndarray, weights: np.ndarray, candidates: Bits, room: int
 ) -> Bits:
-    """Have the `size` classes pay for each vertex of `rest`, wholly or not at all. Returns those that are left."""
-    for i in range(size if some(rest) else 0):  # a vertex that is branched on is in no class
-        store(classes.members, i, without(load(classes.members, i, rest), rest))
-    untried, failures = rest, 0
+    """A clique of candidates that is heavier than the room holds one of these."""
+    rest, too_heavy, size = cover_by_weight(classes, closed, weights, candidates, room)
+    if not size or not some(rest):
+        return either(rest, too_heavy)
+    members = classes.members
+    for i in range(size):  # a vertex that is branched on is in no class
+        put(members, i, without(load(members, i, rest), rest))
+    with_weight = all_below(size, classes.like)
+    untried = rest
+    failures = 0
     while some(untried) and failures < _PATIENCE:
         v = first(untried)
-        untried, weight = without(untried, only(v, rest)), problems.weights[unsigned(v)]
-        if weight > room:
-            continue
-        joined, live, unpaid = pay_by_joining(classes, attempt, size, load(problems.closed, v, rest), weight)
-        unpaid, work = _pay_by_subsets(classes, live, problems.closed, v, unpaid, rest)
-        problems.counts.work -= _VERTEX_WORK + _CLASS_WORK * size + work
-        if unpaid > 0:
+        untried = but_first(untried)
+        classes.counts.work -= _VERTEX_WORK
+        unpaid = weights[unsigned(v)]
+        joined = each = sharing_none(members, size, load(closed, v, rest), with_weight)
+        while some(each):
+            unpaid -= classes.weights[unsigned(first(each))]
+            each = but_first(each)
+        paid, live = _pay(classes, size, closed, load(closed, v, rest), without(with_weight, joined), unpaid)
+        if not paid:
             failures += 1
-            for i in range(size):
-                classes.weights[unsigned(i)] = attempt.weights_before[unsigned(i)]
-        else:
-            rest = without(rest, only(v, rest))
-            join(classes, attempt, joined, v, rest)
-    return rest
+            continue
+        rest = without(rest, only(v, rest))
+        with_weight = either(live, joined)
+        while some(joined):
+            put(members, first(joined), either(load(members, first(joined), rest), only(v, rest)))
+            joined = but_first(joined)
+    return either(rest, too_heavy)
 
 
 @inline
-def join(classes: Clauses, attempt: Attempt, joined: int, v: int, like: Any) -> None:
-    for i in range(joined):
-        clause = attempt.joined[unsigned(i)]
-        store(classes.members, clause, either(load(classes.members, clause, like), only(v, like)))
-
-
-@inline
-def pay_by_joining(classes: Clauses, attempt: Attempt, size: int, neighbors: Bits, unpaid: int) -> tuple[int, int, int]:
-    """List the classes that a vertex can join, and make the others live. Returns both numbers, and what is unpaid."""
-    joined = live = 0
-    for i in range(size):
-        weight = attempt.weights_before[unsigned(i)] = classes.weights[unsigned(i)]
-        apart = not some(both(load(classes.members, i, neighbors), neighbors))
-        attempt.joined[unsigned(joined)], classes.live[unsigned(live)] = i, i  # to write both saves a branch
-        joined, live, unpaid = joined + apart, live + (weight > 0 and not apart), unpaid - weight * apart
-    return joined, live, unpaid
-
-
-@inline
-def _pay_by_subsets(classes: Clauses, live: int, closed: np.ndarray, v: int, unpaid: int, like: Any) -> tuple[int, int]:
-    """Take weight from the inconsistent subsets that v fails with. Returns what is still unpaid, and the work."""
-    total_work = 0
+def _pay(
+    classes: Classes, size: int, closed: np.ndarray, neighbors: Bits, live: Bits, unpaid: int
+) -> tuple[bool, Bits]:
+    """Take all that is unpaid from inconsistent subsets, or else nothing. Also returns the classes with weight left."""
+    units = sharing_at_most_one(classes.members, size, neighbors, live)
+    saved = 0
     while unpaid > 0:
-        involved, work = refute(classes, live, closed, v, like)
-        total_work += work + live
-        if not involved:
-            break
+        subset = each = refute(classes, size, closed, neighbors, both(units, live), live)
+        if not some(subset):
+            for i in range(saved):
+                classes.weights[i] = classes.weights_before[i]
+            return False, live
+        for i in range(size - saved):
+            classes.weights_before[i] = classes.weights[i]
+        saved = size
         delta = unpaid
-        for i in range(involved):
-            delta = min(delta, classes.weights[unsigned(classes.involved[unsigned(i)])])
-        for i in range(involved):
-            classes.weights[unsigned(classes.involved[unsigned(i)])] -= delta
-        unpaid, live = unpaid - delta, drop_spent(classes, live)
-    return unpaid, total_work
+        while some(each):
+            delta = min(delta, classes.weights[unsigned(first(each))])
+            each = but_first(each)
+        while some(subset):
+            i = first(subset)
+            classes.weights[unsigned(i)] -= delta
+            live = without(live, provided(classes.weights[unsigned(i)] == 0, only(i, live)))
+            subset = but_first(subset)
+        unpaid -= delta
+    return True, live

@@ -4,73 +4,86 @@ A clique has at most one vertex of each class. A vertex's weight may be split ov
 once they hold all of it. So no clique of covered vertices is heavier than the room.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
-from graphenc.engines.inconsistency import Clauses
-from graphenc.engines.subproblems import Subproblems
+from graphenc.engines.cliques.classes import Classes
 from graphenc.kernels.compiling import inline, unsigned
-from graphenc.kernels.vectors import Bits, count, either, first, load, nothing, only, some, store, without
+from graphenc.kernels.planes import put
+from graphenc.kernels.vectors import (
+    Bits,
+    but_first,
+    count,
+    either,
+    first,
+    load,
+    nothing,
+    only,
+    provided,
+    some,
+    without,
+)
 
-_NODE_WORK = 40
-_CANDIDATE_WORK = 6  # without weights
-_CLASS_WORK = 20  # with weights
-_MEMBER_WORK = 9  # with weights
-
-
-class Covering(NamedTuple):
-    uncovered: np.ndarray  # each vertex's weight that no class holds yet
-    listed: np.ndarray  # the members of the class that is being filled
-
-
-def covering_for(size: int) -> Covering:
-    return Covering(uncovered=np.zeros(size, np.int64), listed=np.zeros(size, np.int64))
+_NODE_WORK = 30
+_CANDIDATE_WORK = 4  # without weights
+_MEMBER_WORK = 5  # with weights
 
 
 @inline
-def cover(problems: Subproblems, classes: Clauses, rest: Bits, room: int) -> tuple[Bits, int]:
-    """Fill `room` color classes. Returns the vertices that are left, and the number of classes."""
-    size, work = 0, _NODE_WORK + _CANDIDATE_WORK * count(rest)
+def cover(classes: Classes, closed: np.ndarray, rest: Bits, room: int) -> tuple[Bits, int]:
+    """Fill `room` color classes. Returns the vertices that are left, and the number of classes that are at hand."""
+    most = 64 * len(classes.like)
+    classes.counts.work -= _NODE_WORK + _CANDIDATE_WORK * count(rest)
+    size = 0
     while size < room and some(rest):
-        fitting, members = rest, nothing(rest)
+        fitting = before = rest
         while some(fitting):
-            v = first(fitting)
-            members, fitting = either(members, only(v, rest)), without(fitting, load(problems.closed, v, rest))
-        store(classes.members, size, members)
-        classes.live[unsigned(size)], classes.weights[unsigned(size)] = size, 1
-        rest, size = without(rest, members), size + 1
-    problems.counts.work -= work
-    return rest, size
+            rest = without(rest, without(fitting, but_first(fitting)))
+            fitting = without(fitting, load(closed, first(fitting), rest))
+        put(classes.members, size & (most - 1), without(before, rest))
+        size += 1
+    return rest, min(size, most)
 
 
 @inline
 def cover_by_weight(
-    problems: Subproblems, classes: Clauses, covering: Covering, rest: Bits, room: int
-) -> tuple[Bits, int]:
-    """A class weighs what its lightest member has left. Returns the vertices not wholly covered, and the classes."""
-    uncovered, listed = covering
-    too_heavy, unseen = nothing(rest), rest
-    while some(unseen):
-        v = first(unseen)
-        uncovered[unsigned(v)], unseen = problems.weights[unsigned(v)], without(unseen, only(v, rest))
-        if problems.weights[unsigned(v)] > room:
-            too_heavy = either(too_heavy, only(v, rest))
+    classes: Classes, closed: np.ndarray, weights: np.ndarray, rest: Bits, room: int
+) -> tuple[Bits, Bits, int]:
+    """A class weighs what its lightest member has left.
 
-    rest, size, work = without(rest, too_heavy), 0, _NODE_WORK
+    Returns the vertices that are not wholly covered, apart from them those heavier than the room, and the classes.
+    """
+    most = 64 * len(classes.like)
+    uncovered, listed = classes.uncovered, classes.listed
+    too_heavy = nothing(rest)
+    unseen = rest
+    while some(unseen):
+        weight = weights[unsigned(first(unseen))]
+        uncovered[unsigned(first(unseen))] = weight
+        too_heavy = either(too_heavy, provided(weight > room, without(unseen, but_first(unseen))))
+        unseen = but_first(unseen)
+
+    rest = without(rest, too_heavy)
+    size, work = 0, _NODE_WORK
     while room > 0 and some(rest):
-        fitting, members, weight, length = rest, nothing(rest), room, 0
+        fitting = rest
+        members = nothing(rest)
+        weight = room
+        length = 0
         while some(fitting):
             v = first(fitting)
-            members, fitting = either(members, only(v, rest)), without(fitting, load(problems.closed, v, rest))
-            listed[unsigned(length)], weight, length = v, min(weight, uncovered[unsigned(v)]), length + 1
+            members = either(members, without(fitting, but_first(fitting)))
+            fitting = without(fitting, load(closed, v, rest))
+            listed[unsigned(length)] = v
+            weight = min(weight, uncovered[unsigned(v)])
+            length += 1
         for i in range(length):
-            v = listed[unsigned(i)]
+            v = listed[i]
             uncovered[unsigned(v)] -= weight
-            rest = without(rest, only(v if uncovered[unsigned(v)] == 0 else -1, rest))  # -1 is no vertex: no branch
-        store(classes.members, size, members)
-        classes.live[unsigned(size)], classes.weights[unsigned(size)] = size, weight
-        size, room = size + 1, room - weight
-        work += _CLASS_WORK + _MEMBER_WORK * length
-    problems.counts.work -= work
-    return either(rest, too_heavy), size
+            rest = without(rest, provided(uncovered[unsigned(v)] == 0, only(v, rest)))
+        put(classes.members, size & (most - 1), members)
+        classes.weights[unsigned(size & (most - 1))] = weight
+        size += 1
+        room -= weight
+        work += _MEMBER_WORK * (length + 2)
+    classes.counts.work -= work
+    return rest, too_heavy, min(size, most)

@@ -11,20 +11,21 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from graphenc.engines.cliques.absorbing import Attempt, absorb, absorb_by_weight, attempt_for
-from graphenc.engines.cliques.covering import Covering, cover, cover_by_weight, covering_for
+from graphenc.engines.cliques.absorbing import to_branch_on, to_branch_on_by_weight
+from graphenc.engines.cliques.classes import Classes, classes_for
 from graphenc.engines.cliques.forecast import Forecast
 from graphenc.engines.cliques.judging import judged
-from graphenc.engines.inconsistency import Clauses, clauses_for
+from graphenc.engines.cliques.stack import Stack, begin, next_narrow_node, shrink, shrink_by_weight, stack_for
 from graphenc.engines.slices import SLICE
 from graphenc.engines.subproblems import Subproblems, descend, keep_clique, like_of, open_next, searched, split
 from graphenc.graphs.cores import cores
-from graphenc.graphs.graph import Graph
+from graphenc.graphs.graph import Graph, has_equal_weights
 from graphenc.graphs.subgraphs import induced
 from graphenc.heuristics.greedy import greedy_clique, lightest_last
 from graphenc.kernels import vectors
 from graphenc.kernels.compiling import inline, kernel
-from graphenc.kernels.vectors import last, load, only, some, store, without
+from graphenc.kernels.renumbering import NARROW
+from graphenc.kernels.vectors import count, last, load, only, some, store, without
 from graphenc.preprocess.rounding import rounded_up
 from graphenc.problems.bounds import Bounds
 from graphenc.problems.instance import Goal, Instance, coarse
@@ -37,18 +38,19 @@ _SETTING_UP, _EDGE_WORK, _NODE_WORK = 300_000, 50, 1000
 
 class _Search(NamedTuple):
     branching: np.ndarray  # a bitset for each depth: the candidates still to branch on
-    covering: Covering
-    attempt: Attempt
     rounded: bool  # a clique that weighs what is needed may not do so exactly
 
 
 def search_order(graph: Graph) -> np.ndarray:
     """The last vertex has the fewest neighbors, and so on among the rest. Where that tells little: the lightest."""
-    weights = coarse(graph.weights, 40)
+    return lightest_last(graph, coarse(graph.weights, 40)) if _orders_by_weight(graph) else cores(graph).order[::-1]
+
+
+def _orders_by_weight(graph: Graph) -> bool:
+    if graph.order > vectors.CAPACITY or has_equal_weights(graph):
+        return False
     conflicts = graph.order - 1 - graph.degrees
-    if graph.order > vectors.CAPACITY or (weights == weights[:1]).all() or conflicts.std() > _UNEVEN * conflicts.mean():
-        return cores(graph).order[::-1]
-    return lightest_last(graph, weights)
+    return bool(conflicts.std() <= _UNEVEN * conflicts.mean())
 
 
 def clique_search(
@@ -71,15 +73,11 @@ def clique_search(
     problems = split(induced(rounded.graph, order), np.arange(graph.order))
     problems = problems._replace(roots=problems.roots[problems.roots >= skipped][shard::shards].copy())
     like = like_of(problems)
-    size = len(problems.names) + 2
-    classes = clauses_for(size, like)
-    search = _Search(
-        branching=vectors.rows_for(size, like),
-        covering=covering_for(size),
-        attempt=attempt_for(size),
-        rounded=graph.weights.dtype == object,
-    )
-    run = partial(_search_by_weight if (rounded.graph.weights > 1).any() else _search, problems, classes, search, like)
+    classes = classes_for(like, problems.counts)
+    search = _Search(vectors.rows_for(len(problems.names) + 2, like), rounded=graph.weights.dtype == object)
+    stack = stack_for(problems, _orders_by_weight(graph))
+    searcher = _search_by_weight if (rounded.graph.weights > 1).any() else _search
+    run = partial(searcher, problems, classes, search, stack, like)
     by_exact_weights = partial(judged, bounds, problems, order, rounded, run, most_ties)
     slices = by_exact_weights() if search.rounded else searched(bounds, problems, order, run, "clique engine")
     while True:
@@ -114,42 +112,54 @@ def heaviest_clique(graph: Graph, most_work: float = math.inf) -> Generator[int,
 
 
 @kernel
-def _search(problems: Subproblems, classes: Clauses, search: _Search, like: Any) -> bool:
+def _search(problems: Subproblems, classes: Classes, search: _Search, stack: Stack, like: Any) -> bool:
     """With unit weights. Go on until the slice's work is spent. Returns whether the search is complete."""
     while problems.counts.work > 0 and not (search.rounded and problems.counts.found):
-        if not _next_node(problems, search, like):
+        if not _next_node(problems, search, stack, like):
             return True
         depth, room = problems.counts.depth, _room(problems, search)
-        rest, size = cover(problems, classes, load(problems.candidates, depth, like), room)
-        store(search.branching, depth, absorb(problems, classes, rest, size))
+        if depth < stack.counts.start:
+            candidates = load(problems.candidates, depth, like)
+            store(search.branching, depth, to_branch_on(classes, problems.closed, candidates, room))
+        else:
+            shrink(stack, depth, room)
     return False
 
 
 @kernel
-def _search_by_weight(problems: Subproblems, classes: Clauses, search: _Search, like: Any) -> bool:
+def _search_by_weight(problems: Subproblems, classes: Classes, search: _Search, stack: Stack, like: Any) -> bool:
     """The same with any weights. A kernel of its own halves the wait for the compiler."""
     while problems.counts.work > 0 and not (search.rounded and problems.counts.found):
-        if not _next_node(problems, search, like):
+        if not _next_node(problems, search, stack, like):
             return True
         depth, room = problems.counts.depth, _room(problems, search)
-        rest, size = cover_by_weight(problems, classes, search.covering, load(problems.candidates, depth, like), room)
-        store(search.branching, depth, absorb_by_weight(problems, classes, search.attempt, rest, size, room))
+        if depth < stack.counts.start:
+            candidates = load(problems.candidates, depth, like)
+            branching = to_branch_on_by_weight(classes, problems.closed, problems.weights, candidates, room)
+            store(search.branching, depth, branching)
+        else:
+            shrink_by_weight(stack, depth, room)
     return False
 
 
 @inline
-def _next_node(problems: Subproblems, search: _Search, like: Any) -> bool:
+def _next_node(problems: Subproblems, search: _Search, stack: Stack, like: Any) -> bool:
     """Branch at the deepest node that has a candidate left, or open the next subproblem, if there is one."""
+    if next_narrow_node(stack, problems):
+        return True
     depth = problems.counts.depth
     while depth >= 0 and not some(load(search.branching, depth, like)):
         depth -= 1
     problems.counts.depth = depth
-    if depth < 0:
-        return open_next(problems)
-    branching = load(search.branching, depth, like)
-    store(search.branching, depth, without(branching, only(last(branching), like)))
-    descend(problems, depth, last(branching), like)
+    if depth >= 0:
+        branching = load(search.branching, depth, like)
+        store(search.branching, depth, without(branching, only(last(branching), like)))
+        descend(problems, depth, last(branching), like)
+    elif not open_next(problems):
+        return False
     problems.counts.depth = depth + 1
+    if count(load(problems.candidates, depth + 1, like)) <= NARROW:
+        begin(stack, problems, depth + 1)
     return True
 
 

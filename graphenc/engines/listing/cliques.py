@@ -10,9 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from graphenc.engines.cliques.absorbing import Attempt, absorb, absorb_by_weight, attempt_for
-from graphenc.engines.cliques.covering import Covering, cover, cover_by_weight, covering_for
-from graphenc.engines.inconsistency import Clauses, clauses_for
+from graphenc.engines.cliques.absorbing import to_branch_on, to_branch_on_by_weight
+from graphenc.engines.cliques.classes import Classes, classes_for
 from graphenc.engines.listing.batches import (
     Batch,
     Buffer,
@@ -60,9 +59,7 @@ class _Search(NamedTuple):
 
 
 class _Bound(NamedTuple):
-    classes: Clauses
-    covering: Covering
-    attempt: Attempt
+    classes: Classes
     weighted: bool
 
 
@@ -89,7 +86,7 @@ def list_cliques(graph: Graph, peeled: Cores, wanted: Wanted, footprint: int) ->
         outside=np.zeros(size, np.int64),
         branching=rows_for(size, like),
     )
-    bound = _Bound(clauses_for(size, like), covering_for(size), attempt_for(size), bool((weights > 1).any()))
+    bound = _Bound(classes_for(like, problems.counts), bool((weights > 1).any()))
     buffer = buffer_for(size + len(wanted.forced), footprint)
     yield from filled(buffer, problems.counts, lambda: _search(problems, whole, search, bound, buffer, like))
 
@@ -191,10 +188,8 @@ def _extend(search: _Search, depth: int, v: int, like: Any) -> None:
 def _uncovered(problems: Subproblems, bound: _Bound, rest: Bits, room: int) -> Bits:
     """A clique of candidates that is heavier than the room holds one of these."""
     if bound.weighted:
-        rest, size = cover_by_weight(problems, bound.classes, bound.covering, rest, room)
-        return absorb_by_weight(problems, bound.classes, bound.attempt, rest, size, room)
-    rest, size = cover(problems, bound.classes, rest, room)
-    return absorb(problems, bound.classes, rest, size)
+        return to_branch_on_by_weight(bound.classes, problems.closed, problems.weights, rest, room)
+    return to_branch_on(bound.classes, problems.closed, rest, room)
 
 
 @inline

@@ -1,0 +1,95 @@
+"""A node's classes, which are independent sets of its candidates, and unit propagation over them.
+
+A set of classes is a word or a pair of words, so that all are tested at once. If a node has more classes than that
+holds, the later ones take the places of the first, which then only count with their weight.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from graphenc.kernels.compiling import inline, unsigned
+from graphenc.kernels.planes import sharing_at_most_one, table_for
+from graphenc.kernels.vectors import (
+    PAIR,
+    WORD,
+    Bits,
+    both,
+    but_first,
+    either,
+    first,
+    load,
+    nothing,
+    only,
+    provided,
+    rows_for,
+    some,
+    store,
+    without,
+)
+
+_UNIT_WORK = 12
+
+
+class Classes(NamedTuple):
+    members: np.ndarray  # a table of `planes`
+    weights: np.ndarray
+    weights_before: np.ndarray  # the vertex that is being absorbed
+    uncovered: np.ndarray  # each vertex's weight that no class holds yet
+    listed: np.ndarray  # the members of the class that is being filled
+    unit_classes: np.ndarray  # the propagations, in order
+    falsified: np.ndarray  # a bitset for each of those
+    like: Any  # for a set of classes
+    counts: Any  # the search's, whose work is spent here
+
+
+def classes_for(like: tuple[int, ...], counts: Any) -> Classes:
+    """For candidates in bitsets of this width."""
+    class_like = WORD if like == PAIR else PAIR
+    most = 64 * len(class_like)
+    return Classes(
+        members=table_for(like),
+        weights=np.zeros(most, np.int64),
+        weights_before=np.zeros(most, np.int64),
+        uncovered=np.zeros(64 * len(like), np.int64),
+        listed=np.zeros(64 * len(like), np.int64),
+        unit_classes=np.zeros(most, np.int64),
+        falsified=rows_for(most, like),
+        like=class_like,
+        counts=counts,
+    )
+
+
+@inline
+def refute(classes: Classes, size: int, closed: np.ndarray, alive: Bits, units: Bits, live: Bits) -> Bits:
+    """Some of the classes `live` that no clique within `alive` has a vertex of each of, or none if none are found.
+
+    `units` are those that have at most one vertex of `alive`.
+    """
+    steps = 0
+    while some(units):
+        live = without(live, units)
+        while some(units):
+            unit = first(units)
+            units = but_first(units)
+            left = both(load(classes.members, unit, alive), alive)
+            if not some(left):
+                classes.counts.work -= 2 * _UNIT_WORK * steps
+                # Walk back, and keep each unit that falsified a member of a class already kept.
+                false = load(classes.members, unit, alive)
+                subset = only(unit, live)
+                while steps:
+                    steps -= 1
+                    unit = classes.unit_classes[unsigned(steps)]
+                    needed = some(both(false, load(classes.falsified, steps, alive)))
+                    subset = either(subset, provided(needed, only(unit, live)))
+                    false = either(false, provided(needed, load(classes.members, unit, alive)))
+                return subset
+            neighbors = load(closed, first(left), alive)
+            store(classes.falsified, steps, without(alive, neighbors))
+            classes.unit_classes[unsigned(steps)] = unit
+            alive = both(alive, neighbors)
+            steps += 1
+        units = sharing_at_most_one(classes.members, size, alive, live)
+    classes.counts.work -= _UNIT_WORK * steps
+    return nothing(live)
