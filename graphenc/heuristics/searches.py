@@ -1,7 +1,6 @@
 """The local searches as generators of slices, which offer what they find to the bounds."""
 
 from collections.abc import Callable, Iterator
-from functools import partial
 from itertools import chain, repeat
 from typing import Any
 
@@ -10,6 +9,7 @@ import numpy as np
 from graphenc.graphs.graph import Graph
 from graphenc.heuristics import tabu_colors, tabu_sets
 from graphenc.heuristics.edge_weighting import CoverSearch
+from graphenc.heuristics.evolved_colors import Evolution
 from graphenc.heuristics.greedy import greedy_clique
 from graphenc.heuristics.weighted_colors import WeightedSearch
 from graphenc.problems.bounds import Bounds
@@ -53,10 +53,16 @@ def cover_search(bounds: Bounds, seed: int, afresh: bool = False) -> Iterator[in
         yield 2 * work
 
 
-def color_searches(bounds: Bounds, seed: int, gently: bool = False) -> list[Iterator[int]]:
-    """TabuCol and PartialCol."""
-    kinds = [partial(tabu_colors.ColorSearch, partial=uncoloring) for uncoloring in (False, True)]
-    return [_color_search(bounds, kind, "tabu search", seed, gently) for kind in kinds]
+def tabu_color_search(bounds: Bounds, seed: int, gently: bool = False) -> Iterator[int]:
+    return _color_search(bounds, tabu_colors.ColorSearch, "tabu search", seed, gently)
+
+
+def evolved_color_search(bounds: Bounds, seed: int) -> Iterator[int]:
+    return _color_search(bounds, Evolution, "HEAD", seed, gently=False)
+
+
+def color_searches(bounds: Bounds, seed: int) -> list[Iterator[int]]:
+    return [tabu_color_search(bounds, seed)]
 
 
 def weighted_color_search(bounds: Bounds, seed: int) -> Iterator[int]:

@@ -4,13 +4,14 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from graphenc.drivers.auto.component import Component
+from graphenc.drivers.techniques.backtracking import BACKTRACKING
 from graphenc.drivers.techniques.clique_engine import ENGINE, ENGINE_ALONE, ENGINE_BY_CLASS
 from graphenc.drivers.techniques.coloring_decisions import SAT
 from graphenc.drivers.techniques.communities import COMMUNITIES
 from graphenc.drivers.techniques.cones import CONES
 from graphenc.drivers.techniques.elimination import ELIMINATION
 from graphenc.drivers.techniques.far_bound import FAR_BOUND
-from graphenc.drivers.techniques.local_searches import EDGE_WEIGHTING, TABU, TABUCOL, VERTEX_WEIGHTING
+from graphenc.drivers.techniques.local_searches import EDGE_WEIGHTING, HEAD, TABU, TABUCOL, VERTEX_WEIGHTING
 from graphenc.drivers.techniques.maxsat import RC2
 from graphenc.drivers.techniques.odd_cycles import ODD_CYCLES
 from graphenc.drivers.techniques.over_sets import OVER_SETS
@@ -87,6 +88,7 @@ POLICY = [
         when=f"a coloring with a clique of {LARGE_CLIQUE} or more, and at most {CLOSE:.0%} more colors",
         fits=_has_tight_clique,
         shares={
+            BACKTRACKING: 1,
             VERTEX_WEIGHTING: 8,
             TABUCOL: 0.5,
             OVER_SETS: 1,
@@ -99,8 +101,10 @@ POLICY = [
         when="any other coloring",
         fits=lambda part: part.goal is Goal.COLORING,
         shares={
+            BACKTRACKING: 1,
             VERTEX_WEIGHTING: 0.7,
             TABUCOL: 1,
+            HEAD: 2,
             CONES: 1,
             OVER_SETS: 4,
             SAT: 3,

@@ -21,6 +21,8 @@ _FREE_CLAUSES = 3000
 """So many are loaded with no wait, since a tiny formula is decided sooner than local search gives up."""
 _FIRST_CONFLICTS, _WORK_PER_MORE = 300, 500_000
 """CaDiCaL's slice, which grows by one conflict for so much work done, since each pause costs it a restart."""
+_HOPELESS, _MEANWHILE = 3, 0.25
+"""Each number of colors is far harder to refute than the last. With so many still open, SAT has this much of its share."""
 
 
 def _question(bounds: Bounds) -> int:
@@ -72,6 +74,7 @@ SAT = Technique(
     "CaDiCaL with `pop`, on the least number of colors still open",
     COLORING,
     _decisions,
+    favor=lambda part: _MEANWHILE if part.bounds.wanted + 1 - _question(part.bounds) >= _HOPELESS else 1,
     witnesses=(BySolver,),
     certified_by="a SAT solver's lemmas on the plain formula",
 )

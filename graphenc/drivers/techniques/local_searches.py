@@ -1,8 +1,15 @@
 """The local searches of `heuristics/`, which find solutions and prove nothing."""
 
+from itertools import chain
+
 from graphenc.drivers.techniques.technique import Technique
-from graphenc.heuristics.searches import color_searches, weighted_color_search
+from graphenc.heuristics.searches import evolved_color_search, tabu_color_search, weighted_color_search
 from graphenc.problems.instance import COLORING, SETS
+
+_HEAD_VERTICES = 5000
+"""With more, a run has time for too few generations."""
+_HEAD_WAIT = 100_000_000
+"""Work before its first turn. Until TabuCol stalls, that is quicker alone."""
 
 EDGE_WEIGHTING = Technique("edge weighting", "local search for a light cover", SETS, lambda part: part.edge_weighting)
 
@@ -19,5 +26,13 @@ TABUCOL = Technique(
     "TabuCol",
     "local search with one color fewer than the best, and some edges within a class",
     COLORING,
-    lambda part: color_searches(part.bounds, part.options.seed, gently=True)[0],
+    lambda part: tabu_color_search(part.bounds, part.options.seed, gently=True),
+)
+
+HEAD = Technique(
+    "HEAD",
+    f"two colorings with clashes are crossed, and TabuCol improves their children; up to {_HEAD_VERTICES:,} vertices",
+    COLORING,
+    start=lambda part: chain([_HEAD_WAIT], evolved_color_search(part.bounds, part.options.seed)),
+    suits=lambda part: part.graph.order <= _HEAD_VERTICES,
 )

@@ -1,6 +1,7 @@
 """Every technique. `auto`'s policy gives them their shares."""
 
 from graphenc.drivers.techniques import (
+    backtracking,
     clique_engine,
     coloring_decisions,
     communities,
@@ -27,10 +28,12 @@ TECHNIQUES = [
     communities.COMMUNITIES,
     odd_cycles.ODD_CYCLES,
     transversal.TRANSVERSAL,
+    backtracking.BACKTRACKING,
     over_sets.OVER_SETS,
     cones.CONES,
     local_searches.VERTEX_WEIGHTING,
     local_searches.TABUCOL,
+    local_searches.HEAD,
     coloring_decisions.SAT,
     constrained.LIMITED_SEARCH,
     constrained.WITHOUT_CONSTRAINTS,
