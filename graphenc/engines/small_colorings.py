@@ -85,13 +85,15 @@ def _most_saturated(search: _Search, depth: int) -> int:
     while not saturated[j]:
         j -= 1
     candidates = saturated[j]
-    best, most = 0, -1
+    best = 0
+    most = -1
     while candidates:
         v = lowest(candidates)
         candidates &= candidates - ONE
         degree = popcount(search.adjacent[v] & saturated[0])
         if degree > most:
-            best, most = v, degree
+            best = v
+            most = degree
     return best
 
 

@@ -61,12 +61,13 @@ def evolved_color_search(bounds: Bounds, seed: int) -> Iterator[int]:
     return _color_search(bounds, Evolution, "HEAD", seed, gently=False)
 
 
+def weighted_color_search(bounds: Bounds, seed: int, gently: bool = False) -> Iterator[int]:
+    return _color_search(bounds, WeightedSearch, "vertex weighting", seed, gently)
+
+
 def color_searches(bounds: Bounds, seed: int) -> list[Iterator[int]]:
-    return [tabu_color_search(bounds, seed)]
-
-
-def weighted_color_search(bounds: Bounds, seed: int) -> Iterator[int]:
-    return _color_search(bounds, WeightedSearch, "vertex weighting", seed, gently=True)
+    """One with clashes and one with uncolored vertices, since they suit different graphs."""
+    return [tabu_color_search(bounds, seed), weighted_color_search(bounds, seed)]
 
 
 def _color_search(bounds: Bounds, kind: Callable[..., Any], name: str, seed: int, gently: bool) -> Iterator[int]:

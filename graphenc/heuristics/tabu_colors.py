@@ -33,7 +33,8 @@ _WHEEL = 1024  # no tenure is as long
 
 _BAN = 2**30  # more than any degree
 _FULL = 255  # a byte's
-_NO_MOVE = 2**40
+_NO_MOVE = 2**40  # more than any move adds
+_ENDLESS = 2**62  # moves
 _STAGGER = 16  # cells at the end of a row of costs, or a column would fall into few of the cache's sets
 
 _MOVE_WORK = 100
@@ -99,7 +100,7 @@ class ColorSearch:
 
     def run(self, work: int) -> np.ndarray | None:
         """Go on for about so much work. Returns a coloring without clashes, once there is one."""
-        self.advance(work, _NO_MOVE)
+        self.advance(work, _ENDLESS)
         return None if self._state.counts.clashes else self._state.colors
 
     def advance(self, work: int, moves: int) -> int:
@@ -117,7 +118,7 @@ class ColorSearch:
         return int(self._state.counts.fewest)
 
     def best(self) -> np.ndarray:
-        """The latest coloring that had those."""
+        """The latest coloring that had the fewest clashes."""
         state = self._state
         return (state.colors if state.counts.clashes == state.counts.fewest else state.best).copy()
 
@@ -141,7 +142,9 @@ def _search(search: _State, begun: bool, work: int, moves: int) -> int:
 
 @inline
 def _begin(search: _State) -> None:
-    counts, colors, costs = search.counts, search.colors, search.costs
+    counts = search.counts
+    colors = search.colors
+    costs = search.costs
     for c in range(len(costs)):
         clear(costs[c])
         clear(search.classes[c])
@@ -309,7 +312,8 @@ def _list(search: _State, v: int) -> None:
 @inline
 def _ban(search: _State, v: int, color: int) -> None:
     """The cost of v's own color already holds the ban. This only notes when it ends."""
-    counts, bans = search.counts, search.bans
+    counts = search.counts
+    bans = search.bans
     tenure = 1 + counts.clashing * _TENURE_TENTHS // 10 + below(search.random, counts.spread)
     move = counts.clock % _WHEEL
     end = (move + min(tenure, _WHEEL - 1)) % _WHEEL
@@ -326,7 +330,8 @@ def _lift_bans(search: _State) -> None:
     move = bans.first[now]
     bans.first[now] = -1
     while move >= 0:
-        v, color = bans.vertices[move], bans.colors[move]
+        v = bans.vertices[move]
+        color = bans.colors[move]
         search.costs[color, v] -= _BAN
         search.short_costs[v, color] = min(search.costs[color, v], _FULL)
         move = bans.following[move]

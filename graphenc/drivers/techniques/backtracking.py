@@ -12,6 +12,7 @@ from graphenc.problems.instance import COLORING
 from graphenc.problems.witnesses import BySearch
 
 _WORK = 20_000_000
+"""It gives up when one number of colors takes so much, about what starting a solver costs."""
 _BY = "DSATUR with backtracking"
 
 
@@ -28,7 +29,7 @@ def _backtrack(part: Component) -> Slices:
 
 BACKTRACKING = Technique(
     "backtracking",
-    f"DSATUR with backtracking, on up to {MOST_VERTICES} vertices",
+    f"DSATUR with backtracking, for a moment, on up to {MOST_VERTICES} vertices",
     COLORING,
     start=lambda part: islice(_backtrack(part), 1),
     suits=lambda part: part.graph.order <= MOST_VERTICES,

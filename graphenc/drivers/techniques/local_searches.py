@@ -2,14 +2,12 @@
 
 from itertools import chain
 
-from graphenc.drivers.techniques.technique import Technique
+from graphenc.drivers.techniques.technique import WAIT, Technique
 from graphenc.heuristics.searches import evolved_color_search, tabu_color_search, weighted_color_search
 from graphenc.problems.instance import COLORING, SETS
 
 _HEAD_VERTICES = 5000
 """With more, a run has time for too few generations."""
-_HEAD_WAIT = 100_000_000
-"""Work before its first turn. Until TabuCol stalls, that is quicker alone."""
 
 EDGE_WEIGHTING = Technique("edge weighting", "local search for a light cover", SETS, lambda part: part.edge_weighting)
 
@@ -19,7 +17,7 @@ VERTEX_WEIGHTING = Technique(
     "vertex weighting",
     "local search over partial colorings, in which a vertex that is pushed out grows heavier",
     COLORING,
-    lambda part: weighted_color_search(part.bounds, part.options.seed),
+    lambda part: weighted_color_search(part.bounds, part.options.seed, gently=True),
 )
 
 TABUCOL = Technique(
@@ -33,6 +31,6 @@ HEAD = Technique(
     "HEAD",
     f"two colorings with clashes are crossed, and TabuCol improves their children; up to {_HEAD_VERTICES:,} vertices",
     COLORING,
-    start=lambda part: chain([_HEAD_WAIT], evolved_color_search(part.bounds, part.options.seed)),
+    start=lambda part: chain([WAIT], evolved_color_search(part.bounds, part.options.seed)),
     suits=lambda part: part.graph.order <= _HEAD_VERTICES,
 )
