@@ -90,7 +90,7 @@ POLICY = [
         shares={
             BACKTRACKING: 1,
             VERTEX_WEIGHTING: 8,
-            TABUCOL: 0.5,
+            TABUCOL: 1,
             OVER_SETS: 1,
             SAT: 2.5,
         },

@@ -4,6 +4,7 @@ from graphenc.backends.stopping import Stopped
 from graphenc.drivers.auto import allowance
 from graphenc.drivers.auto.component import Component
 from graphenc.drivers.techniques.formula_costs import CLAUSE_WORK, room_for
+from graphenc.drivers.techniques.open_colors import while_many_are_open
 from graphenc.drivers.techniques.technique import Technique
 from graphenc.engines.slices import Slices
 from graphenc.pauses import loading
@@ -21,8 +22,6 @@ _FREE_CLAUSES = 3000
 """So many are loaded with no wait, since a tiny formula is decided sooner than local search gives up."""
 _FIRST_CONFLICTS, _WORK_PER_MORE = 300, 500_000
 """CaDiCaL's slice, which grows by one conflict for so much work done, since each pause costs it a restart."""
-_HOPELESS, _MEANWHILE = 3, 0.25
-"""Each number of colors is far harder to refute than the last. With so many still open, SAT has this much of its share."""
 
 
 def _question(bounds: Bounds) -> int:
@@ -74,7 +73,7 @@ SAT = Technique(
     "CaDiCaL with `pop`, on the least number of colors still open",
     COLORING,
     _decisions,
-    favor=lambda part: _MEANWHILE if part.bounds.wanted + 1 - _question(part.bounds) >= _HOPELESS else 1,
+    favor=while_many_are_open(0.25),
     witnesses=(BySolver,),
     certified_by="a SAT solver's lemmas on the plain formula",
 )

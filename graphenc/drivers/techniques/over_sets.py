@@ -16,6 +16,7 @@ import numpy as np
 
 from graphenc.backends.packing import Packing
 from graphenc.deferring import deferred
+from graphenc.drivers.techniques.open_colors import while_many_are_open
 from graphenc.drivers.techniques.technique import Technique, after_a_wait
 from graphenc.engines.cliques.search import heaviest_clique
 from graphenc.engines.listing.batches import Batch, batch_of
@@ -164,5 +165,6 @@ OVER_SETS = Technique(
     COLORING,
     start=lambda part: after_a_wait(over_sets(part.bounds)),
     suits=lambda part: part.graph.density >= _LEAST_DENSITY and part.graph.order <= _MOST_VERTICES,
+    favor=while_many_are_open(0.5),
     witnesses=(ByVertexWeights,),
 )
