@@ -2,6 +2,7 @@
 
 from itertools import chain
 
+from graphenc.drivers.techniques.open_colors import while_many_are_open
 from graphenc.drivers.techniques.technique import WAIT, Technique
 from graphenc.heuristics.searches import evolved_color_search, tabu_color_search, weighted_color_search
 from graphenc.problems.instance import COLORING, SETS
@@ -25,6 +26,7 @@ TABUCOL = Technique(
     "local search with one color fewer than the best, and some edges within a class",
     COLORING,
     lambda part: tabu_color_search(part.bounds, part.options.seed, gently=True),
+    favor=while_many_are_open(2),
 )
 
 HEAD = Technique(
