@@ -1,7 +1,7 @@
 """TabuCol (Hertz and de Werra 1987): color every vertex with one of k colors, and remove the clashes by tabu search.
 
-A move gives a vertex that clashes the color that adds the fewest clashes, and bans its old color for a while. The tenure
-is Galinier and Hao's (1999).
+A move gives a vertex that clashes the color that adds the fewest clashes, and bans its old color for a while. The
+tenure is Galinier and Hao's (1999).
 
 The costs are kept twice, so that both halves of a move run on vectors. The exact table has a row for each color, and a
 move changes two rows. Only the few vertices that clash also have a row of bytes, in which the best color is sought.
@@ -14,7 +14,7 @@ import numpy as np
 
 from graphenc.graphs.graph import Graph, bit_matrix
 from graphenc.kernels.bitsets import ONE, add, assign, clear, discard, lowest, words
-from graphenc.kernels.compiling import inline, kernel, signed, step, unsigned
+from graphenc.kernels.compiling import inline, kernel, signed, unsigned
 from graphenc.kernels.lanes import LANES, add_where, aligned_rows, blocks, bytes_equal, least_byte
 from graphenc.kernels.randomness import below, random_state
 from graphenc.kernels.records import record

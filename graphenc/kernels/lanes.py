@@ -19,7 +19,7 @@ def blocks(count: int) -> int:
 
 def aligned_rows(count: int, length: int, dtype: type) -> np.ndarray:
     """A table of zeros that starts on a cache line, since a vector that straddles two is slow to store."""
-    memory = np.zeros(count * length + 64, dtype)
+    memory: np.ndarray = np.zeros(count * length + 64, dtype)
     start = -memory.ctypes.data % 64 // memory.itemsize
     return memory[start : start + count * length].reshape(count, length)
 

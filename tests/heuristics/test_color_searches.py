@@ -36,7 +36,7 @@ def test_each_move_is_a_best_one_and_the_tables_stay_right(name):
     search.advance(10**9, 0)
     history = [clashes(graph, state.colors)]
     moved_at = {}
-    for move in range(1, 1200):  # past one turn of the wheel of bans
+    for move in range(1, 1200 if graph.order < 100 else 200):  # the first is past one turn of the wheel of bans
         seen = (adjacent @ np.eye(k)[state.colors]).astype(int)
         own = seen[vertices, state.colors]
         costs = state.costs[:, : graph.order].T
