@@ -53,7 +53,7 @@ def test_the_result_is_a_child_s(problem):
     ("problem", "case", "keywords"),
     [
         ("clique", gnp(200, 0.8, 1), {}),
-        ("coloring", gnp(30, 0.5, 1), {"preprocess": False}),
+        ("coloring", gnp(70, 0.3, 1), {"preprocess": False}),
         ("clique", FANG, {"solver": "rc2"}),
         ("clique", FANG, {"memory_limit": "250M"}),
     ],
