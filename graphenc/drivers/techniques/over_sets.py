@@ -10,6 +10,7 @@ they are all listed, and a cover by k of them is sought.
 
 import math
 from collections.abc import Generator, Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -64,6 +65,7 @@ class _Weights(NamedTuple):
 
 def over_sets(bounds: Bounds) -> Iterator[int]:
     apart = bounds.instance.graph.complement()
+    apart = replace(apart, loops=apart.loops[:0])  # or a listing would warn of them once more
     weights, largest = yield from _weighed(bounds, apart, np.ones(apart.order, np.int64))
     spent = 0
     for work in _decide(bounds, weights, _FEW_SETS):
