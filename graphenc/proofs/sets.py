@@ -9,7 +9,7 @@ import numpy as np
 from graphenc.drivers.auto.policy import LARGE
 from graphenc.drivers.auto.search import auto
 from graphenc.drivers.techniques.transversal import clique_partition
-from graphenc.engines.cliques.search import search_order
+from graphenc.engines.cliques.ordering import search_order
 from graphenc.graphs.cores import inverse
 from graphenc.graphs.graph import Graph, arc_tails, from_edges
 from graphenc.graphs.subgraphs import induced

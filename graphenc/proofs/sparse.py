@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from graphenc.engines.cliques.search import search_order
+from graphenc.engines.cliques.ordering import search_order
 from graphenc.graphs.cores import cores, inverse
 from graphenc.graphs.graph import arc_tails
 from graphenc.graphs.subgraphs import induced

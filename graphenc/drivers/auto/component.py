@@ -10,7 +10,7 @@ import numpy as np
 from graphenc.drivers.auto import allowance
 from graphenc.drivers.auto.shared import Shared
 from graphenc.engines.cliques.forecast import Forecast
-from graphenc.engines.cliques.search import search_order
+from graphenc.engines.cliques.ordering import search_order
 from graphenc.graphs.graph import Graph
 from graphenc.heuristics.partitions import large_cliques
 from graphenc.heuristics.searches import cover_search, set_search

@@ -7,7 +7,6 @@ import numpy as np
 
 from graphenc.drivers.auto.component import Component
 from graphenc.drivers.techniques.technique import Technique
-from graphenc.engines.cliques.forecast import Forecast
 from graphenc.engines.cliques.search import clique_search
 from graphenc.engines.slices import Slices
 from graphenc.heuristics.partitions import class_order
@@ -21,19 +20,12 @@ _MOST_TIES = 1000
 LOGGED = "the search, run again with each step logged"
 
 
-def _shards(
-    part: Component,
-    order: np.ndarray,
-    count: int,
-    name: str = "clique engine",
-    forecast: Forecast | None = None,
-    most_ties: int | None = None,
-) -> list[Slices]:
+def _shards(part: Component, order: np.ndarray, count: int, name: str = "clique engine", **how: Any) -> list[Slices]:
+    """`how` are keywords of `clique_search`."""
     graph = part.bounds.instance.compatibilities
-    skipped = forecast.finished if forecast else 0
 
     def search(shard: int) -> Slices:
-        lower = yield from clique_search(part.bounds, graph, order, shard, count, most_ties, skipped, forecast)
+        lower = yield from clique_search(part.bounds, graph, order, shard, count, **how)
         if lower is not None:
             part.bounds.prove_shard(count, lower, name, BySearch(order))
 
@@ -43,7 +35,9 @@ def _shards(
 def _by_core(part: Component, threads: int) -> list[Slices]:
     """The search that was begun in the opening goes on: on one thread as it is, and else from its open subproblem."""
     if threads not in part.engines:
-        part.engines[threads] = _shards(part, part.order, threads, forecast=part.forecast)
+        part.engines[threads] = _shards(
+            part, part.order, threads, skipped=part.forecast.finished, forecast=part.forecast
+        )
     return part.engines[threads]
 
 
@@ -52,7 +46,8 @@ def _alone(part: Component, threads: int) -> list[Slices]:
 
 
 def _by_class(part: Component, threads: int) -> list[Slices]:
-    return _shards(part, class_order(part.conflicts, part.classes), threads, "clique engine, by class")
+    order = class_order(part.conflicts, part.classes)
+    return _shards(part, order, threads, "clique engine, by class", sorting=False)
 
 
 def _engine(name: str, summary: str, shards: Callable[[Component, int], list[Slices]], **more: Any) -> Technique:

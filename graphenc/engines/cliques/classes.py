@@ -12,7 +12,6 @@ from graphenc.kernels.compiling import inline, unsigned
 from graphenc.kernels.planes import sharing_at_most_one, table_for
 from graphenc.kernels.vectors import (
     PAIR,
-    WORD,
     Bits,
     both,
     but_first,
@@ -43,9 +42,8 @@ class Classes(NamedTuple):
     counts: Any  # the search's, whose work is spent here
 
 
-def classes_for(like: tuple[int, ...], counts: Any) -> Classes:
-    """For candidates in bitsets of this width."""
-    class_like = WORD if like == PAIR else PAIR
+def classes_for(like: tuple[int, ...], counts: Any, class_like: tuple[int, ...] = PAIR) -> Classes:
+    """For candidates in bitsets `like`, and sets of classes in a word or a pair."""
     most = 64 * len(class_like)
     return Classes(
         members=table_for(like),

@@ -10,6 +10,7 @@ from graphenc.engines.cliques.classes import Classes
 from graphenc.kernels.compiling import inline, unsigned
 from graphenc.kernels.planes import put
 from graphenc.kernels.vectors import (
+    PAIR,
     Bits,
     but_first,
     count,
@@ -25,14 +26,15 @@ from graphenc.kernels.vectors import (
 
 _NODE_WORK = 30
 _CANDIDATE_WORK = 4  # without weights
-_MEMBER_WORK = 5  # with weights
+_MEMBER_WORK = 4  # with weights
 
 
 @inline
 def cover(classes: Classes, closed: np.ndarray, rest: Bits, room: int) -> tuple[Bits, int]:
     """Fill `room` color classes. Returns the vertices that are left, and the number of classes that are at hand."""
     most = 64 * len(classes.like)
-    classes.counts.work -= _NODE_WORK + _CANDIDATE_WORK * count(rest)
+    slowness = 1 + (closed.shape[1] > len(PAIR))
+    classes.counts.work -= _NODE_WORK + _CANDIDATE_WORK * count(rest) * slowness
     size = 0
     while size < room and some(rest):
         fitting = before = rest
@@ -53,6 +55,7 @@ def cover_by_weight(
     Returns the vertices that are not wholly covered, apart from them those heavier than the room, and the classes.
     """
     most = 64 * len(classes.like)
+    slowness = 1 + (closed.shape[1] > len(PAIR))
     uncovered, listed = classes.uncovered, classes.listed
     too_heavy = nothing(rest)
     unseen = rest
@@ -84,6 +87,6 @@ def cover_by_weight(
         classes.weights[unsigned(size & (most - 1))] = weight
         size += 1
         room -= weight
-        work += _MEMBER_WORK * (length + 2)
+        work += _MEMBER_WORK * (length + 2) * slowness
     classes.counts.work -= work
     return rest, too_heavy, min(size, most)

@@ -15,42 +15,29 @@ from graphenc.engines.cliques.absorbing import to_branch_on, to_branch_on_by_wei
 from graphenc.engines.cliques.classes import Classes, classes_for
 from graphenc.engines.cliques.forecast import Forecast
 from graphenc.engines.cliques.judging import judged
+from graphenc.engines.cliques.ordering import LookAhead, orders_by_weight, search_order
 from graphenc.engines.cliques.stack import Stack, begin, next_narrow_node, shrink, shrink_by_weight, stack_for
 from graphenc.engines.slices import SLICE
 from graphenc.engines.subproblems import Subproblems, descend, keep_clique, like_of, open_next, searched, split
-from graphenc.graphs.cores import cores
-from graphenc.graphs.graph import Graph, has_equal_weights
+from graphenc.graphs.graph import Graph
 from graphenc.graphs.subgraphs import induced
-from graphenc.heuristics.greedy import greedy_clique, lightest_last
+from graphenc.heuristics.greedy import greedy_clique
 from graphenc.kernels import vectors
 from graphenc.kernels.compiling import inline, kernel
 from graphenc.kernels.renumbering import NARROW
 from graphenc.kernels.vectors import count, last, load, only, some, store, without
 from graphenc.preprocess.rounding import rounded_up
 from graphenc.problems.bounds import Bounds
-from graphenc.problems.instance import Goal, Instance, coarse
+from graphenc.problems.instance import Goal, Instance
 
 T = TypeVar("T")
 
-_UNEVEN = 0.45  # the spread of the numbers of conflicts, over their mean
 _SETTING_UP, _EDGE_WORK, _NODE_WORK = 300_000, 50, 1000
 
 
 class _Search(NamedTuple):
     branching: np.ndarray  # a bitset for each depth: the candidates still to branch on
     rounded: bool  # a clique that weighs what is needed may not do so exactly
-
-
-def search_order(graph: Graph) -> np.ndarray:
-    """The last vertex has the fewest neighbors, and so on among the rest. Where that tells little: the lightest."""
-    return lightest_last(graph, coarse(graph.weights, 40)) if _orders_by_weight(graph) else cores(graph).order[::-1]
-
-
-def _orders_by_weight(graph: Graph) -> bool:
-    if graph.order > vectors.CAPACITY or has_equal_weights(graph):
-        return False
-    conflicts = graph.order - 1 - graph.degrees
-    return bool(conflicts.std() <= _UNEVEN * conflicts.mean())
 
 
 def clique_search(
@@ -62,22 +49,25 @@ def clique_search(
     most_ties: int | None = None,
     skipped: int = 0,
     forecast: Forecast | None = None,
+    sorting: bool = True,
 ) -> Generator[int, None, int | None]:
     """Search every `shards`-th subproblem of the graph of compatibilities. Returns the bound that holds for those.
 
     Vertices are covered in `order`, and branched on from its end. The subproblems of the first are `skipped`. With
     weights past 2^62, the search gives up, and returns None, once more than `most_ties` cliques have been heavy enough
-    only when rounded.
+    only when rounded. With `sorting`, a hard subproblem gets an order of its own.
     """
     rounded = rounded_up(graph)
-    problems = split(induced(rounded.graph, order), np.arange(graph.order))
+    ordered = induced(rounded.graph, order)
+    problems = split(ordered, np.arange(graph.order))
     problems = problems._replace(roots=problems.roots[problems.roots >= skipped][shard::shards].copy())
     like = like_of(problems)
     classes = classes_for(like, problems.counts)
     search = _Search(vectors.rows_for(len(problems.names) + 2, like), rounded=graph.weights.dtype == object)
-    stack = stack_for(problems, _orders_by_weight(graph))
-    searcher = _search_by_weight if (rounded.graph.weights > 1).any() else _search
-    run = partial(searcher, problems, classes, search, stack, like)
+    weighted = bool((ordered.weights > 1).any())
+    stack = stack_for(problems, weighted, orders_by_weight(graph))
+    ahead = LookAhead(ordered, problems)
+    run = partial(_search_by_weight if weighted else _search, problems, classes, search, stack, like)
     by_exact_weights = partial(judged, bounds, problems, order, rounded, run, most_ties)
     slices = by_exact_weights() if search.rounded else searched(bounds, problems, order, run, "clique engine")
     while True:
@@ -87,7 +77,7 @@ def clique_search(
             return end.value
         if forecast is not None:
             forecast.note(problems, alone=shards == 1)
-        yield work
+        yield work + (ahead.sort() if sorting else 0)
 
 
 def metered(bounds: Bounds, search: Generator[int, None, T]) -> Generator[int, None, tuple[T, int]]:

@@ -14,10 +14,23 @@ from graphenc.engines.subproblems import Subproblems
 from graphenc.kernels.bitsets import ONE, lowest
 from graphenc.kernels.compiling import inline, signed, unsigned
 from graphenc.kernels.records import record
-from graphenc.kernels.vectors import PAIR, all_below, both, count, last, load, only, rows_for, some, store, without
+from graphenc.kernels.vectors import (
+    PAIR,
+    WORD,
+    all_below,
+    both,
+    count,
+    last,
+    load,
+    only,
+    rows_for,
+    some,
+    store,
+    without,
+)
 
 _NEVER = 2**62
-_MANY_BRANCHES = 8
+_MANY_BRANCHES = 10
 _PACKING_WORK = 5  # for each vertex
 _SORTING_WORK = 30
 
@@ -32,12 +45,13 @@ class Stack(NamedTuple):
     counts: Any
 
 
-def stack_for(problems: Subproblems, by_weight: bool) -> Stack:
+def stack_for(problems: Subproblems, weighted: bool, by_weight: bool) -> Stack:
+    """Split weights make many classes. Without weights a word holds nearly all, and is quicker."""
     depths = len(problems.chosen) + 1
     heaviest = int(problems.all_weights.max()) if by_weight else None
     return Stack(
         copies=copies_for(problems.closed.shape[1], heaviest),
-        classes=classes_for(PAIR, problems.counts),
+        classes=classes_for(PAIR, problems.counts, PAIR if weighted else WORD),
         copy=np.zeros(depths, np.int64),
         candidates=rows_for(depths, PAIR),
         branching=rows_for(depths, PAIR),

@@ -13,7 +13,8 @@ from graphenc.drivers.techniques import communities, far_bound, odd_cycles, over
 from graphenc.drivers.techniques.cones import find_cones
 from graphenc.engines import set_cover, subproblems
 from graphenc.engines.cliques.forecast import Forecast
-from graphenc.engines.cliques.search import clique_search, search_order
+from graphenc.engines.cliques.ordering import search_order
+from graphenc.engines.cliques.search import clique_search
 from graphenc.engines.listing.batches import batch_of
 from graphenc.heuristics.quick import quick_solution
 from graphenc.heuristics.searches import weighted_color_search

@@ -8,7 +8,10 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from graphenc.engines.cliques.search import clique_search, search_order
+from graphenc.engines import subproblems
+from graphenc.engines.cliques import judging
+from graphenc.engines.cliques.ordering import search_order
+from graphenc.engines.cliques.search import clique_search
 from graphenc.problems.result import CheckedBounds
 from graphenc.problems.table import find_problem
 from tests.reference import gnp, of, optimum, run, varied
@@ -68,3 +71,12 @@ def test_the_engine_on_a_processor_without_avx(tmp_path):
     root = Path(__file__).parents[3]
     printed = subprocess.check_output([sys.executable, "-c", script], env=settings, cwd=root, text=True)
     assert printed.split() == [str(alone(gnp(*case))) for case in cases]
+
+
+@pytest.mark.parametrize("weights", [None, range(9), (2**70, 2**70 + 1, 3)])
+def test_subproblems_that_are_sorted_between_slices(monkeypatch, weights):
+    monkeypatch.setattr(subproblems, "SLICE", 300)
+    monkeypatch.setattr(judging, "SLICE", 300)
+    for seed in range(40):
+        case = gnp(24, 0.3 + seed / 70, seed, weights)
+        assert alone(case) == optimum("clique", case), case

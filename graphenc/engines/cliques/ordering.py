@@ -1,0 +1,60 @@
+"""The order of the vertices: for the whole graph, and again within each subproblem that will take long."""
+
+import numpy as np
+
+from graphenc.engines.subproblems import Subproblems
+from graphenc.graphs.cores import cores
+from graphenc.graphs.graph import Graph, has_equal_weights
+from graphenc.graphs.subgraphs import induced
+from graphenc.heuristics.greedy import lightest_last
+from graphenc.kernels.vectors import CAPACITY
+from graphenc.problems.instance import coarse
+
+_UNEVEN = 0.45  # the spread of the numbers of conflicts, over their mean
+_AHEAD = 3
+"""Subproblems. Once a slice gets through no more, they are worth sorting."""
+_CREDIT = 800_000
+"""The work that each such slice may spend on sorting."""
+_SORTING_WORK = 200_000
+_ARC_WORK = 12
+
+
+def search_order(graph: Graph) -> np.ndarray:
+    """The last vertex has the fewest neighbors, and so on among the rest. Where that tells little: the lightest."""
+    return lightest_last(graph, coarse(graph.weights, 40)) if orders_by_weight(graph) else cores(graph).order[::-1]
+
+
+def orders_by_weight(graph: Graph) -> bool:
+    if graph.order > CAPACITY or has_equal_weights(graph):
+        return False
+    conflicts = graph.order - 1 - graph.degrees
+    return bool(conflicts.std() <= _UNEVEN * conflicts.mean())
+
+
+class LookAhead:
+    """Between two slices, it sorts the vertices of the subproblems that come next."""
+
+    def __init__(self, graph: Graph, problems: Subproblems) -> None:
+        self._graph = graph
+        self._problems = problems
+        self._opened = 0  # roots, before the latest slice
+        self._sorted = 0  # the roots up to here need no more sorting
+        self._credit = 0
+
+    def sort(self) -> int:
+        """Returns the work."""
+        opened = int(self._problems.counts.opened)
+        are_hard = opened - self._opened <= _AHEAD
+        self._opened = opened
+        self._sorted = max(self._sorted, opened)
+        self._credit += _CREDIT * are_hard
+        work = 0
+        for root in self._problems.roots[self._sorted : opened + _AHEAD]:
+            if work >= self._credit:
+                break
+            members = self._problems.earlier[self._problems.indptr[root] : self._problems.indptr[root + 1]]
+            members[:] = members[search_order(induced(self._graph, members))]
+            work += _SORTING_WORK + _ARC_WORK * int(self._graph.degrees[members].sum())
+            self._sorted += 1
+        self._credit -= work
+        return work
