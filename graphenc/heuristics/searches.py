@@ -11,6 +11,7 @@ from graphenc.heuristics import tabu_colors, tabu_sets
 from graphenc.heuristics.edge_weighting import CoverSearch
 from graphenc.heuristics.evolved_colors import Evolution
 from graphenc.heuristics.greedy import greedy_clique
+from graphenc.heuristics.penalties import PenaltySearch
 from graphenc.heuristics.weighted_colors import WeightedSearch
 from graphenc.problems.bounds import Bounds
 
@@ -40,6 +41,13 @@ def set_search(bounds: Bounds, seed: int, gently: bool = False) -> Iterator[int]
     search, slices = tabu_sets.SetSearch(bounds.instance.conflicts, seed), _slices(bounds.instance.conflicts, gently)
     while not bounds.done:
         bounds.offer(search.run(work := next(slices)), "tabu search")
+        yield work
+
+
+def penalty_search(bounds: Bounds, seed: int) -> Iterator[int]:
+    search = PenaltySearch(bounds.instance.conflicts, seed)
+    while not bounds.done:
+        bounds.offer(search.run(work := _slice(bounds.instance.conflicts)), "penalty search")
         yield work
 
 

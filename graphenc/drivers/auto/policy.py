@@ -5,13 +5,14 @@ from typing import Any, NamedTuple
 
 from graphenc.drivers.auto.component import Component
 from graphenc.drivers.techniques.backtracking import BACKTRACKING
+from graphenc.drivers.techniques.branch_and_reduce import BRANCH_AND_REDUCE
 from graphenc.drivers.techniques.clique_engine import ENGINE, ENGINE_ALONE, ENGINE_BY_CLASS
 from graphenc.drivers.techniques.coloring_decisions import SAT
 from graphenc.drivers.techniques.communities import COMMUNITIES
 from graphenc.drivers.techniques.cones import CONES
 from graphenc.drivers.techniques.elimination import ELIMINATION
 from graphenc.drivers.techniques.far_bound import FAR_BOUND
-from graphenc.drivers.techniques.local_searches import EDGE_WEIGHTING, HEAD, TABU, TABUCOL, VERTEX_WEIGHTING
+from graphenc.drivers.techniques.local_searches import EDGE_WEIGHTING, HEAD, PENALTIES, TABU, TABUCOL, VERTEX_WEIGHTING
 from graphenc.drivers.techniques.maxsat import RC2
 from graphenc.drivers.techniques.odd_cycles import ODD_CYCLES
 from graphenc.drivers.techniques.over_sets import OVER_SETS
@@ -152,11 +153,12 @@ POLICY = [
         shares={
             EDGE_WEIGHTING: 0.3,
             TABU: 1,
+            PENALTIES: 2,
             RC2: 0.5,
             ELIMINATION: 5,
-            ENGINE: 20,
+            ENGINE: 50,
             FAR_BOUND: 10,
-            COMMUNITIES: 6,
+            COMMUNITIES: 12,
         },
         why="like a random graph: only search helps",
     ),
@@ -189,6 +191,7 @@ POLICY = [
             RC2: 2,
             ELIMINATION: 5,
             ENGINE: 5,
+            BRANCH_AND_REDUCE: 20,
             FAR_BOUND: 1,
             COMMUNITIES: 0.5,
             ODD_CYCLES: 20,

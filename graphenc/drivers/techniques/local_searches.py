@@ -4,7 +4,9 @@ from itertools import chain
 
 from graphenc.drivers.techniques.open_colors import while_many_are_open
 from graphenc.drivers.techniques.technique import WAIT, Technique
-from graphenc.heuristics.searches import evolved_color_search, tabu_color_search, weighted_color_search
+from graphenc.graphs.graph import has_equal_weights
+from graphenc.heuristics.searches import evolved_color_search, penalty_search, tabu_color_search, weighted_color_search
+from graphenc.kernels.vectors import CAPACITY
 from graphenc.problems.instance import COLORING, SETS
 
 _HEAD_VERTICES = 5000
@@ -13,6 +15,14 @@ _HEAD_VERTICES = 5000
 EDGE_WEIGHTING = Technique("edge weighting", "local search for a light cover", SETS, lambda part: part.edge_weighting)
 
 TABU = Technique("tabu", "tabu search for a heavy set", SETS, lambda part: part.tabu)
+
+PENALTIES = Technique(
+    "penalties",
+    "local search for a large set that avoids the vertices it has often used, with equal weights",
+    SETS,
+    start=lambda part: chain([WAIT], penalty_search(part.bounds, part.options.seed)),
+    suits=lambda part: has_equal_weights(part.graph) and part.graph.order <= CAPACITY,
+)
 
 VERTEX_WEIGHTING = Technique(
     "vertex weighting",

@@ -2,6 +2,7 @@
 
 from graphenc.drivers.techniques import (
     backtracking,
+    branch_and_reduce,
     clique_engine,
     coloring_decisions,
     communities,
@@ -20,8 +21,10 @@ TECHNIQUES = [
     clique_engine.ENGINE,
     clique_engine.ENGINE_ALONE,
     clique_engine.ENGINE_BY_CLASS,
+    branch_and_reduce.BRANCH_AND_REDUCE,
     local_searches.EDGE_WEIGHTING,
     local_searches.TABU,
+    local_searches.PENALTIES,
     maxsat.RC2,
     elimination.ELIMINATION,
     far_bound.FAR_BOUND,
