@@ -207,8 +207,8 @@ def compare(
         bimander.
     sum: How a sum becomes clauses. Default: kmtotalizer, and adder for weights. One of seqcounter, sortnetwrk,
         cardnetwrk, totalizer, mtotalizer, kmtotalizer, adder, gte, bdd.
-    ecc: The ecc encoding's cliques: they share no edge; may; are as Ignatiev et al. print them; or are maximal. One of
-        disjoint, overlapping, paper, maximal. Default: disjoint.
+    ecc: The ecc encoding's cliques: they share no edge; may; are as Ignatiev et al. print them; maximal; or large. One
+        of disjoint, overlapping, paper, maximal, large. Default: disjoint.
     symmetry: For coloring: precolor a clique, and with 'order' also order the other colors. One of none, clique, order.
         Default: order.
     preprocess: Reductions and heuristic starting bounds. Default: on, but off for encode and for a paper's method.
@@ -339,8 +339,8 @@ def encode(
         bimander.
     sum: How a sum becomes clauses. Default: kmtotalizer, and adder for weights. One of seqcounter, sortnetwrk,
         cardnetwrk, totalizer, mtotalizer, kmtotalizer, adder, gte, bdd.
-    ecc: The ecc encoding's cliques: they share no edge; may; are as Ignatiev et al. print them; or are maximal. One of
-        disjoint, overlapping, paper, maximal. Default: disjoint.
+    ecc: The ecc encoding's cliques: they share no edge; may; are as Ignatiev et al. print them; maximal; or large. One
+        of disjoint, overlapping, paper, maximal, large. Default: disjoint.
     symmetry: For coloring: precolor a clique, and with 'order' also order the other colors. One of none, clique, order.
         Default: order.
     preprocess: Reductions and heuristic starting bounds. Default: on, but off for encode and for a paper's method.
@@ -546,8 +546,8 @@ def solve(
         bimander.
     sum: How a sum becomes clauses. Default: kmtotalizer, and adder for weights. One of seqcounter, sortnetwrk,
         cardnetwrk, totalizer, mtotalizer, kmtotalizer, adder, gte, bdd.
-    ecc: The ecc encoding's cliques: they share no edge; may; are as Ignatiev et al. print them; or are maximal. One of
-        disjoint, overlapping, paper, maximal. Default: disjoint.
+    ecc: The ecc encoding's cliques: they share no edge; may; are as Ignatiev et al. print them; maximal; or large. One
+        of disjoint, overlapping, paper, maximal, large. Default: disjoint.
     symmetry: For coloring: precolor a clique, and with 'order' also order the other colors. One of none, clique, order.
         Default: order.
     preprocess: Reductions and heuristic starting bounds. Default: on, but off for encode and for a paper's method.

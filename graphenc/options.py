@@ -23,7 +23,7 @@ _COUNTERS = ("totalizer", "mtotalizer", "kmtotalizer")
 AT_MOST_ONES: tuple[str, ...] = ("pairwise", "seqcounter", "sortnetwrk", "cardnetwrk", "bitwise", "ladder", *_COUNTERS)
 AT_MOST_ONES += ("commander", "product", "bimander")
 SUMS = ("seqcounter", "sortnetwrk", "cardnetwrk", *_COUNTERS, "adder", "gte", "bdd")
-EDGE_COVERS = ("disjoint", "overlapping", "paper", "maximal")
+EDGE_COVERS = ("disjoint", "overlapping", "paper", "maximal", "large")
 SEARCHES = ("sat-unsat", "unsat-sat", "binary", "quasi-binary", "native")
 SYMMETRIES = ("none", "clique", "order")
 FORMULA_FORMATS = ("cnf", "wcnf", "wcnf-legacy", "opb", "opb-2024", "lp", "mps", "asp")
@@ -273,7 +273,7 @@ class Options:
     sum: str | None = _option(None, _choice(*SUMS), "formula",
         "How a sum becomes clauses. Default: kmtotalizer, and adder for weights.")
     ecc: str = _option("disjoint", _choice(*EDGE_COVERS), "formula",
-        "The ecc encoding's cliques: they share no edge; may; are as Ignatiev et al. print them; or are maximal.")
+        "The ecc encoding's cliques: they share no edge; may; are as Ignatiev et al. print them; maximal; or large.")
     symmetry: str = _option("order", _choice(*SYMMETRIES), "formula",
         "For coloring: precolor a clique, and with 'order' also order the other colors.")
     preprocess: bool | None = _option(None, SWITCH, "formula",

@@ -57,6 +57,14 @@ def gnp(n, p, seed, weights=None):
     return Case(n, edges, weights and tuple(draw.choice(weights) for _ in range(n)))
 
 
+def resources(n, count, seed, weights=None):
+    """Each vertex uses three of so many, and conflicts with their other users."""
+    draw = random.Random(seed)
+    uses = [set(draw.sample(range(count), 3)) for _ in range(n)]
+    edges = tuple((u, v) for u, v in combinations(range(n), 2) if uses[u] & uses[v])
+    return Case(n, edges, weights and tuple(draw.choice(weights) for _ in range(n)))
+
+
 def shuffled(case, seed):
     order = random.Random(seed).sample(range(case.n), case.n)
     weights = case.weights and tuple(case.weights[order.index(v)] for v in range(case.n))

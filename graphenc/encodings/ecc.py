@@ -8,13 +8,20 @@ from graphenc.encodings.encoded import Decoder, Encoded
 from graphenc.encodings.pairwise import membership
 from graphenc.graphs.graph import Graph
 from graphenc.heuristics.edge_cover import edge_cover
+from graphenc.heuristics.large_cover import large_cover
 from graphenc.heuristics.maximal_cover import maximal_cover
 from graphenc.heuristics.overlapping_cover import overlapping_cover
 from graphenc.heuristics.paper_cover import paper_cover
 from graphenc.model.model import Model
 from graphenc.model.rows import blocks
 
-_COVERS = {"disjoint": edge_cover, "overlapping": overlapping_cover, "paper": paper_cover, "maximal": maximal_cover}
+_COVERS = {
+    "disjoint": edge_cover,
+    "overlapping": overlapping_cover,
+    "paper": paper_cover,
+    "maximal": maximal_cover,
+    "large": large_cover,
+}
 
 
 def ecc(conflicts: Graph, ecc_cover: str = "disjoint") -> Encoded:

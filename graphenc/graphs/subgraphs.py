@@ -1,8 +1,11 @@
 """Subgraphs. Their vertices are numbered anew, and have no loops."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from graphenc.graphs.graph import Graph, exact, from_edges
+from graphenc.graphs.graph import Graph, exact, from_edges, with_weights
+from graphenc.pauses import loading
 
 
 def induced(graph: Graph, vertices: np.ndarray) -> Graph:
@@ -15,6 +18,33 @@ def induced(graph: Graph, vertices: np.ndarray) -> Graph:
     tails = np.repeat(np.arange(len(vertices), dtype=np.int32), counts)
     forward = tails < heads
     return from_edges(len(vertices), np.column_stack([tails[forward], heads[forward]]), graph.weights[vertices])
+
+
+def component_labels(graph: Graph) -> np.ndarray:
+    """Each vertex's component. They are numbered from the smallest up."""
+    with loading("scipy.sparse.csgraph"):
+        from scipy.sparse import csr_array
+        from scipy.sparse.csgraph import connected_components
+
+    matrix = csr_array((np.ones(len(graph.indices), bool), graph.indices, graph.indptr), (graph.order, graph.order))
+    labels = connected_components(matrix, connection="strong")[1]
+    return np.argsort(np.argsort(np.bincount(labels), kind="stable"))[labels]
+
+
+def pieces(graph: Graph, labels: np.ndarray) -> Iterator[tuple[np.ndarray, Graph]]:
+    """The vertices of each component, and the graph on them."""
+    order = np.argsort(labels, kind="stable")
+    graph = induced(graph, order)
+    ends = np.cumsum(np.bincount(labels)).tolist()
+    for start, end in zip([0, *ends], ends, strict=False):
+        indptr = graph.indptr[start : end + 1]
+        piece = Graph(
+            indptr - indptr[0],
+            graph.indices[indptr[0] : indptr[-1]] - start,
+            graph.weights[start:end],
+            range(end - start),
+        )
+        yield order[start:end], with_weights(piece, piece.weights)
 
 
 def _positions(wanted: np.ndarray, vertices: np.ndarray, order: int) -> np.ndarray:

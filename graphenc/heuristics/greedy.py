@@ -129,6 +129,22 @@ def _take_greedily(
                         settle(heap, w)
 
 
+def first_come(graph: Graph, order: np.ndarray) -> np.ndarray:
+    """The independent set that takes each vertex of `order` if it still can."""
+    state = np.full(graph.order, _FREE, np.int8)
+    _take_in_order(graph.indptr, graph.indices, order, state)
+    return state == _TAKEN
+
+
+@kernel
+def _take_in_order(indptr: np.ndarray, indices: np.ndarray, order: np.ndarray, state: np.ndarray) -> None:
+    for v in order:
+        if state[v] == _FREE:
+            state[v] = _TAKEN
+            for u in indices[indptr[v] : indptr[v + 1]]:
+                state[u] = _REMOVED
+
+
 def lightest_last(graph: Graph, weights: np.ndarray) -> np.ndarray:
     """An order whose last vertex has the lightest neighbors, with its own weight counted in its favor, and so on."""
     around = np.bincount(arc_tails(graph), weights[graph.indices], graph.order)

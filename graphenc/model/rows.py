@@ -29,6 +29,17 @@ def row_numbers(rows: Ragged) -> np.ndarray:
     return np.repeat(np.arange(len(rows.starts) - 1), np.diff(rows.starts))
 
 
+def selected(rows: Ragged, mask: np.ndarray) -> Ragged:
+    lengths = np.diff(rows.starts)
+    return ragged(rows.items[np.repeat(mask, lengths)], lengths[mask])
+
+
+def joined(parts: list[Ragged]) -> Ragged:
+    """The rows of each, one after another."""
+    items = np.concatenate([np.empty(0, np.int32), *(part.items for part in parts)])
+    return ragged(items, np.concatenate([np.empty(0, np.int64), *(np.diff(part.starts) for part in parts)]))
+
+
 def transposed(rows: Ragged, count: int) -> Ragged:
     """For each of the items 0 .. count - 1, the rows that hold it."""
     return ragged(row_numbers(rows)[np.argsort(rows.items, kind="stable")], np.bincount(rows.items, minlength=count))

@@ -4,6 +4,7 @@ import networkx as nx
 import pytest
 
 import graphenc
+from graphenc.heuristics.large_cover import large_cover
 from graphenc.heuristics.overlapping_cover import overlapping_cover
 from graphenc.heuristics.paper_cover import paper_cover
 from tests.reference import gnp, varied
@@ -38,6 +39,22 @@ def test_each_overlapping_clique_saves_clauses():
             edges = set(combinations(sorted(clique), 2))
             assert len(edges - covered) > (3 * len(clique) - 4 if len(clique) > 2 else 0)
             covered |= edges
+        assert covered == {tuple(sorted(edge)) for edge in case.edges}
+
+
+def test_each_large_clique_takes_the_best_connected_candidate():
+    for case in [*(varied(seed, 20) for seed in range(40)), gnp(40, 0.5, 1)]:
+        graph = case.networkx()
+        covered = set()
+        for clique in listed(large_cover(case.graph())):
+            assert tuple(sorted(clique[:2])) not in covered
+            candidates = set(graph[clique[0]]) & set(graph[clique[1]])
+            for v in clique[2:]:
+                inner = {u: len(candidates & set(graph[u])) for u in candidates}
+                assert inner[v] == max(inner.values())
+                candidates &= set(graph[v])
+            assert not candidates
+            covered |= set(combinations(sorted(clique), 2))
         assert covered == {tuple(sorted(edge)) for edge in case.edges}
 
 

@@ -7,16 +7,19 @@ from graphenc.drivers.auto.component import Component
 from graphenc.drivers.techniques.backtracking import BACKTRACKING
 from graphenc.drivers.techniques.branch_and_reduce import BRANCH_AND_REDUCE
 from graphenc.drivers.techniques.clique_engine import ENGINE, ENGINE_ALONE, ENGINE_BY_CLASS
+from graphenc.drivers.techniques.clique_lp import CLIQUE_LP
 from graphenc.drivers.techniques.coloring_decisions import SAT
 from graphenc.drivers.techniques.communities import COMMUNITIES
 from graphenc.drivers.techniques.cones import CONES
 from graphenc.drivers.techniques.elimination import ELIMINATION
 from graphenc.drivers.techniques.far_bound import FAR_BOUND
+from graphenc.drivers.techniques.large_cliques import LARGE_CLIQUES, has_small_cover
 from graphenc.drivers.techniques.local_searches import EDGE_WEIGHTING, HEAD, PENALTIES, TABU, TABUCOL, VERTEX_WEIGHTING
 from graphenc.drivers.techniques.maxsat import RC2
 from graphenc.drivers.techniques.odd_cycles import ODD_CYCLES
 from graphenc.drivers.techniques.over_sets import OVER_SETS
 from graphenc.drivers.techniques.technique import Technique
+from graphenc.drivers.techniques.windows import WINDOWS
 from graphenc.graphs.cores import cores
 from graphenc.graphs.graph import has_equal_weights
 from graphenc.kernels.vectors import CAPACITY
@@ -29,6 +32,8 @@ SPARSE_CLIQUE = 0.05
 """Density. Up to here a clique's subproblems are a few vertices each, and its conflicts too many to list."""
 LARGE, FEW_CONFLICTS = 1200, 0.02
 """Vertices, and density. Past both, the best set is so deep that the clique engine never gets to the bottom."""
+MAP, LOCAL, CROWDED = 300, 0.04, 6
+"""Vertices, density and mean degree. Such a graph is many windows wide, and may have cliques beyond triangles."""
 WIDE_GAP = 1.5
 """The partition's bound over the best set. Above it, cores would have to close too many units, one at a time."""
 NARROW_GAP, MANY_CONFLICTS = 1.15, 0.05
@@ -54,6 +59,11 @@ def _is_sparse_clique(part: Component) -> bool:
 
 def _is_large(part: Component) -> bool:
     return part.graph.order > CAPACITY or (part.graph.order > LARGE and part.conflicts.density < FEW_CONFLICTS)
+
+
+def _may_be_a_map(part: Component) -> bool:
+    graph = part.conflicts
+    return graph.order > MAP and graph.density < LOCAL and graph.degrees.mean() > CROWDED and part.gap > NARROW_GAP
 
 
 def _has_tight_clique(part: Component) -> bool:
@@ -138,7 +148,7 @@ POLICY = [
     Rule(
         when=f"over {CAPACITY:,} vertices, or over {LARGE:,} with under {FEW_CONFLICTS:.0%} conflicts",
         fits=_is_large,
-        shares={EDGE_WEIGHTING: 1, RC2: 3, ELIMINATION: 5, ODD_CYCLES: 12, COMMUNITIES: 0.5},
+        shares={EDGE_WEIGHTING: 1, RC2: 3, ELIMINATION: 5, ODD_CYCLES: 12, COMMUNITIES: 0.5, CLIQUE_LP: 12, WINDOWS: 5},
         why="cores stay local, and bitsets are too long",
     ),
     Rule(
@@ -146,6 +156,36 @@ POLICY = [
         fits=lambda part: part.tied or (blurs(part.graph) and part.gap <= WIDE_GAP),
         shares={EDGE_WEIGHTING: 1, RC2: 3, ELIMINATION: 5, ENGINE: 0.5},
         why="the engine's bounds see only rounded weights",
+    ),
+    Rule(
+        when="a few large cliques cover the conflicts, with weights below 2^62",
+        fits=lambda part: not part.huge_weights and has_small_cover(part),
+        shares={
+            EDGE_WEIGHTING: 0.3,
+            TABU: 0.5,
+            RC2: 0.3,
+            ELIMINATION: 5,
+            ENGINE: 4,
+            ENGINE_BY_CLASS: 1,
+            LARGE_CLIQUES: 20,
+        },
+        why="they are shared resources, so the LP is close",
+    ),
+    Rule(
+        when=f"over {MAP} vertices, under {LOCAL:.0%} conflicts, a mean degree over {CROWDED}, a gap over {NARROW_GAP}",
+        fits=_may_be_a_map,
+        shares={
+            EDGE_WEIGHTING: 0.5,
+            TABU: 0.5,
+            RC2: 3,
+            ELIMINATION: 5,
+            ENGINE: 10,
+            FAR_BOUND: 4,
+            COMMUNITIES: 3,
+            CLIQUE_LP: 10,
+            WINDOWS: 3,
+        },
+        why="it may be geometric, and then the LP is close",
     ),
     Rule(
         when=f"a gap above {WIDE_GAP}",

@@ -8,14 +8,16 @@ import numpy as np
 
 from graphenc.deferring import imported
 from graphenc.drivers.auto import allowance
+from graphenc.drivers.auto.all_components import narrow_together
 from graphenc.drivers.auto.component import Component
 from graphenc.drivers.auto.policy import OPENING, TINY, has_opening, opening_work, rule_for
 from graphenc.drivers.auto.portfolio import entered, race, take_turns
 from graphenc.drivers.auto.shared import Shared
-from graphenc.drivers.auto.splitting import by_component, by_neighborhood, component_labels
+from graphenc.drivers.auto.splitting import by_component, by_neighborhood
 from graphenc.drivers.techniques.clique_engine import ENGINE_ALONE
 from graphenc.drivers.techniques.technique import Technique
 from graphenc.drivers.techniques.transversal import try_before_the_reductions
+from graphenc.graphs.subgraphs import component_labels
 from graphenc.heuristics.quick import quick_solution
 from graphenc.heuristics.searches import color_searches, cover_search
 from graphenc.kernels.vectors import CAPACITY
@@ -51,7 +53,8 @@ def auto(bounds: Bounds, options: Options) -> None:
         coloring = instance.goal is Goal.COLORING
         for search in color_searches(bounds, options.seed) if coloring else [cover_search(bounds, options.seed)]:
             deque(islice(search, _SLICES_FOR_ALL), maxlen=0)
-    by_component(bounds, labels, partial(_solve, options=options), options.seed)
+    multipliers = narrow_together(bounds, labels, options.seed)
+    by_component(bounds, labels, partial(_solve, options=options), options.seed, multipliers)
 
 
 def _solve(bounds: Bounds, options: Options, tied: bool = False) -> None:

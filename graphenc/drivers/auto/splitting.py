@@ -3,16 +3,17 @@
 Over components the sets' costs add up, and of the colorings the worst counts.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
+from graphenc.drivers.techniques import clique_lp
+from graphenc.drivers.techniques.multipliers import ByMultipliers, exact_bounds
 from graphenc.graphs.cores import cores, inverse
-from graphenc.graphs.graph import Graph, with_weights
-from graphenc.graphs.subgraphs import induced
+from graphenc.graphs.graph import Graph
+from graphenc.graphs.subgraphs import induced, pieces
 from graphenc.heuristics.partitions import large_cliques
-from graphenc.pauses import loading
 from graphenc.problems.bounds import Bounds
 from graphenc.problems.instance import Goal, Instance, renumbered
 from graphenc.problems.witnesses import ByPartition, BySearch, Witness
@@ -21,51 +22,32 @@ _BATCHES = 20
 """The parent checks the whole graph for each solution, so the parts report about this many times in all."""
 
 
-def component_labels(graph: Graph) -> np.ndarray:
-    """Each vertex's component. They are numbered from the smallest up."""
-    with loading("scipy.sparse.csgraph"):
-        from scipy.sparse import csr_array
-        from scipy.sparse.csgraph import connected_components
-
-    matrix = csr_array((np.ones(len(graph.indices), bool), graph.indices, graph.indptr), (graph.order, graph.order))
-    labels = connected_components(matrix, connection="strong")[1]
-    return np.argsort(np.argsort(np.bincount(labels), kind="stable"))[labels]
-
-
-def _pieces(graph: Graph, labels: np.ndarray) -> Iterator[tuple[np.ndarray, Graph]]:
-    order = np.argsort(labels, kind="stable")
-    graph = induced(graph, order)
-    ends = np.cumsum(np.bincount(labels)).tolist()
-    for start, end in zip([0, *ends], ends, strict=False):
-        indptr = graph.indptr[start : end + 1]
-        piece = Graph(
-            indptr - indptr[0],
-            graph.indices[indptr[0] : indptr[-1]] - start,
-            graph.weights[start:end],
-            range(end - start),
-        )
-        yield order[start:end], with_weights(piece, piece.weights)
-
-
 class InComponents(NamedTuple):
-    """Witnesses about some components, each with its vertices. For a set, the partition bounds the other components."""
+    """Witnesses about some components, each with its vertices.
+
+    For a set, each other component has the better of its bounds from the partition and from the multipliers.
+    """
 
     parts: list[tuple[np.ndarray, Witness | None]]
     partition: ByPartition | None
+    multipliers: ByMultipliers | None = None
 
 
 class _Whole:
     """The parts' solutions and bounds together."""
 
-    def __init__(self, parent: Bounds, lower: int, partition: ByPartition | None) -> None:
+    def __init__(
+        self, parent: Bounds, lower: int, partition: ByPartition | None, multipliers: ByMultipliers | None = None
+    ) -> None:
         assert parent.best is not None
         self.parent = parent
         self.solution = parent.best.copy()
         self.lower = lower
         self.found_by = "reductions"
-        self.proved_by = "partition"
+        self.proved_by = "partition" if multipliers is None else clique_lp.NAME
         self.witnesses: dict[int, tuple[np.ndarray, Witness | None]] = {}  # by a part's first vertex
         self._partition = partition
+        self._multipliers = multipliers
         self._unreported = 0
 
     def report(self, vertices: int) -> None:
@@ -73,7 +55,8 @@ class _Whole:
         if self._unreported * _BATCHES >= len(self.solution):
             self._unreported = 0
             self.parent.offer(self.solution, self.found_by)
-            self.parent.prove(self.lower, self.proved_by, InComponents(list(self.witnesses.values()), self._partition))
+            witness = InComponents(list(self.witnesses.values()), self._partition, self._multipliers)
+            self.parent.prove(self.lower, self.proved_by, witness)
 
 
 class _Part(Bounds):
@@ -113,7 +96,13 @@ class _Part(Bounds):
         whole.report(len(self.vertices))
 
 
-def by_component(bounds: Bounds, labels: np.ndarray, solve: Callable[[Bounds], None], seed: int) -> None:
+def by_component(
+    bounds: Bounds,
+    labels: np.ndarray,
+    solve: Callable[[Bounds], None],
+    seed: int,
+    multipliers: ByMultipliers | None = None,
+) -> None:
     """`bounds` must have a solution to start from. For a set, the graph is the conflicts."""
     graph = bounds.instance.graph
     coloring = bounds.instance.goal is Goal.COLORING
@@ -125,9 +114,11 @@ def by_component(bounds: Bounds, labels: np.ndarray, solve: Callable[[Bounds], N
         by_weight = np.argsort(-graph.weights, kind="stable")
         heaviest = by_weight[np.unique(classes[by_weight], return_index=True)[1]]
         np.subtract.at(lowers, labels[heaviest], graph.weights[heaviest])
-        whole = _Whole(bounds, int(lowers.sum()), ByPartition(classes))
+        if multipliers is not None:
+            lowers[:] = np.maximum(lowers.astype(object), -np.array(exact_bounds(graph, multipliers, labels), object))
+        whole = _Whole(bounds, int(lowers.sum()), ByPartition(classes), multipliers)
     whole.report(graph.order)
-    for (vertices, piece), lower in zip(_pieces(graph, labels), lowers.tolist(), strict=True):
+    for (vertices, piece), lower in zip(pieces(graph, labels), lowers.tolist(), strict=True):
         part = _Part(whole, vertices, piece, whole.lower if coloring else lower)
         if not part.done:
             solve(part)

@@ -2,9 +2,8 @@
 
 import contextlib
 from collections.abc import Callable
-from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from graphenc.backends.stopping import Stopped
 from graphenc.deferring import imported
@@ -14,6 +13,7 @@ from graphenc.drivers.auto.policy import rule_for
 from graphenc.drivers.auto.portfolio import entered, take_turns
 from graphenc.drivers.auto.shared import Shared
 from graphenc.drivers.techniques.maxsat import FIRST_EFFORT, turns
+from graphenc.drivers.techniques.recipes import recipe
 from graphenc.drivers.techniques.technique import Technique
 from graphenc.engines import limited_sets
 from graphenc.engines.slices import SLICE, Slices
@@ -96,19 +96,12 @@ def _engine(part: Whole) -> Slices:
         yield from limited_sets.limited_sets(part.bounds, part.charges)
 
 
-def _recipe(solver: str, encoding: str, part: Component, **options: Any) -> "Recipe":
-    backend = imported("backends.table").find_backend(solver)
-    backend.load()
-    found = imported("encodings.table").find_encoding(encoding, part.goal)
-    return imported("drivers.searches").Recipe(found, backend, "native", replace(part.options, threads=1, **options))
-
-
 def _on_rc2(part: Component) -> "Recipe":
-    return _recipe("rc2", "direct" if part.goal.has_colors else "partition", part)
+    return recipe("rc2", "direct" if part.goal.has_colors else "partition", part)
 
 
 def _on_cpsat(part: Component) -> "Recipe":
-    return _recipe("cpsat", "ecc", part, ecc="maximal", solver_option=None if part.goal.has_colors else _FULL_LP)
+    return recipe("cpsat", "ecc", part, ecc="maximal", solver_option=None if part.goal.has_colors else _FULL_LP)
 
 
 def _for_cores(part: Component) -> float:

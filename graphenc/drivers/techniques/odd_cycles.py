@@ -1,28 +1,29 @@
 """The linear relaxation with odd cycles, for a sparse graph of conflicts.
 
 A closed walk of 2 j + 1 edges meets a conflict-free set at most j times. Those that the LP's solution breaks are
-shortest paths in the bipartite double cover (Grötschel, Lovász and Schrijver). Any multipliers of true rows give a
-bound, once each vertex pays for the weight that they leave uncovered. So the LP's are rounded, and that sum is taken
-with integers: an error of floating point can only weaken it.
+shortest paths in the bipartite double cover (Grötschel, Lovász and Schrijver). The LP's multipliers give a bound,
+which `multipliers.py` takes with integers.
 """
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from itertools import chain
 
 import numpy as np
 
 from graphenc.backends.packing import Packing
 from graphenc.drivers.auto.component import Component
+from graphenc.drivers.techniques.multipliers import ByMultipliers, costs_of, exact_bound, in_integers
 from graphenc.drivers.techniques.technique import Technique, after_a_wait
 from graphenc.graphs.graph import Graph, arc_tails, has_equal_weights
+from graphenc.heuristics.greedy import first_come
 from graphenc.heuristics.odd_walks import short_odd_cycles
+from graphenc.model.rows import ragged
 from graphenc.problems.bounds import Bounds
 from graphenc.problems.instance import SETS
 
 _MOST_CONFLICTS, _MOST_DEGREE = 40_000, 3
 """In all, and for each vertex. With more, the LP is too slow, or its bound too weak."""
 _IMPORTING = 150_000_000
-_PRECISION = 2**20  # a multiplier is a whole number of such parts of a unit of weight
 _LARGEST_COST = 2**20
 _VIOLATION, _STEP = 1e-4, 1e-7  # an edge is this long at least, so that a walk has few
 _SOURCE_WORK, _ROUNDING_WORK = 15_000, 1500  # the latter for each vertex
@@ -31,18 +32,12 @@ Row = tuple[tuple[int, ...], int]
 """The vertices of a closed walk or an edge, and how many of them a set may have."""
 
 
-class ByMultipliers(NamedTuple):
-    rows: list[Row]
-    multipliers: list[int]  # for each row, times `precision`
-    precision: int = _PRECISION
-
-
 def with_odd_cycles(bounds: Bounds, seed: int) -> Iterator[int]:
     graph = bounds.instance.conflicts
     random = np.random.default_rng(seed)
     yield _IMPORTING
-    unit = max(1, int(graph.weights.max()) // _LARGEST_COST)
-    program = Packing([weight / unit for weight in graph.weights.tolist()])
+    costs, unit = costs_of(graph, _LARGEST_COST)
+    program = Packing(costs.tolist())
     rows: dict[Row, None] = {}
     new: list[Row] = [(tuple(edge), 1) for edge in graph.edges.tolist()]
     while new and not bounds.done:
@@ -52,36 +47,18 @@ def with_odd_cycles(bounds: Bounds, seed: int) -> Iterator[int]:
         if (solution := (yield from program.solve())) is None:
             return
         x, multipliers = solution
-        witness = in_integers(list(rows), multipliers, unit)
+        witness = _in_integers(list(rows), multipliers, unit)
         bounds.prove(-exact_bound(graph, witness), "LP with odd cycles", witness)
-        bounds.offer(_rounded(graph, x), "LP with odd cycles")
+        bounds.offer(first_come(graph, np.argsort(-x, kind="stable")), "LP with odd cycles")
         cuts, work = _broken_walks(graph, x, random)
         new = [row for row in cuts if row not in rows]
         yield work + _ROUNDING_WORK * graph.order
 
 
-def in_integers(rows: list[Row], multipliers: np.ndarray, unit: int) -> ByMultipliers:
-    used = np.flatnonzero(multipliers > 0).tolist()
-    return ByMultipliers([rows[i] for i in used], [round(multipliers[i] * _PRECISION * unit) for i in used])
-
-
-def exact_bound(graph: Graph, witness: ByMultipliers) -> int:
-    """True for any multipliers that are not negative."""
-    uncovered = [weight * witness.precision for weight in graph.weights.tolist()]
-    total = 0
-    for (vertices, limit), multiplier in zip(witness.rows, witness.multipliers, strict=True):
-        total += multiplier * limit
-        for v in vertices:
-            uncovered[v] -= multiplier
-    return (total + sum(rest for rest in uncovered if rest > 0)) // witness.precision
-
-
-def _rounded(graph: Graph, x: np.ndarray) -> np.ndarray:
-    chosen, blocked = np.zeros((2, graph.order), bool)
-    for v in np.argsort(-x, kind="stable").tolist():
-        if not blocked[v]:
-            chosen[v] = blocked[graph.neighbors(v)] = True
-    return chosen
+def _in_integers(rows: list[Row], multipliers: np.ndarray, unit: int) -> ByMultipliers:
+    walks, limits = zip(*rows, strict=True)
+    listed = ragged(np.fromiter(chain.from_iterable(walks), np.int32), np.array(list(map(len, walks))))
+    return in_integers(listed, np.array(limits), multipliers, unit)
 
 
 def _broken_walks(graph: Graph, x: np.ndarray, random: "np.random.Generator") -> tuple[dict[Row, None], int]:

@@ -10,7 +10,7 @@ import pytest
 import graphenc
 from graphenc.drivers.auto import policy, search
 from tests.engines.soundness import by_cpsat
-from tests.reference import Case, gnp, of, run, shuffled
+from tests.reference import Case, gnp, of, resources, run, shuffled
 
 
 def generated(family, **parameters):
@@ -56,6 +56,13 @@ def tube():
     return "independent-set", case, max(best)
 
 
+def strip():
+    """Disks along a line, each of which meets the next few."""
+    draw = random.Random(1)
+    places = {v: (v / 6, draw.uniform(0, 1.2)) for v in range(310)}
+    return weighted(of(nx.random_geometric_graph(310, 1, pos=places)), range(1, 50))
+
+
 def blocks():
     edges = {*gnp(80, 0.2, 1).edges, *((u, v) for u, v in itertools.combinations(range(80), 2) if u // 10 == v // 10)}
     return weighted(Case(80, tuple(sorted(edges))), range(1, 50))
@@ -69,6 +76,8 @@ GRAPHS = [
     lambda: heaviest_clique(weighted(of(nx.grid_2d_graph(30, 30)), range(10**30, 10**30 + 999))),
     tube,
     five_cycles,
+    lambda: solved("independent-set", resources(120, 24, 1, range(1, 50))),
+    lambda: solved("independent-set", strip()),
     lambda: heaviest_clique(gnp(100, 0.5, 1)),
     lambda: ("independent-set", generated("rb", n=22), 22),
     lambda: solved("independent-set", blocks()),

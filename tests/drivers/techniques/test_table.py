@@ -17,7 +17,7 @@ from graphenc.drivers.defaults import with_defaults
 from graphenc.drivers.stages import carry_out
 from graphenc.drivers.techniques.communities import ByCommunities
 from graphenc.drivers.techniques.cones import ByCones
-from graphenc.drivers.techniques.odd_cycles import ByMultipliers
+from graphenc.drivers.techniques.multipliers import ByMultipliers
 from graphenc.drivers.techniques.over_sets import ByVertexWeights
 from graphenc.drivers.techniques.table import TECHNIQUES
 from graphenc.drivers.techniques.transversal import TRANSVERSAL, ByNoneFromEach
@@ -45,7 +45,10 @@ def shown_by(witness, case, problem):
             members = [np.flatnonzero(classes == each) for each in set(classes)]
             assert all(is_clique(graph, each) for each in members)
             return isinstance(witness, ByNoneFromEach) - sum(max(weights[v] for v in each) for each in members)
-        case ByMultipliers(rows, multipliers, precision):
+        case ByMultipliers(listed, limits, multipliers, precision):
+            members = [listed.items[start:end].tolist() for start, end in itertools.pairwise(listed.starts)]
+            rows = list(zip(members, limits.tolist(), strict=True))
+            multipliers = multipliers.tolist()
             covered = Counter()
             for (vertices, limit), multiplier in zip(rows, multipliers, strict=True):
                 counted = Case(case.n, case.edges, tuple(map(vertices.count, range(case.n))))

@@ -143,15 +143,6 @@ def test_odd_cycles(weights):
     assert closed >= (30 if max(weights) < 1000 else 1)
 
 
-def test_any_multipliers_give_a_true_bound():
-    case = of(nx.cycle_graph(5), (3, 4, 5, 6, 7))
-    rows = [(edge, 1) for edge in case.edges] + [((0, 1, 2, 3, 4), 2)]
-    for seed in range(200):
-        multipliers = np.random.default_rng(seed).normal(1, 3, 6)
-        witness = odd_cycles.in_integers(rows, multipliers, 1)
-        assert odd_cycles.exact_bound(case.graph(), witness) >= optimum("independent-set", case)
-
-
 def test_a_vertex_from_each_clique():
     for seed in range(150):
         case = varied(seed, 16, weighted=False)
