@@ -17,8 +17,8 @@ from peers import run_peer
 from tasks import add_arguments, chosen_tasks, plain_copy
 
 import graphenc
+from graphenc.engines.cliques.ordering import search_order
 from graphenc.engines.cliques.search import clique_search
-from graphenc.graphs.cores import cores
 from graphenc.heuristics.greedy import greedy_clique
 from graphenc.problems.result import CheckedBounds
 from graphenc.problems.table import find_problem
@@ -29,7 +29,7 @@ def engine(path: Path) -> tuple[int, float]:
     graph = graphenc.read_graph(path)
     bounds = CheckedBounds(find_problem("clique")(graph))
     bounds.offer(greedy_clique(graph), "greedy")
-    list(clique_search(bounds, graph, cores(graph).order[::-1]))
+    list(clique_search(bounds, graph, search_order(graph)))
     return -bounds.upper, time.monotonic() - started
 
 

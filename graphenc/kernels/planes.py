@@ -10,17 +10,19 @@ from typing import Any
 import numpy as np
 
 from graphenc.kernels.compiling import native
-from graphenc.kernels.vectors import PAIR, llvm, rows_for
+from graphenc.kernels.vectors import llvm, rows_for
 
-_SETS = 64 * len(PAIR)
-_PLANE = _SETS + 8
-"""Words from one plane to the next. At a power of two, they would push each other out of the cache."""
 _AT_ONCE = 8
 
 
 def table_for(like: tuple[int, ...]) -> np.ndarray:
-    """For as many sets as a pair of words can name."""
-    return rows_for(_SETS + _PLANE, like)
+    """For as many sets as each can have members."""
+    return rows_for(_plane_start(len(like), len(like)) // len(like), like)
+
+
+def _plane_start(width: int, plane: int) -> int:
+    """In words. With no gap between them, the planes would push each other out of the cache."""
+    return 64 * width * width + (64 * width + 8) * plane
 
 
 def _in_planes(call: tuple[Any, ...], place: Any, width: int, form: Any) -> list[Any]:
@@ -28,7 +30,7 @@ def _in_planes(call: tuple[Any, ...], place: Any, width: int, form: Any) -> list
     m = llvm()
     context, builder, signature, values = call
     start = m.address(context, builder, signature, [values[0], place], m.word)
-    words = [builder.gep(start, [m.word(_SETS * width + _PLANE * i)]) for i in range(width)]
+    words = [builder.gep(start, [m.word(_plane_start(width, i))]) for i in range(width)]
     return [builder.bitcast(word, form.as_pointer()) for word in words]
 
 
@@ -43,7 +45,7 @@ def _put(table: Any, place: int, bits: int) -> None:
     width = table.shape[1]
     for i in range(width):
         bits, word = divmod(bits, 1 << 64)
-        table[place, i] = table[divmod(_SETS * width + _PLANE * i + place, width)] = word
+        table[place, i] = table[divmod(_plane_start(width, i) + place, width)] = word
 
 
 @native(_put)
@@ -78,12 +80,14 @@ def sharing_at_most_one(_: Any, table: Any, count: Any, bits: Any, among: Any) -
 def _tester(table: Any, bits: Any, among: Any, at_most_one: bool) -> Any:
     m = llvm()
     vector = m.ir.VectorType(m.word, _AT_ONCE)
+    number = among.form if among.scalar else m.word
 
     def generate(*call: Any) -> Any:
-        """A loop over groups of places, from the last."""
+        """A loop over groups of places, from the last. Their bits gather in a number, or for a vector in memory."""
         _, builder, _, (_, count, value, places) = call
         wanted = [m.splat(builder, word, _AT_ONCE) for word in _words(builder, value, bits)]
         last = builder.and_(builder.sub(count, m.word(1)), m.word(-_AT_ONCE))
+        flags = None if among.scalar else _zeroed(builder, among.form)
         before = builder.block
         loop = builder.append_basic_block()
         after = builder.append_basic_block()
@@ -91,20 +95,30 @@ def _tester(table: Any, bits: Any, among: Any, at_most_one: bool) -> Any:
 
         builder.position_at_end(loop)
         start = builder.phi(m.word)
-        so_far = builder.phi(among.form)
+        so_far = builder.phi(number)
         words = [builder.load(at, align=8) for at in _in_planes(call, start, bits.count, vector)]
         passed = _passes(builder, list(map(builder.and_, words, wanted)), at_most_one)
-        found = builder.or_(builder.shl(so_far, among.form(_AT_ONCE)), builder.zext(passed, among.form))
+        found = builder.or_(builder.shl(so_far, number(_AT_ONCE)), builder.zext(passed, number))
+        if flags is not None:
+            byte = builder.udiv(start, m.word(_AT_ONCE))
+            builder.store(passed, builder.gep(builder.bitcast(flags, passed.type.as_pointer()), [byte]))
         start.add_incoming(last, before)
         start.add_incoming(builder.sub(start, m.word(_AT_ONCE)), loop)
-        so_far.add_incoming(among.form(0), before)
+        so_far.add_incoming(number(0), before)
         so_far.add_incoming(found, loop)
         _keep_rolled(builder.cbranch(builder.icmp_unsigned("!=", start, m.word(0)), loop, after))
 
         builder.position_at_end(after)
-        return builder.and_(found, places)
+        return builder.and_(found if flags is None else builder.load(flags), places)
 
     return among(table, m.types.int64, bits, among), generate
+
+
+def _zeroed(builder: Any, form: Any) -> Any:
+    with builder.goto_entry_block():
+        place = builder.alloca(form)
+    builder.store(form(None), place)
+    return place
 
 
 def _passes(builder: Any, words: list[Any], at_most_one: bool) -> Any:

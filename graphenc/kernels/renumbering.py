@@ -6,9 +6,13 @@ from graphenc.kernels.compiling import native
 from graphenc.kernels.vectors import PAIR, llvm
 
 NARROW = 64 * len(PAIR)
+TAKEN = -(2**30)
+"""A key that stays below all others."""
 
 
-def _raise_keys(keys: Any, pair: int, amount: int) -> int:
+def _raise_keys(keys: Any, taken: int, pair: int, amount: int) -> int:
+    for v in range(NARROW):
+        keys[v] = TAKEN if keys[v] == taken else keys[v]
     while pair:
         keys[(pair & -pair).bit_length() - 1] += amount
         pair &= pair - 1
@@ -16,21 +20,23 @@ def _raise_keys(keys: Any, pair: int, amount: int) -> int:
 
 
 @native(_raise_keys)
-def raise_keys(_: Any, keys: Any, pair: Any, amount: Any) -> Any:
-    """Add to the members' keys, of which each possible member has one as an int32. Returns the largest of all."""
+def raise_keys(_: Any, keys: Any, taken: Any, pair: Any, amount: Any) -> Any:
+    """Make the key `taken` TAKEN, and add to the members' keys. Returns the largest. Each vertex has an int32."""
     m = llvm()
     key = m.ir.IntType(32)
     vector = m.ir.VectorType(key, NARROW)
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         place = m.address(context, builder, signature, [values[0], m.word(0)], vector)
-        members = builder.bitcast(values[1], m.ir.VectorType(m.ir.IntType(1), NARROW))
-        amounts = builder.select(members, m.splat(builder, builder.trunc(values[2], key), NARROW), vector(None))
-        raised = builder.add(builder.load(place, align=4), amounts)
+        taken, amount = (m.splat(builder, builder.trunc(values[i], key), NARROW) for i in (1, 3))
+        members = builder.bitcast(values[2], m.ir.VectorType(m.ir.IntType(1), NARROW))
+        before = builder.load(place, align=4)
+        before = builder.select(builder.icmp_signed("==", before, taken), vector([TAKEN] * NARROW), before)
+        raised = builder.add(before, builder.select(members, amount, vector(None)))
         builder.store(raised, place, align=4)
         return builder.sext(m.call(builder, f"llvm.vector.reduce.smax.v{NARROW}i32", key, raised), m.word)
 
-    return m.types.int64(keys, pair, m.types.int64), generate
+    return m.types.int64(keys, m.types.int64, pair, m.types.int64), generate
 
 
 def _exchange(rows: Any, row: int, distance: int) -> None:

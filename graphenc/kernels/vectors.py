@@ -135,13 +135,19 @@ def only(_: Any, member: Any, like: Any) -> Any:
 
 @native(lambda count, like: (1 << count) - 1)
 def all_below(_: Any, count: Any, like: Any) -> Any:
-    """For a word or a pair."""
     m = llvm()
     bits = m.bits(like.count)
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        fewer = builder.sub(_only(builder, values[0], bits), bits.form(1))
-        return builder.select(builder.icmp_signed("<", values[0], m.word(bits.form.width)), fewer, bits.form(-1))
+        count = values[0]
+        if bits.scalar:
+            fewer = builder.sub(_only(builder, count, bits), bits.form(1))
+            return builder.select(builder.icmp_signed("<", count, m.word(bits.form.width)), fewer, bits.form(-1))
+        lanes = bits.form(list(range(bits.count)))
+        full = builder.icmp_unsigned("<", lanes, m.splat(builder, builder.lshr(count, m.word(6)), bits.count))
+        end = _only(builder, count, bits)
+        partly = builder.add(end, builder.sext(builder.icmp_unsigned("!=", end, bits.form(None)), bits.form))
+        return builder.or_(builder.sext(full, bits.form), partly)
 
     return bits(m.types.int64, like), generate
 

@@ -5,6 +5,8 @@ inconsistent subset that the vertex fails with, so each such subset pays for mor
 paid for, the bound is still within the room, and the vertex need not be branched on.
 """
 
+from typing import Any
+
 import numpy as np
 
 from graphenc.engines.cliques.classes import Classes, refute
@@ -30,10 +32,14 @@ _VERTEX_WORK = 30
 
 
 @inline
-def to_branch_on(classes: Classes, closed: np.ndarray, candidates: Bits, room: int) -> Bits:
-    """A clique of more than `room` candidates holds one of these. The others are recolored, or paid for by a subset."""
+def to_branch_on(classes: Classes, closed: np.ndarray, candidates: Bits, room: int, class_like: Any) -> Bits:
+    """A clique of more than `room` candidates holds one of these. The others are recolored, or paid for by a subset.
+
+    Only as many classes take part in that as a bitset `class_like` holds.
+    """
     rest, size = cover(classes, closed, candidates, room)
-    live = all_below(size, classes.like)
+    size = min(size, 64 * len(class_like))
+    live = all_below(size, class_like)
     untried = rest
     failures = 0 if size > 1 else _PATIENCE
     while some(untried) and failures < _PATIENCE:
@@ -79,7 +85,7 @@ def to_branch_on_by_weight(
     members = classes.members
     for i in range(size):  # a vertex that is branched on is in no class
         put(members, i, without(load(members, i, rest), rest))
-    with_weight = all_below(size, classes.like)
+    with_weight = all_below(size, rest)
     untried = rest
     failures = 0
     while some(untried) and failures < _PATIENCE:

@@ -1,7 +1,7 @@
 """A node's classes, which are independent sets of its candidates, and unit propagation over them.
 
-A set of classes is a word or a pair of words, so that all are tested at once. If a node has more classes than that
-holds, the later ones take the places of the first, which then only count with their weight.
+A set of classes is a bitset too, and all are tested at once. A node has no more classes than candidates, since each
+class but a last one uses up a vertex, and that one has a vertex left.
 """
 
 from typing import Any, NamedTuple
@@ -11,7 +11,6 @@ import numpy as np
 from graphenc.kernels.compiling import inline, unsigned
 from graphenc.kernels.planes import sharing_at_most_one, table_for
 from graphenc.kernels.vectors import (
-    PAIR,
     Bits,
     both,
     but_first,
@@ -38,22 +37,19 @@ class Classes(NamedTuple):
     listed: np.ndarray  # the members of the class that is being filled
     unit_classes: np.ndarray  # the propagations, in order
     falsified: np.ndarray  # a bitset for each of those
-    like: Any  # for a set of classes
     counts: Any  # the search's, whose work is spent here
 
 
-def classes_for(like: tuple[int, ...], counts: Any, class_like: tuple[int, ...] = PAIR) -> Classes:
-    """For candidates in bitsets `like`, and sets of classes in a word or a pair."""
-    most = 64 * len(class_like)
+def classes_for(like: tuple[int, ...], counts: Any) -> Classes:
+    most = 64 * len(like)
     return Classes(
         members=table_for(like),
         weights=np.zeros(most, np.int64),
         weights_before=np.zeros(most, np.int64),
-        uncovered=np.zeros(64 * len(like), np.int64),
-        listed=np.zeros(64 * len(like), np.int64),
+        uncovered=np.zeros(most, np.int64),
+        listed=np.zeros(most, np.int64),
         unit_classes=np.zeros(most, np.int64),
         falsified=rows_for(most, like),
-        like=class_like,
         counts=counts,
     )
 

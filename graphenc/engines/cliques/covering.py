@@ -31,8 +31,7 @@ _MEMBER_WORK = 4  # with weights
 
 @inline
 def cover(classes: Classes, closed: np.ndarray, rest: Bits, room: int) -> tuple[Bits, int]:
-    """Fill `room` color classes. Returns the vertices that are left, and the number of classes that are at hand."""
-    most = 64 * len(classes.like)
+    """Fill `room` color classes. Returns the vertices that are left, and the number of classes."""
     slowness = 1 + (closed.shape[1] > len(PAIR))
     classes.counts.work -= _NODE_WORK + _CANDIDATE_WORK * count(rest) * slowness
     size = 0
@@ -41,9 +40,9 @@ def cover(classes: Classes, closed: np.ndarray, rest: Bits, room: int) -> tuple[
         while some(fitting):
             rest = without(rest, without(fitting, but_first(fitting)))
             fitting = without(fitting, load(closed, first(fitting), rest))
-        put(classes.members, size & (most - 1), without(before, rest))
+        put(classes.members, size, without(before, rest))
         size += 1
-    return rest, min(size, most)
+    return rest, size
 
 
 @inline
@@ -54,7 +53,6 @@ def cover_by_weight(
 
     Returns the vertices that are not wholly covered, apart from them those heavier than the room, and the classes.
     """
-    most = 64 * len(classes.like)
     slowness = 1 + (closed.shape[1] > len(PAIR))
     uncovered, listed = classes.uncovered, classes.listed
     too_heavy = nothing(rest)
@@ -83,10 +81,10 @@ def cover_by_weight(
             v = listed[i]
             uncovered[unsigned(v)] -= weight
             rest = without(rest, provided(uncovered[unsigned(v)] == 0, only(v, rest)))
-        put(classes.members, size & (most - 1), members)
-        classes.weights[unsigned(size & (most - 1))] = weight
+        put(classes.members, size, members)
+        classes.weights[unsigned(size)] = weight
         size += 1
         room -= weight
         work += _MEMBER_WORK * (length + 2) * slowness
     classes.counts.work -= work
-    return rest, too_heavy, min(size, most)
+    return rest, too_heavy, size

@@ -25,14 +25,17 @@ def search_order(graph: Graph) -> np.ndarray:
 
 
 def orders_by_weight(graph: Graph) -> bool:
-    if graph.order > CAPACITY or has_equal_weights(graph):
-        return False
+    return not has_equal_weights(graph) and _is_even(graph)
+
+
+def _is_even(graph: Graph) -> bool:
+    """Whether the vertices have about equally many conflicts. Their order then tells little about a subproblem's."""
     conflicts = graph.order - 1 - graph.degrees
-    return bool(conflicts.std() <= _UNEVEN * conflicts.mean())
+    return 0 < graph.order <= CAPACITY and bool(conflicts.std() <= _UNEVEN * conflicts.mean())
 
 
 class LookAhead:
-    """Between two slices, it sorts the vertices of the subproblems that come next."""
+    """Between two slices, it sorts the vertices of the subproblems that come next, if the graph is even."""
 
     def __init__(self, graph: Graph, problems: Subproblems) -> None:
         self._graph = graph
@@ -47,7 +50,8 @@ class LookAhead:
         are_hard = opened - self._opened <= _AHEAD
         self._opened = opened
         self._sorted = max(self._sorted, opened)
-        self._credit += _CREDIT * are_hard
+        if are_hard and _is_even(self._graph):
+            self._credit += _CREDIT
         work = 0
         for root in self._problems.roots[self._sorted : opened + _AHEAD]:
             if work >= self._credit:

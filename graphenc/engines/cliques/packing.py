@@ -9,15 +9,14 @@ from typing import NamedTuple
 import numpy as np
 
 from graphenc.kernels.compiling import inline, step, unsigned
-from graphenc.kernels.renumbering import NARROW, exchange, raise_keys
-from graphenc.kernels.vectors import PAIR, Bits, but_first, first, load, rows_for, some
+from graphenc.kernels.renumbering import NARROW, TAKEN, exchange, raise_keys
+from graphenc.kernels.vectors import PAIR, WORD, Bits, but_first, first, load, rows_for, some
 
 MOST_COPIES = 16
 """On the way from the root to a node."""
 _KEY_BITS = 14
 """Of a weight, as the order counts it. A key then holds the sum of all, and a vertex's number."""
 _OWN_WEIGHT = 3  # as `greedy.lightest_last` has it, since a vertex is among its own neighbors here
-_TAKEN = -(2**30)
 
 
 class Copies(NamedTuple):
@@ -37,7 +36,7 @@ def copies_for(width: int, heaviest: int | None) -> Copies:
         weights=np.zeros((MOST_COPIES, NARROW), np.int64),
         numbers=np.zeros((MOST_COPIES, NARROW), np.int64),
         order=np.zeros(NARROW, np.int64),
-        keys=np.zeros(NARROW, np.int32),
+        keys=rows_for(NARROW // 2, WORD).view(np.int32).ravel(),
         blocks=np.zeros((32 * width, 4), np.uint64),
         coarseness=63 if heaviest is None else max(0, heaviest.bit_length() - _KEY_BITS),
     )
@@ -71,18 +70,19 @@ def pack(copies: Copies, copy: int, size: int, closed: np.ndarray, weights: np.n
 @inline
 def sort(copies: Copies, closed: np.ndarray, weights: np.ndarray, candidates: Bits, size: int) -> None:
     """Fill `copies.order`. The last has the lightest neighbors, and so on among the rest."""
-    keys = copies.keys
+    keys, order, coarseness = copies.keys, copies.order, copies.coarseness
     for v in range(NARROW):
-        keys[v] = _TAKEN
-    largest = 0
-    while some(candidates):
+        keys[v] = TAKEN
+    for i in range(size):
         v = first(candidates)
         candidates = but_first(candidates)
-        weight = NARROW * ((weights[unsigned(v)] >> copies.coarseness) + 1)
-        keys[unsigned(v)] += _OWN_WEIGHT * weight + v - _TAKEN
-        largest = raise_keys(keys, load(closed, v, PAIR), -weight)
+        order[i] = v
+        keys[unsigned(v)] = _OWN_WEIGHT * NARROW * ((weights[unsigned(v)] >> coarseness) + 1) + v
+    largest = 0
+    for i in range(size):
+        v = order[i]
+        largest = raise_keys(keys, TAKEN, load(closed, v, PAIR), -NARROW * ((weights[unsigned(v)] >> coarseness) + 1))
     for i in range(size):
         v = largest & (NARROW - 1)
-        copies.order[unsigned(size - 1 - i)] = v
-        keys[unsigned(v)] = _TAKEN
-        largest = raise_keys(keys, load(closed, v, PAIR), NARROW * ((weights[unsigned(v)] >> copies.coarseness) + 1))
+        order[unsigned(size - 1 - i)] = v
+        largest = raise_keys(keys, largest, load(closed, v, PAIR), NARROW * ((weights[unsigned(v)] >> coarseness) + 1))

@@ -65,7 +65,7 @@ def clique_search(
     classes = classes_for(like, problems.counts)
     search = _Search(vectors.rows_for(len(problems.names) + 2, like), rounded=graph.weights.dtype == object)
     weighted = bool((ordered.weights > 1).any())
-    stack = stack_for(problems, weighted, orders_by_weight(graph))
+    stack = stack_for(problems, orders_by_weight(graph))
     ahead = LookAhead(ordered, problems)
     run = partial(_search_by_weight if weighted else _search, problems, classes, search, stack, like)
     by_exact_weights = partial(judged, bounds, problems, order, rounded, run, most_ties)
@@ -110,7 +110,7 @@ def _search(problems: Subproblems, classes: Classes, search: _Search, stack: Sta
         depth, room = problems.counts.depth, _room(problems, search)
         if depth < stack.counts.start:
             candidates = load(problems.candidates, depth, like)
-            store(search.branching, depth, to_branch_on(classes, problems.closed, candidates, room))
+            store(search.branching, depth, to_branch_on(classes, problems.closed, candidates, room, like))
         else:
             shrink(stack, depth, room)
     return False

@@ -45,13 +45,12 @@ class Stack(NamedTuple):
     counts: Any
 
 
-def stack_for(problems: Subproblems, weighted: bool, by_weight: bool) -> Stack:
-    """Split weights make many classes. Without weights a word holds nearly all, and is quicker."""
+def stack_for(problems: Subproblems, by_weight: bool) -> Stack:
     depths = len(problems.chosen) + 1
     heaviest = int(problems.all_weights.max()) if by_weight else None
     return Stack(
         copies=copies_for(problems.closed.shape[1], heaviest),
-        classes=classes_for(PAIR, problems.counts, PAIR if weighted else WORD),
+        classes=classes_for(PAIR, problems.counts),
         copy=np.zeros(depths, np.int64),
         candidates=rows_for(depths, PAIR),
         branching=rows_for(depths, PAIR),
@@ -101,10 +100,11 @@ def next_narrow_node(stack: Stack, problems: Subproblems) -> bool:
 
 @inline
 def shrink(stack: Stack, entry: int, room: int) -> None:
-    """Find the vertices that the node at this depth must branch on, with unit weights."""
+    """Find the vertices that the node at this depth must branch on, with unit weights. Few have 64 classes."""
     while entry >= 0:
         closed = stack.copies.closed[unsigned(stack.copy[unsigned(entry)])]
-        store(stack.branching, entry, to_branch_on(stack.classes, closed, load(stack.candidates, entry, PAIR), room))
+        candidates = load(stack.candidates, entry, PAIR)
+        store(stack.branching, entry, to_branch_on(stack.classes, closed, candidates, room, WORD))
         entry = _next_trial(stack, entry)
 
 
@@ -113,11 +113,8 @@ def shrink_by_weight(stack: Stack, entry: int, room: int) -> None:
     while entry >= 0:
         copy = unsigned(stack.copy[unsigned(entry)])
         closed, weights = stack.copies.closed[copy], stack.copies.weights[copy]
-        store(
-            stack.branching,
-            entry,
-            to_branch_on_by_weight(stack.classes, closed, weights, load(stack.candidates, entry, PAIR), room),
-        )
+        candidates = load(stack.candidates, entry, PAIR)
+        store(stack.branching, entry, to_branch_on_by_weight(stack.classes, closed, weights, candidates, room))
         entry = _next_trial(stack, entry)
 
 

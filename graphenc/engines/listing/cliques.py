@@ -121,7 +121,7 @@ def _search(problems: Subproblems, whole: _Whole, search: _Search, bound: _Bound
             continue
         branching = candidates
         if room >= 0:
-            branching = _uncovered(problems, bound, both(candidates, load(search.positive, 0, like)), room)
+            branching = _uncovered(problems, bound, both(candidates, load(search.positive, 0, like)), room, like)
         store(search.branching, depth, _fewest(search, depth, candidates, binding, branching))
     counts.depth = depth
     return False
@@ -185,11 +185,11 @@ def _extend(search: _Search, depth: int, v: int, like: Any) -> None:
 
 
 @inline
-def _uncovered(problems: Subproblems, bound: _Bound, rest: Bits, room: int) -> Bits:
+def _uncovered(problems: Subproblems, bound: _Bound, rest: Bits, room: int, like: Any) -> Bits:
     """A clique of candidates that is heavier than the room holds one of these."""
     if bound.weighted:
         return to_branch_on_by_weight(bound.classes, problems.closed, problems.weights, rest, room)
-    return to_branch_on(bound.classes, problems.closed, rest, room)
+    return to_branch_on(bound.classes, problems.closed, rest, room, like)
 
 
 @inline
