@@ -17,6 +17,7 @@ from graphenc.drivers.techniques.large_cliques import LARGE_CLIQUES, has_small_c
 from graphenc.drivers.techniques.local_searches import EDGE_WEIGHTING, HEAD, PENALTIES, TABU, TABUCOL, VERTEX_WEIGHTING
 from graphenc.drivers.techniques.maxsat import RC2
 from graphenc.drivers.techniques.odd_cycles import ODD_CYCLES
+from graphenc.drivers.techniques.orbits import ORBITS
 from graphenc.drivers.techniques.over_sets import OVER_SETS
 from graphenc.drivers.techniques.technique import Technique
 from graphenc.drivers.techniques.windows import WINDOWS
@@ -197,7 +198,8 @@ POLICY = [
             RC2: 0.5,
             ELIMINATION: 5,
             ENGINE: 50,
-            FAR_BOUND: 10,
+            ORBITS: 100,
+            FAR_BOUND: 20,
             COMMUNITIES: 12,
         },
         why="like a random graph: only search helps",
@@ -231,6 +233,7 @@ POLICY = [
             RC2: 2,
             ELIMINATION: 5,
             ENGINE: 5,
+            ORBITS: 20,
             BRANCH_AND_REDUCE: 20,
             FAR_BOUND: 1,
             COMMUNITIES: 0.5,

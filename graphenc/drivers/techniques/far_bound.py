@@ -24,7 +24,7 @@ from graphenc.problems.witnesses import BySearch
 _FIRST_STEP = 0.25  # of the gap, while a refutation takes less work than _CHEAP
 _CHEAP = 5_000_000
 _GROWTH = 2  # of the work, from one refutation to the next
-_HOPELESS, _MEANWHILE = 25_000_000_000, 0.08
+_HOPELESS, _MEANWHILE = 25_000_000_000, 0.04
 """While the engine foresees less work than this, the far bound will soon be needless, and has so much of its share."""
 
 

@@ -18,6 +18,7 @@ from graphenc.drivers.stages import carry_out
 from graphenc.drivers.techniques.communities import ByCommunities
 from graphenc.drivers.techniques.cones import ByCones
 from graphenc.drivers.techniques.multipliers import ByMultipliers
+from graphenc.drivers.techniques.orbits import ByOrbits
 from graphenc.drivers.techniques.over_sets import ByVertexWeights
 from graphenc.drivers.techniques.table import TECHNIQUES
 from graphenc.drivers.techniques.transversal import TRANSVERSAL, ByNoneFromEach
@@ -69,6 +70,10 @@ def shown_by(witness, case, problem):
             for colors, cone in enumerate(reversed(cones), len(clique)):
                 assert cone.apex not in cone.bottom and optimum(problem, of(graph.subgraph(cone.bottom))) >= colors
             return len(cones) + len(clique)
+        case ByOrbits(automorphisms):
+            for images in automorphisms.tolist():
+                assert sorted(images) == list(graph) and [weights[v] for v in images] == list(weights)
+                assert all(graph.has_edge(images[u], images[v]) for u, v in graph.edges)
         case BySearch(order):
             assert sorted(order) == list(graph)
         case _:
@@ -78,6 +83,7 @@ def shown_by(witness, case, problem):
 
 COLORINGS = [of(nx.mycielski_graph(4)), *(gnp(13, 0.55, seed) for seed in range(6))]
 SETS = [gnp(22, 0.14, seed, range(1, 30) if seed % 2 else None) for seed in range(6)]
+SETS += [of(nx.petersen_graph()), of(nx.circulant_graph(13, [1, 5]))]
 
 
 @pytest.mark.parametrize("technique", [each for each in TECHNIQUES if not each.constrained], ids=lambda each: each.name)
