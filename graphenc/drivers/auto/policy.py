@@ -85,8 +85,9 @@ OPENING = {TABU: 1.0, ENGINE: 10}
 
 
 def opening_work(part: Component) -> int:
-    """About what the partition and the probe would take."""
-    return min(100_000_000 + 500 * part.bounds.instance.conflict_count, 600_000_000)
+    """About what the partition and the probe would take. It is less where other threads would stand idle."""
+    most = 600_000_000 if (part.options.threads or 1) == 1 else 120_000_000
+    return min(100_000_000 + 500 * part.bounds.instance.conflict_count, most)
 
 
 def has_opening(part: Component) -> bool:

@@ -21,7 +21,7 @@ from graphenc.engines.slices import SLICE
 from graphenc.errors import Error, SolverError, as_solver_error, warnings_to
 from graphenc.system import forks
 
-_ALONE = 150_000_000
+_ALONE = 60_000_000
 """Work before forking, which costs more than an easy graph does."""
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from graphenc.kernels.compiling import inline, step, unsigned
 from graphenc.kernels.renumbering import NARROW, TAKEN, exchange, raise_keys
-from graphenc.kernels.vectors import PAIR, WORD, Bits, but_first, first, load, rows_for, some
+from graphenc.kernels.vectors import PAIR, WORD, Bits, but_first, first, load, rows_for
 
 MOST_COPIES = 16
 """On the way from the root to a node."""
