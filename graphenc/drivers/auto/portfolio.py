@@ -31,6 +31,7 @@ class Contender:
     share: float
     favor: Callable[[], float]  # a factor to the share, for its latest turn
     spent: float = 0
+    is_shard: bool = False
 
 
 def entered(
@@ -42,7 +43,8 @@ def entered(
         shards = technique.slices(part, threads)
         favor = partial(technique.favor, part)
         for slices in shards:
-            contenders.append(Contender(slices, share / len(shards), favor, spent.get(technique, 0) / len(shards)))
+            count = len(shards)
+            contenders.append(Contender(slices, share / count, favor, spent.get(technique, 0) / count, count > 1))
     return contenders
 
 
@@ -51,12 +53,9 @@ def race(bounds: Shared, contenders: list[Contender], threads: int) -> None:
     if bounds.done or not contenders:
         return
     allowance.need_process()
-    lanes: list[list[Contender]] = [[] for _ in range(min(threads, len(contenders)))]
-    for contender in sorted(contenders, key=lambda each: -each.share):
-        min(lanes, key=lambda lane: sum(each.share for each in lane)).append(contender)
     running: dict[Any, int] = {}
     try:
-        for lane in lanes:
+        for lane in _lanes(contenders, threads):
             ours, theirs = multiprocessing.Pipe()
             running[ours] = forks.start(partial(_run_lane, bounds, lane, theirs))
             theirs.close()
@@ -66,6 +65,14 @@ def race(bounds: Shared, contenders: list[Contender], threads: int) -> None:
             forks.end(pid)
             connection.close()
         bounds.end_pauses()
+
+
+def _lanes(contenders: list[Contender], threads: int) -> list[list[Contender]]:
+    """Each joins the lane with the least share so far. Shards go first, so that each gets a lane to run in."""
+    lanes: list[list[Contender]] = [[] for _ in range(min(threads, len(contenders)))]
+    for contender in sorted(contenders, key=lambda each: (not each.is_shard, -each.share)):
+        min(lanes, key=lambda lane: sum(each.share for each in lane)).append(contender)
+    return lanes
 
 
 def take_turns(bounds: Shared, contenders: list[Contender], work: int | None) -> int:

@@ -96,3 +96,9 @@ def test_one_thread_and_a_seed_give_one_answer():
 def test_two_heavy_vertices_with_no_edge():
     case = Case(2, (), (5, 5))
     assert [graphenc.solve(problem, case.graph()).value for problem in SET_PROBLEMS] == [5, 10, 0]
+
+
+def test_shards_get_a_lane_each_beside_a_larger_share():
+    shards = [portfolio.Contender(iter(()), 25, float, is_shard=True) for _ in range(2)]
+    lanes = portfolio._lanes([portfolio.Contender(iter(()), 100, float), *shards], 2)
+    assert [sum(each.is_shard for each in lane) for lane in lanes] == [1, 1]
