@@ -22,7 +22,7 @@ from graphenc.problems.bounds import Bounds
 NAME = "branch and reduce"
 MOST_VERTICES = 4096
 """It keeps a bit for each pair."""
-_FEW = 4
+FEW = 4
 """Conflicts. A vertex with more is seldom simplicial, and is branched on before those with fewer."""
 _ALL = 2**62  # of a weight
 _VERTEX_WORK = 1
@@ -61,7 +61,10 @@ def branch_and_reduce(bounds: Bounds, order: np.ndarray) -> Generator[int, None,
     best = np.zeros(graph.order, np.int64)
     counts = left.counts
     while not bounds.done:
-        counts.need, counts.work, counts.nodes, counts.found = -bounds.wanted, SLICE, 0, -1
+        counts.need = -bounds.wanted
+        counts.work = SLICE
+        counts.nodes = 0
+        counts.found = -1
         complete = _search(left, cover, branches, best)
         bounds.journal.count(nodes=counts.nodes)
         if counts.found >= 0:
@@ -153,7 +156,7 @@ def _charge(left: _Remainder, v: int, amount: int) -> None:
         for u in left.indices[left.indptr[v] : left.indptr[v + 1]]:
             left.degrees[unsigned(u)] -= 1
             left.queue[unsigned(counts.queued)] = u
-            counts.queued += (left.degrees[unsigned(u)] <= _FEW) & (left.weights[unsigned(u)] > 0)
+            counts.queued += (left.degrees[unsigned(u)] <= FEW) & (left.weights[unsigned(u)] > 0)
 
 
 @inline
@@ -185,7 +188,7 @@ def _take_simplicial(left: _Remainder) -> None:
     while left.counts.queued:
         left.counts.queued -= 1
         v = left.queue[unsigned(left.counts.queued)]
-        if left.weights[v] and left.degrees[v] <= _FEW and _is_simplicial(left, v):
+        if left.weights[v] and left.degrees[v] <= FEW and _is_simplicial(left, v):
             _take(left, v, left.weights[v])
 
 
@@ -283,7 +286,7 @@ def _most_urgent(left: _Remainder, vertices: np.ndarray, size: int) -> int:
     chosen, most = 0, -1
     for v in vertices[:size]:
         degree = left.degrees[unsigned(v)]
-        urgency = degree * min(left.weights[unsigned(v)], 2**47) + ((degree > _FEW) << 60)
+        urgency = degree * min(left.weights[unsigned(v)], 2**47) + ((degree > FEW) << 60)
         if urgency >= most:
             chosen, most = v, urgency
     return chosen

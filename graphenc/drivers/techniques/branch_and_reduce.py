@@ -4,13 +4,10 @@ import numpy as np
 
 from graphenc.drivers.auto.component import Component
 from graphenc.drivers.techniques.technique import Technique, after_a_wait
-from graphenc.engines.branch_and_reduce import MOST_VERTICES, NAME, branch_and_reduce
+from graphenc.engines.branch_and_reduce import FEW, MOST_VERTICES, NAME, branch_and_reduce
 from graphenc.engines.slices import Slices
 from graphenc.problems.instance import SETS
 from graphenc.problems.witnesses import BySearch
-
-_DEGREE = 4
-"""Conflicts, of the median vertex. With more, a branch leaves no simplicial vertex."""
 
 
 def _search(part: Component) -> Slices:
@@ -22,12 +19,12 @@ def _search(part: Component) -> Slices:
 
 def _suits(part: Component) -> bool:
     fits = part.graph.order <= MOST_VERTICES and not part.huge_weights
-    return fits and bool(np.median(part.conflicts.degrees) <= _DEGREE)
+    return fits and bool(np.median(part.conflicts.degrees) <= FEW)
 
 
 BRANCH_AND_REDUCE = Technique(
     NAME,
-    f"a search that takes simplicial vertices at each node, if most vertices have at most {_DEGREE} conflicts",
+    f"a search that takes simplicial vertices at each node, if most vertices have at most {FEW} conflicts",
     SETS,
     start=lambda part: after_a_wait(_search(part)),
     suits=_suits,
