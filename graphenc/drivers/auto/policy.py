@@ -150,7 +150,7 @@ POLICY = [
     Rule(
         when=f"over {CAPACITY:,} vertices, or over {LARGE:,} with under {FEW_CONFLICTS:.0%} conflicts",
         fits=_is_large,
-        shares={EDGE_WEIGHTING: 1, RC2: 3, ELIMINATION: 5, ODD_CYCLES: 12, COMMUNITIES: 0.5, CLIQUE_LP: 12, WINDOWS: 5},
+        shares={EDGE_WEIGHTING: 1, RC2: 3, ELIMINATION: 5, ODD_CYCLES: 20, COMMUNITIES: 0.5, CLIQUE_LP: 12, WINDOWS: 5},
         why="cores stay local, and bitsets are too long",
     ),
     Rule(

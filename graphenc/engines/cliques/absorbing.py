@@ -28,7 +28,8 @@ from graphenc.kernels.vectors import (
 )
 
 _PATIENCE = 3  # vertices that may fail to be absorbed before a node stops trying
-_VERTEX_WORK = 30
+_MOST_HOMES = 4  # classes that a vertex tries to be recolored into, each of which takes a test of all
+_VERTEX_WORK = 20
 
 
 @inline
@@ -45,7 +46,7 @@ def to_branch_on(classes: Classes, closed: np.ndarray, candidates: Bits, room: i
     while some(untried) and failures < _PATIENCE:
         v = first(untried)
         untried = but_first(untried)
-        classes.counts.work -= _VERTEX_WORK
+        classes.counts.work -= _VERTEX_WORK + (size * closed.shape[1] >> 1)
         units = sharing_at_most_one(classes.members, size, load(closed, v, rest), live)
         if not _recolor(classes.members, size, closed, v, units, live, rest):
             subset = refute(classes, size, closed, load(closed, v, rest), units, live)
@@ -60,7 +61,9 @@ def to_branch_on(classes: Classes, closed: np.ndarray, candidates: Bits, room: i
 @inline
 def _recolor(members: np.ndarray, size: int, closed: np.ndarray, v: int, units: Bits, live: Bits, like: Bits) -> bool:
     """Put v in one of the classes `units`, if its one neighbor there can move to another class."""
-    while some(units):
+    tries = 0
+    while some(units) and tries < _MOST_HOMES:
+        tries += 1
         home = first(units)
         units = but_first(units)
         blocker = both(load(members, home, like), load(closed, v, like))
@@ -91,7 +94,7 @@ def to_branch_on_by_weight(
     while some(untried) and failures < _PATIENCE:
         v = first(untried)
         untried = but_first(untried)
-        classes.counts.work -= _VERTEX_WORK
+        classes.counts.work -= _VERTEX_WORK + (size * closed.shape[1] >> 1)
         unpaid = weights[unsigned(v)]
         joined = each = sharing_none(members, size, load(closed, v, rest), with_weight)
         while some(each):

@@ -26,7 +26,7 @@ from graphenc.kernels.vectors import (
     without,
 )
 
-_UNIT_WORK = 12
+_UNIT_WORK = 10
 
 
 class Classes(NamedTuple):
@@ -55,6 +55,12 @@ def classes_for(like: tuple[int, ...], counts: Any) -> Classes:
 
 
 @inline
+def slowness(closed: np.ndarray) -> int:
+    """A factor to the work of a step on a bitset, by its width."""
+    return 1 + (closed.shape[1] + 4 >> 3)
+
+
+@inline
 def refute(classes: Classes, size: int, closed: np.ndarray, alive: Bits, units: Bits, live: Bits) -> Bits:
     """Some of the classes `live` that no clique within `alive` has a vertex of each of, or none if none are found.
 
@@ -68,7 +74,7 @@ def refute(classes: Classes, size: int, closed: np.ndarray, alive: Bits, units: 
             units = but_first(units)
             left = both(load(classes.members, unit, alive), alive)
             if not some(left):
-                classes.counts.work -= 2 * _UNIT_WORK * steps
+                classes.counts.work -= 2 * _UNIT_WORK * steps * slowness(closed)
                 # Walk back, and keep each unit that falsified a member of a class already kept.
                 false = load(classes.members, unit, alive)
                 subset = only(unit, live)
@@ -85,5 +91,5 @@ def refute(classes: Classes, size: int, closed: np.ndarray, alive: Bits, units: 
             alive = both(alive, neighbors)
             steps += 1
         units = sharing_at_most_one(classes.members, size, alive, live)
-    classes.counts.work -= _UNIT_WORK * steps
+    classes.counts.work -= _UNIT_WORK * steps * slowness(closed)
     return nothing(live)

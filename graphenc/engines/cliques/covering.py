@@ -6,11 +6,10 @@ once they hold all of it. So no clique of covered vertices is heavier than the r
 
 import numpy as np
 
-from graphenc.engines.cliques.classes import Classes
+from graphenc.engines.cliques.classes import Classes, slowness
 from graphenc.kernels.compiling import inline, unsigned
 from graphenc.kernels.planes import put
 from graphenc.kernels.vectors import (
-    PAIR,
     Bits,
     but_first,
     count,
@@ -32,8 +31,7 @@ _MEMBER_WORK = 4  # with weights
 @inline
 def cover(classes: Classes, closed: np.ndarray, rest: Bits, room: int) -> tuple[Bits, int]:
     """Fill `room` color classes. Returns the vertices that are left, and the number of classes."""
-    slowness = 1 + (closed.shape[1] > len(PAIR))
-    classes.counts.work -= _NODE_WORK + _CANDIDATE_WORK * count(rest) * slowness
+    classes.counts.work -= _NODE_WORK + _CANDIDATE_WORK * count(rest) * slowness(closed)
     size = 0
     while size < room and some(rest):
         fitting = before = rest
@@ -53,7 +51,6 @@ def cover_by_weight(
 
     Returns the vertices that are not wholly covered, apart from them those heavier than the room, and the classes.
     """
-    slowness = 1 + (closed.shape[1] > len(PAIR))
     uncovered, listed = classes.uncovered, classes.listed
     too_heavy = nothing(rest)
     unseen = rest
@@ -85,6 +82,6 @@ def cover_by_weight(
         classes.weights[unsigned(size)] = weight
         size += 1
         room -= weight
-        work += _MEMBER_WORK * (length + 2) * slowness
+        work += _MEMBER_WORK * (length + 2) * slowness(closed)
     classes.counts.work -= work
     return rest, too_heavy, size

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from graphenc.engines.cliques.absorbing import to_branch_on, to_branch_on_by_weight
-from graphenc.engines.cliques.classes import Classes, classes_for
+from graphenc.engines.cliques.classes import Classes, classes_for, slowness
 from graphenc.engines.cliques.packing import MOST_COPIES, Copies, copies_for, pack, sort
 from graphenc.engines.subproblems import Subproblems
 from graphenc.kernels.bitsets import ONE, lowest
@@ -31,7 +31,7 @@ from graphenc.kernels.vectors import (
 
 _NEVER = 2**62
 _MANY_BRANCHES = 10
-_PACKING_WORK = 5  # for each vertex
+_PACKING_WORK = 3  # for each vertex
 _SORTING_WORK = 30
 
 
@@ -69,7 +69,7 @@ def begin(stack: Stack, problems: Subproblems, depth: int) -> None:
             word &= word - ONE
             size += 1
     pack(stack.copies, signed(0), size, problems.closed, problems.weights)
-    problems.counts.work -= _PACKING_WORK * size
+    problems.counts.work -= _PACKING_WORK * size * slowness(problems.closed)
     stack.counts.start = depth
     stack.copy[unsigned(depth)] = 0
     store(stack.candidates, depth, all_below(size, PAIR))
