@@ -10,8 +10,9 @@ import pytest
 
 from graphenc.engines import subproblems
 from graphenc.engines.cliques import judging
-from graphenc.engines.cliques.ordering import search_order
+from graphenc.engines.cliques.ordering import LookAhead, search_order
 from graphenc.engines.cliques.search import clique_search
+from graphenc.graphs.graph import from_edges
 from graphenc.problems.result import CheckedBounds
 from graphenc.problems.table import find_problem
 from tests.reference import gnp, of, optimum, run, varied
@@ -80,3 +81,17 @@ def test_subproblems_that_are_sorted_between_slices(monkeypatch, weights):
     for seed in range(40):
         case = gnp(24, 0.3 + seed / 70, seed, weights)
         assert alone(case) == optimum("clique", case), case
+
+
+@pytest.mark.parametrize(("class_size", "is_sorted"), [(1, True), (8, False)])
+def test_an_order_that_fits_hidden_classes_is_kept(class_size, is_sorted):
+    edges = gnp(200, 0.7, 1).graph().edges
+    graph = from_edges(200, edges[edges[:, 0] // class_size != edges[:, 1] // class_size])
+    problems = subproblems.split(graph, np.arange(200))
+    before = problems.earlier.copy()
+    ahead = LookAhead(graph, problems)
+    for opened in range(150, len(problems.roots)):
+        problems.counts.opened = opened
+        ahead.sort()
+    last = slice(problems.indptr[199], problems.indptr[200])
+    assert (problems.earlier[last] != before[last]).any() == is_sorted
