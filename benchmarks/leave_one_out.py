@@ -55,10 +55,10 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     add_arguments(parser)
     arguments = parser.parse_args()
-    tasks = {
-        (task.suite, task.name): [task.problem, str(task.path), "--weights", task.weights]
-        for task in chosen_tasks(arguments)
-    }
+    tasks = {}
+    for task in chosen_tasks(arguments):
+        weights = [] if task.problem == "coloring" else ["--weights", task.weights]
+        tasks[task.suite, task.name] = [task.problem, str(task.path), *weights]
     print("| Technique | Task | With it | Without it |\n|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         write(generated("labels", 40_000, 1, unit=False), path := Path(folder, "labels.col"))
