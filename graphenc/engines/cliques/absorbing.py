@@ -46,7 +46,7 @@ def to_branch_on(classes: Classes, closed: np.ndarray, candidates: Bits, room: i
     while some(untried) and failures < _PATIENCE:
         v = first(untried)
         untried = but_first(untried)
-        classes.counts.work -= _VERTEX_WORK + (size * closed.shape[1] >> 1)
+        classes.counts.work -= _vertex_work(size, closed)
         units = sharing_at_most_one(classes.members, size, load(closed, v, rest), live)
         if not _recolor(classes.members, size, closed, v, units, live, rest):
             subset = refute(classes, size, closed, load(closed, v, rest), units, live)
@@ -56,6 +56,12 @@ def to_branch_on(classes: Classes, closed: np.ndarray, candidates: Bits, room: i
             live = without(live, subset)
         rest = without(rest, only(v, rest))
     return rest
+
+
+@inline
+def _vertex_work(size: int, closed: np.ndarray) -> int:
+    """Of testing a vertex against so many classes, word by word."""
+    return _VERTEX_WORK + (size * closed.shape[1] >> 1)
 
 
 @inline
@@ -94,7 +100,7 @@ def to_branch_on_by_weight(
     while some(untried) and failures < _PATIENCE:
         v = first(untried)
         untried = but_first(untried)
-        classes.counts.work -= _VERTEX_WORK + (size * closed.shape[1] >> 1)
+        classes.counts.work -= _vertex_work(size, closed)
         unpaid = weights[unsigned(v)]
         joined = each = sharing_none(members, size, load(closed, v, rest), with_weight)
         while some(each):

@@ -1,5 +1,7 @@
 """The order of the vertices: for the whole graph, and again within each subproblem that will take long."""
 
+from functools import cached_property
+
 import numpy as np
 
 from graphenc.engines.subproblems import Subproblems
@@ -57,7 +59,11 @@ class LookAhead:
         self._opened = 0  # roots, before the latest slice
         self._sorted = 0  # the roots up to here need no more sorting
         self._credit = 0
-        self._helps = _is_even(graph)
+
+    @cached_property
+    def _helps(self) -> bool:
+        """Most searches end within their first slice, and never ask."""
+        return _is_even(self._graph)
 
     def sort(self) -> int:
         """Returns the work."""
