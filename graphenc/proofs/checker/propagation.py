@@ -1,6 +1,7 @@
 """Unit propagation. A clause watches two of its literals, and any other row all of them.
 
-What follows from the rows alone stays assigned, even after they are deleted. It then counts as a row of one literal.
+What follows from the known rows alone stays assigned between lines, and is found anew if one of its reasons is deleted.
+A row that is no clause is watched only once a step has failed without it, since most are deleted before that.
 """
 
 from graphenc.kernels.compiling import inline, kernel, signed, step, unsigned
@@ -15,7 +16,8 @@ def is_false(db: Database, literal: int) -> bool:
 
 
 @inline
-def _assign(db: Database, literal: int) -> None:
+def _assign(db: Database, literal: int, reason: int) -> None:
+    db.reasons[unsigned(literal)] = reason
     db.trail[unsigned(db.counts.assigned)] = literal
     db.counts.assigned += 1
     db.values[unsigned(literal)] = db.counts.assigned
@@ -34,28 +36,33 @@ def undo(db: Database, assigned: int) -> None:
 @step
 def fails(db: Database, row: int) -> bool:
     """Whether the row can no longer hold. If it can, the literals that it can't do without become true."""
-    start, slack, largest = db.starts[row], -db.degrees[row], 0
+    start = db.starts[row]
+    slack = -db.degrees[row]
+    largest = 0
     if db.sizes[row] == DELETED:
         return False
     for i in range(start, start + db.sizes[row]):
-        coefficient = 0 if is_false(db, db.literals[unsigned(i)]) else db.coefficients[unsigned(i)]
-        slack, largest = slack + coefficient, max(largest, coefficient)
+        coefficient = db.coefficients[unsigned(i)] * (not is_false(db, db.literals[unsigned(i)]))
+        slack += coefficient
+        largest = max(largest, coefficient)
     for i in range(start, start + db.sizes[row] if 0 <= slack < largest else start):
         literal = signed(db.literals[unsigned(i)])
         if db.coefficients[unsigned(i)] > slack and not db.values[unsigned(literal)] and not is_false(db, literal):
-            _assign(db, literal)
+            _assign(db, literal, row)
+    if slack < 0:
+        db.counts.failed = row
     return slack < 0
 
 
 @step
-def conflicts(db: Database, last: int) -> bool:
-    """Propagate over the known rows, and the scratch rows up to `last` but the first, which is yet to be proved.
+def conflicts(db: Database) -> bool:
+    """Propagate over the watched rows, and the stack but for its first row, which is yet to be proved.
 
-    Those and the newest row are looked at first, since they mostly decide.
+    The stack and the newest row are looked at first, since they mostly decide.
     """
     counts = db.counts
-    while True:
-        for row in range(counts.rows, last + 1):
+    while not counts.refuted:
+        for row in range(counts.top, counts.rows - 1, -1):
             if row != counts.rows + 1 and fails(db, row):
                 return True
         while counts.visited == counts.assigned and counts.queued:
@@ -69,6 +76,19 @@ def conflicts(db: Database, last: int) -> bool:
             counts.visited += 1
             if _visit(db, db.trail[unsigned(counts.visited - 1)] ^ 1):
                 return True
+    return True
+
+
+@step
+def leads_to_conflict(db: Database) -> bool:
+    """As `conflicts`, over all the known rows, and with nothing left assigned."""
+    while True:
+        assigned = db.counts.assigned
+        found = conflicts(db)
+        undo(db, assigned)
+        if found or db.counts.settled == db.counts.rows:
+            return found
+        settle(db)
 
 
 @inline
@@ -90,8 +110,10 @@ def _visit(db: Database, false: int) -> bool:
                     other = db.blockers[unsigned(at)] = _rewatch(db, row, false)
                     stays = other != FALSE
                 failed = stays and is_false(db, other)
-                if stays and not failed and not db.values[unsigned(other)]:
-                    _assign(db, other)
+                if failed:
+                    db.counts.failed = row
+                elif stays and not db.values[unsigned(other)]:
+                    _assign(db, other, row)
         if stays:
             at += 1
         else:
@@ -145,12 +167,26 @@ def _enlarge(db: Database, literal: int) -> None:
 
 
 @step
+def _is_clause(db: Database, row: int) -> bool:
+    start = db.starts[row]
+    if not 2 <= db.sizes[row] <= _LONGEST_CLAUSE or db.degrees[row] <= 0:
+        return False
+    for i in range(start, start + db.sizes[row]):  # noqa: SIM110
+        if db.coefficients[unsigned(i)] < db.degrees[row]:
+            return False
+    return True
+
+
+@inline
+def _is_watched_at_once(db: Database, row: int) -> bool:
+    return db.sizes[row] <= 1 or _is_clause(db, row)
+
+
+@step
 def _watch_row(db: Database, row: int) -> None:
-    start, size, front = db.starts[row], db.sizes[row], db.starts[row]
-    clause = 2 <= size <= _LONGEST_CLAUSE and db.degrees[row] > 0
-    for i in range(start, start + size if clause else start):
-        clause = clause and db.coefficients[unsigned(i)] >= db.degrees[row]
-    for i in range(start, start + size):
+    start = front = db.starts[row]
+    clause = _is_clause(db, row)
+    for i in range(start, start + db.sizes[row]):
         if not clause:
             _watch(db, signed(db.literals[unsigned(i)]), row, FALSE)
         elif front < start + 2 and not is_false(db, db.literals[unsigned(i)]):
@@ -161,16 +197,90 @@ def _watch_row(db: Database, row: int) -> None:
 
 
 @step
+def _draw_conclusions(db: Database, row: int) -> None:
+    """From a row that is watched, with nothing assumed."""
+    counts = db.counts
+    if counts.refuted:
+        return
+    assigned = counts.assigned
+    top = counts.top
+    counts.top = counts.rows
+    if fails(db, row) or (counts.assigned > assigned and conflicts(db)):
+        counts.refuted = 1
+        db.supports[counts.failed] += 1
+    counts.top = top
+    for literal in db.trail[assigned : counts.assigned]:
+        db.supports[db.reasons[literal]] += 1
+
+
+@step
 def keep(db: Database) -> None:
-    """The first scratch row, which is normalized, is known from now on."""
+    """The stack's only row, which is normalized, is known from now on."""
     row = db.counts.rows = db.counts.rows + 1
+    start = db.starts[row]
     db.counts.terms += db.sizes[row]
-    for i in range(db.starts[row], db.counts.terms):
+    for i in range(start, db.counts.terms):
         plain = unsigned(db.literals[unsigned(i)] & -2)
         db.first_rows[plain] = db.first_rows[plain] or row
-    _watch_row(db, row)
-    if not db.counts.refuted and conflicts(db, row):
-        db.counts.refuted = 1
+    if db.sizes[row] == 1 and db.degrees[row] > 0 and db.values[db.literals[start]]:  # so its old reason may go
+        db.supports[db.reasons[db.literals[start]]] -= 1
+        db.reasons[db.literals[start]] = row
+        db.supports[row] += 1
+    if _is_watched_at_once(db, row):
+        _watch_row(db, row)
+        _draw_conclusions(db, row)
+
+
+@step
+def settle(db: Database) -> None:
+    """Watch all the known rows. Nothing may be assumed."""
+    for row in range(db.counts.settled + 1, db.counts.rows + 1):
+        if not _is_watched_at_once(db, row):
+            _watch_row(db, row)
+            _draw_conclusions(db, row)
+    db.counts.settled = db.counts.rows
+
+
+@inline
+def forget(db: Database, row: int) -> None:
+    """It must be followed by `recover`, if it leaves the assignment stale."""
+    db.sizes[row] = DELETED
+    if db.supports[row]:
+        db.counts.stale = 1
+
+
+@step
+def recover(db: Database) -> None:
+    """Find anew what follows from the rows alone."""
+    undo(db, signed(1))
+    db.counts.refuted = db.counts.stale = 0
+    for row in range(1, db.counts.rows + 1):
+        db.supports[row] = 0
+    for row in range(1, db.counts.rows + 1):
+        if row <= db.counts.settled or _is_watched_at_once(db, row):
+            _draw_conclusions(db, row)
+
+
+@step
+def find_clause(db: Database) -> int:
+    """A known clause with the literals of the stack's top row, or 0."""
+    start = db.starts[db.counts.top]
+    size = db.sizes[db.counts.top]
+    found = 0
+    for literal in db.literals[start : start + size]:
+        db.sums[literal] = 1
+    for literal in db.literals[start : start + size]:
+        at = db.lists[literal]
+        while not found and at < db.lists[literal] + db.lengths[literal]:
+            row = db.watchers[at]
+            shared = 0
+            for i in range(db.starts[row], db.starts[row] + (size if db.sizes[row] == size else 0)):
+                shared += db.sums[db.literals[i]]
+            found = row if shared == size else 0
+            at += 1
+    for literal in db.literals[start : start + size]:
+        db.sums[literal] = 0
+    return found
 
 
 @kernel
@@ -181,8 +291,11 @@ def compact(db: Database) -> None:
         db.lengths[literal] = db.capacities[literal] = 0
     for row in range(1, db.counts.rows + 1):
         if db.sizes[row] != DELETED:
-            old, new = db.starts[row], db.counts.terms
+            old = db.starts[row]
+            new = db.starts[row] = db.counts.terms
             for i in range(db.sizes[row]):
-                db.literals[new + i], db.coefficients[new + i] = db.literals[old + i], db.coefficients[old + i]
-            db.starts[row], db.counts.terms = new, new + db.sizes[row]
-            _watch_row(db, row)
+                db.literals[new + i] = db.literals[old + i]
+                db.coefficients[new + i] = db.coefficients[old + i]
+            db.counts.terms += db.sizes[row]
+            if row <= db.counts.settled or _is_watched_at_once(db, row):
+                _watch_row(db, row)

@@ -11,12 +11,11 @@ import numpy as np
 from graphenc.errors import InvalidCertificate
 from graphenc.kernels.compiling import interpreted
 from graphenc.kernels.interpreting import viewed
-from graphenc.proofs.checker import database, rules
+from graphenc.proofs.checker import database, parsing, rules
 from graphenc.proofs.checker.propagation import compact
 from graphenc.proofs.checker.tokens import END, LITERAL, NUMBER, WORD, Tokens, tokens_of
 
 _BLOCK = 2**19
-_LIMIT, _LONG_LIMIT = 2**58, 10**8000
 _LEAST_TERMS = 2**14
 _FAULTS = {
     database.OVERFLOW: "its numbers have too many digits",
@@ -101,20 +100,20 @@ class Checker:
                 return
 
     def _apply(self, tokens: Tokens, dialect: int) -> int:
-        clausal = dialect in (rules.CNF, rules.DRAT)
+        clausal = dialect in (parsing.CNF, parsing.DRAT)
         named = np.flatnonzero(tokens.kinds == (NUMBER if clausal else LITERAL))
         variables = abs(tokens.values[named]) if clausal else tokens.values[named] >> 1
         beyond = named[variables > self.most_variables]
         tokens.kinds[beyond], tokens.values[beyond] = WORD, 0
-        rows = int(self.db.counts.rows) + len(tokens.kinds) + 4
+        rows = int(self.db.counts.rows) + len(tokens.kinds) + 8
         self.db = database.grown(self.db, rows, min(int(variables.max(initial=0)), self.most_variables))
         self.db.counts.token, status = 0, database.OVERFLOW
         if object not in (tokens.values.dtype, self.db.degrees.dtype):
-            while (status := rules.apply_lines(self.db, tokens, dialect, _LIMIT)) == database.FULL:
+            while (status := parsing.apply_lines(self.db, tokens, dialect)) == database.FULL:
                 self._make_room()
         if status == database.OVERFLOW:  # the same code goes on uncompiled, on Python's integers
-            self.db, apply = database.with_any_integers(self.db), interpreted(rules.apply_lines)
-            while (status := apply(viewed(self.db), viewed(tokens), dialect, _LONG_LIMIT)) == database.FULL:
+            self.db, apply = database.with_any_integers(self.db), interpreted(parsing.apply_lines)
+            while (status := apply(viewed(self.db), viewed(tokens), dialect)) == database.FULL:
                 self._make_room()
         return status
 
@@ -129,6 +128,4 @@ class Checker:
             compact(db)
 
     def ends_in_contradiction(self) -> bool:
-        """Whether the last row says that 0 is at least 1, or more."""
-        row = self.db.counts.rows
-        return bool(self.db.counts.refuted and self.db.sizes[row] == 0 and self.db.degrees[row] > 0)
+        return rules.is_contradiction(self.db, int(self.db.counts.rows))

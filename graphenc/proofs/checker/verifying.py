@@ -23,7 +23,7 @@ from graphenc.problems.problem import Number, Problem
 from graphenc.problems.result import Result
 from graphenc.problems.solutions import spelled
 from graphenc.problems.table import find_problem
-from graphenc.proofs.checker import rules, statement
+from graphenc.proofs.checker import parsing, statement
 from graphenc.proofs.checker.claim import MANIFEST, SOLUTION, Claim, files_of, read_claim
 from graphenc.proofs.checker.reading import Checker, Lines, lines_of
 from graphenc.proofs.checker.statement import Statement
@@ -126,7 +126,7 @@ def _check_proof(problem: Problem, claim: Claim, formula: Statement, lines: Line
     drat = claim.proof_format == "drat"
     newer = claim.proof_format == "veripb3"
     checker = Checker(formula.variables, frozen=0 if problem.goal is Goal.COLORING else formula.variables)
-    checker.assume(formula.body, rules.CNF if drat else rules.OPB)
+    checker.assume(formula.body, parsing.CNF if drat else parsing.OPB)
     end = b" ;" if newer else b""
     for line in opening_lines(claim.proof_format, formula):
         if lines.read().split() != line.split():
@@ -134,8 +134,8 @@ def _check_proof(problem: Problem, claim: Claim, formula: Statement, lines: Line
         lines.number += 1
     if formula.better:
         _check_logged_solution(problem, lines, b"soli" if newer else b"o", end, value)
-        checker.assume([formula.unused, formula.better], rules.OPB)
-    checker.derive(lines, rules.DRAT if drat else rules.VERIPB3 if newer else rules.VERIPB1)
+        checker.assume([formula.unused, formula.better], parsing.OPB)
+    checker.derive(lines, parsing.DRAT if drat else parsing.VERIPB3 if newer else parsing.VERIPB1)
     if not checker.ends_in_contradiction():
         rest = lines.read()
         known = not rest.strip() or rest.startswith((b"c ", b"output "))

@@ -14,7 +14,7 @@ import pytest
 
 import graphenc
 from graphenc.proofs import certifying
-from graphenc.proofs.checker import reading, rules
+from graphenc.proofs.checker import parsing, reading
 from tests.proofs import plain_checker
 from tests.proofs.certificates import certified
 from tests.reference import Case, gnp, of, optimum
@@ -162,11 +162,11 @@ def test_whatever_is_accepted_keeps_the_rows_satisfiable(monkeypatch, drat):
         clauses = [[v * draw.choice([1, -1]) for v in draw.sample(range(1, 6), draw.randint(2, 3))] for _ in range(7)]
         if not any(all(true.intersection(clause) for clause in clauses) for true in assignments):
             continue
-        checker.assume([" ".join(map(str, [*clause, "0\n"])).encode() for clause in clauses], rules.CNF)
+        checker.assume([" ".join(map(str, [*clause, "0\n"])).encode() for clause in clauses], parsing.CNF)
         for _ in range(30):
             line = io.BytesIO(random_line(draw, int(checker.db.counts.rows), drat).encode())
             with contextlib.suppress(graphenc.InvalidCertificate):
-                checker.derive(reading.Lines(Path("proof"), line), rules.DRAT if drat else rules.VERIPB1)
+                checker.derive(reading.Lines(Path("proof"), line), parsing.DRAT if drat else parsing.VERIPB1)
                 accepted += 1
             db = checker.db
             spans = [
