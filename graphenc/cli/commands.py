@@ -158,13 +158,17 @@ def check(problem: str, graph: str, solution: str, as_json: bool, **given: Any) 
 @click.command()
 @flags.argument("graph")
 @flags.argument("folder", metavar="DIR")
+@flags.option(
+    "--problem", metavar="NAME", help="Demand just this question: this problem, with the flags given and no others."
+)
+@flags.option("-k", "k", metavar="K", help="The K that it must decide.")
 @flags.as_json
-@flags.flags("input", "fixed", without=("precolor",))
+@flags.flags(*options.QUESTION, without=("constraints", "start"))
 def verify(graph: str, folder: str, as_json: bool, **given: Any) -> None:
     """Check a certificate that solve --proof wrote.
 
     The solution must be valid, the formula must be GRAPH's, and the proof must refute anything better. Give the flags
-    with which GRAPH was read, such as --weights.
+    with which GRAPH was read, such as --weights. A script should give --problem too.
     """
     from graphenc.proofs.checker import verifying
 

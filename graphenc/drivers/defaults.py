@@ -153,12 +153,13 @@ def _check_proof(problem: type[Problem], options: Options) -> None:
             raise UsageError(f"{flag(given[0])} needs --proof")
     elif options.proof in ("", "-"):
         raise UsageError("--proof takes the name of a folder")
-    elif options.side_constraint or problem.goal is Goal.PALETTE:
-        raise UsageError(f"{options.side_constraint or problem.name} has no certificate: leave out --proof")
+    elif options.constraints is not None or problem.goal is Goal.PALETTE:
+        refused = problem.name if problem.goal is Goal.PALETTE else "--constraints"
+        raise UsageError(f"{refused} has no certificate: leave out --proof")
     elif options.proof_format == "drat" and problem.goal is not Goal.COLORING:
         raise UsageError("--proof-format drat is for coloring: use veripb3 or veripb1")
-    elif options.precolor is not None:
-        raise UsageError("--precolor has no certificate: leave out --proof")
+    elif options.proof_format == "drat" and options.side_constraint:
+        raise UsageError(f"--proof-format drat can't count, as {options.side_constraint} needs: use veripb3 or veripb1")
 
 
 def encoding_of(goal: Goal, options: Options) -> "Encoding":

@@ -6,12 +6,14 @@ clique conflicts with a vertex that is a clique by itself, no set has a vertex o
 their weights comes off. It branches on the vertex whose conflicts times its weight are the most.
 """
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from graphenc.engines.slices import SLICE
+from graphenc.engines.tracing import HEAD, NO_VERTEX, Trace, add_class, add_number, begin_node, begin_term, end_node, is_full, set_number, trace_for
 from graphenc.graphs.graph import Graph, arc_tails
 from graphenc.graphs.subgraphs import induced
 from graphenc.kernels.bitsets import has, pack
@@ -40,6 +42,7 @@ class _Remainder(NamedTuple):
     queue: np.ndarray  # the vertices that may have become simplicial
     trail: np.ndarray  # each change of a weight: the vertex, and what it weighed
     taken: np.ndarray  # in order
+    charges: np.ndarray  # for each of those: where its changes start in the trail, and where they end if it was simplicial
     counts: Any
 
 
@@ -53,19 +56,35 @@ class _Cover(NamedTuple):
     rivals: np.ndarray  # for each member of one clique, a neighbor that is alone
 
 
+class ByBranching(NamedTuple):
+    """This search has been through all cases, with the vertices in this order."""
+
+    order: np.ndarray
+
+
+class Search(NamedTuple):
+    run: Callable[[], bool]  # until the work is spent, or the trace is full. It returns whether the search is complete
+    counts: Any
+    best: np.ndarray  # the first `counts.found` vertices were taken for a better set
+
+
+def search_on(conflicts: Graph, trace: Trace) -> Search:
+    left = _remainder_of(conflicts)
+    branches = np.zeros((conflicts.order + 1, 4), np.int64)
+    best = np.zeros(conflicts.order, np.int64)
+    return Search(partial(_search, left, _cover_for(conflicts), branches, best, trace), left.counts, best)
+
+
 def branch_and_reduce(bounds: Bounds, order: np.ndarray) -> Generator[int, None, int | None]:
     """Cliques start from the vertices in this order. Returns the bound if the search is complete."""
     graph = induced(bounds.instance.conflicts, order)
-    left, cover = _remainder_of(graph), _cover_for(graph)
-    branches = np.zeros((graph.order + 1, 4), np.int64)
-    best = np.zeros(graph.order, np.int64)
-    counts = left.counts
+    run, counts, best = search_on(graph, trace_for(None))
     while not bounds.done:
         counts.need = -bounds.wanted
         counts.work = SLICE
         counts.nodes = 0
         counts.found = -1
-        complete = _search(left, cover, branches, best)
+        complete = run()
         bounds.journal.count(nodes=counts.nodes)
         if counts.found >= 0:
             bounds.offer(bounds.instance.mask(order[_chosen(graph, best[: counts.found])]), NAME)
@@ -88,7 +107,10 @@ def _remainder_of(graph: Graph) -> _Remainder:
         queue=np.arange(changes + 1),
         trail=np.zeros((changes, 2), np.int64),
         taken=np.zeros(graph.order, np.int64),
-        counts=record(queued=graph.order, changes=0, taken=0, gathered=0, depth=0, need=0, work=0, nodes=0, found=0),
+        charges=np.zeros((graph.order, 2), np.int64),
+        counts=record(
+            queued=graph.order, changes=0, taken=0, gathered=0, cliques=0, depth=0, need=0, work=0, nodes=0, found=0
+        ),
     )
 
 
@@ -114,11 +136,13 @@ def _chosen(graph: Graph, taken: np.ndarray) -> np.ndarray:
 
 
 @kernel
-def _search(left: _Remainder, cover: _Cover, branches: np.ndarray, best: np.ndarray) -> bool:
+def _search(left: _Remainder, cover: _Cover, branches: np.ndarray, best: np.ndarray, trace: Trace) -> bool:
     """Each row of `branches` is a vertex that is taken, and will later be left out, with the counts to go back to."""
     counts = left.counts
-    while counts.work > 0:
+    while counts.work > 0 and not is_full(trace):
         counts.nodes += 1
+        added = branches[counts.depth - 1, 0] if counts.depth else len(left.weights)
+        start = begin_node(trace, counts.depth, added) if trace.counts.is_on else 0
         _take_simplicial(left)
         if counts.gathered >= counts.need:
             counts.need = counts.gathered + 1
@@ -126,7 +150,10 @@ def _search(left: _Remainder, cover: _Cover, branches: np.ndarray, best: np.ndar
             for i in range(counts.taken):
                 best[i] = left.taken[i]
         size = _list_open(left, cover)
-        if _may_reach(left, cover, size, counts.need - counts.gathered):
+        may_reach = _may_reach(left, cover, size, counts.need - counts.gathered, trace)
+        if trace.counts.is_on:
+            _end_note(left, cover, trace, start, may_reach)
+        if may_reach:
             v = _most_urgent(left, cover.open, size)
             branches[counts.depth, 0] = v
             branches[counts.depth, 1] = counts.changes
@@ -177,10 +204,13 @@ def _take(left: _Remainder, v: int, charged: int) -> None:
     counts.gathered += left.weights[v]
     left.taken[counts.taken] = v
     counts.taken += 1
+    start = counts.changes
     _charge(left, v, left.weights[v])
     for u in left.indices[left.indptr[v] : left.indptr[v + 1]]:
         if left.weights[unsigned(u)]:
             _charge(left, signed(u), charged)
+    left.charges[counts.taken - 1, 0] = start
+    left.charges[counts.taken - 1, 1] = start if charged == _ALL else counts.changes
 
 
 @inline
@@ -216,7 +246,7 @@ def _list_open(left: _Remainder, cover: _Cover) -> int:
 
 
 @inline
-def _may_reach(left: _Remainder, cover: _Cover, size: int, need: int) -> bool:
+def _may_reach(left: _Remainder, cover: _Cover, size: int, need: int, trace: Trace) -> bool:
     bound = cliques = 0
     for v in cover.open[:size]:
         while cover.uncovered[unsigned(v)]:
@@ -231,12 +261,13 @@ def _may_reach(left: _Remainder, cover: _Cover, size: int, need: int) -> bool:
                 cover.weights[unsigned(cliques)] = weight
                 cliques += 1
                 cover.ends[unsigned(cliques)] = end
+    left.counts.cliques = cliques
     for pairs_first in range(2):  # a pair uses up the fewest
         for i in range(cliques):
             if bound < need:
                 return False
             if (cover.ends[i + 1] - cover.ends[i] > 2) == pairs_first:
-                bound -= _wiped_out(left, cover, i)
+                bound -= _wiped_out(left, cover, i, trace)
     return bound >= need
 
 
@@ -259,7 +290,7 @@ def _grow(left: _Remainder, cover: _Cover, v: int, start: int) -> tuple[int, int
 
 
 @inline
-def _wiped_out(left: _Remainder, cover: _Cover, clique: int) -> int:
+def _wiped_out(left: _Remainder, cover: _Cover, clique: int, trace: Trace) -> int:
     """The weight that is lost to this clique and to vertices that are alone, one in conflict with each member."""
     start, end = cover.ends[unsigned(clique)], cover.ends[unsigned(clique + 1)]
     lost = cover.weights[unsigned(clique)]
@@ -278,7 +309,47 @@ def _wiped_out(left: _Remainder, cover: _Cover, clique: int) -> int:
         # One that serves two members pays twice, or all that it has. That only leaves less for the others.
         rival = unsigned(cover.rivals[i])
         cover.alone[rival] = max(0, cover.alone[rival] - lost)
+    if trace.counts.is_on:
+        _note_loss(cover, trace, clique, lost)
     return lost
+
+
+@step
+def _note_loss(cover: _Cover, trace: Trace, clique: int, lost: int) -> None:
+    """The first rival, with the others and the clique as its classes."""
+    members = cover.members[cover.ends[clique] : cover.ends[clique + 1]]
+    begin_term(trace, lost, cover.rivals[0], 0)
+    place = trace.counts.length - 1
+    classes = 1
+    for i in range(1, len(members)):
+        first = 0
+        while cover.rivals[first] != cover.rivals[i]:
+            first += 1
+        if first == i:
+            add_class(trace, cover.rivals[i : i + 1])
+            classes += 1
+    add_class(trace, members)
+    set_number(trace, place, classes)
+    cover.weights[clique] -= lost
+
+
+@step
+def _end_note(left: _Remainder, cover: _Cover, trace: Trace, start: int, may_reach: bool) -> None:
+    """A node needs terms only once it is cut off: the simplicial vertices on its path, and what is left of its cover."""
+    if may_reach:
+        trace.counts.length = start + HEAD
+    for i in range(0 if may_reach else left.counts.taken):
+        changes = range(left.charges[i, 0], left.charges[i, 1])
+        if len(changes) > 1:
+            begin_term(trace, left.trail[left.charges[i, 0], 1], NO_VERTEX, 1)
+            add_number(trace, len(changes))
+            for change in changes:
+                add_number(trace, left.trail[change, 0])
+    for i in range(0 if may_reach else left.counts.cliques):
+        if cover.weights[i]:
+            begin_term(trace, cover.weights[i], NO_VERTEX, 1)
+            add_class(trace, cover.members[cover.ends[i] : cover.ends[i + 1]])
+    end_node(trace, start, left.counts.depth)
 
 
 @inline

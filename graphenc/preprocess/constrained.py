@@ -1,5 +1,7 @@
 """`--preprocess` under side constraints, or on a palette: bounds and a first solution. Nothing is reduced."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from graphenc.graphs.graph import from_edges
@@ -16,10 +18,22 @@ from graphenc.problems.constraints.instances import Constrained, ConstrainedColo
 from graphenc.problems.instance import Goal
 from graphenc.problems.problem import Problem
 from graphenc.problems.result import CheckedBounds
-from graphenc.problems.witnesses import ByClique, BySum, named_by
+from graphenc.problems.witnesses import ByClique, BySum, Witness, named_by
 
 _MOMENT = 100_000_000  # of local search, on all but a tiny graph
 _LISTS = 100  # the shortest, within which a clique is sought
+
+
+class InRelaxation(NamedTuple):
+    """A witness about the problem without its constraints."""
+
+    witness: Witness | None
+    vertices: np.ndarray | None  # that it names, as the constrained instance numbers them
+
+
+@named_by.register
+def _(witness: InRelaxation) -> np.ndarray | None:
+    return witness.vertices
 
 
 class Relaxed(Bounds):
@@ -52,9 +66,10 @@ class Relaxed(Bounds):
                 self.parent.offer(candidate, self.found_by)
             return
         clique = named_by(self.witness)
-        witness = None if clique is None else ByClique(self.constrained.places[self.problem.items_of(clique)])
-        by = self.proved_by if witness or self.upper is None else f"{self.proved_by}, on the plain problem"
-        self.parent.prove(self.lower + self._offset, by, witness)
+        named = None if clique is None else self.constrained.places[self.problem.items_of(clique)]
+        is_clear = named is not None or self.upper is None
+        by = self.proved_by if is_clear else f"{self.proved_by}, on the plain problem"
+        self.parent.prove(self.lower + self._offset, by, InRelaxation(self.witness, named))
 
 
 def prove_at_sight(bounds: Bounds, seed: int) -> None:

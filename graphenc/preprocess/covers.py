@@ -6,6 +6,7 @@ Weights past 2^62 need interpreted kernels. So the compiled ones first find, on 
 apply, and only those vertices are visited with the exact ones. Each rule checks for itself: a hint may be wrong.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +24,8 @@ from graphenc.preprocess.editable import (
     inherit,
     lift_opposite,
     lift_unless,
+    log_rule,
+    log_vertex,
     mark_neighbors,
     remains,
     reweigh,
@@ -37,6 +40,22 @@ _ROUNDS = 12  # of growing the set that might confine a vertex
 _WORK = 100_000_000
 _EDGE_WORK = 30  # more, for each edge
 _INTERPRETED_WORK = 300_000
+
+DROP, TRANSFER, TAKE, FOLD, TWIN, UNCONFINED = range(6)
+
+
+class ByRules(NamedTuple):
+    """The rules that were applied, in order. Each has its number, the number of its vertices, and those."""
+
+    log: np.ndarray
+
+    def steps(self) -> Iterator[tuple[int, list[int]]]:
+        log = self.log.tolist()
+        at = 0
+        while at < len(log):
+            end = at + 2 + log[at + 1]
+            yield log[at], log[at + 2 : end]
+            at = end
 
 
 class _Scratch(NamedTuple):
@@ -71,7 +90,8 @@ def local_rules(graph: Graph) -> Reduction:
             visit(*arrays, max(v, ~v), v < 0, weighted)
     rest, kept = remains(edited) if edited.counts.changes else (graph, np.arange(graph.order))
     lift = Lift(graph.order, kept, edited.steps[: edited.counts.steps].copy())
-    return Reduction(Instance(Goal.INDEPENDENT, rest), lift, offset=-int(edited.gained[0]))
+    rules = ByRules(edited.log[: edited.counts.logged].copy())
+    return Reduction(Instance(Goal.INDEPENDENT, rest), lift, offset=-int(edited.gained[0]), witness=rules)
 
 
 @kernel
@@ -110,6 +130,7 @@ def _visit(graph: Editable, scratch: _Scratch, v: int, costly: bool, weighted: b
 
 @step
 def _take(graph: Editable, v: int) -> None:
+    log_rule(graph, TAKE, v)
     graph.gained[0] += graph.weights[v]
     lift_unless(graph, v, graph.pool[:0])
     delete(graph, v)
@@ -136,6 +157,7 @@ def _transfer(graph: Editable, v: int) -> bool:
             inside += graph.marks[x] == stamp
         if inside < len(neighbors) - 1:
             return False
+    log_rule(graph, TRANSFER, v)
     graph.gained[0] += graph.weights[v]
     lift_unless(graph, v, neighbors)
     delete(graph, v)
@@ -148,6 +170,7 @@ def _transfer(graph: Editable, v: int) -> bool:
 def _small_neighborhood(graph: Editable, v: int, adjacent: np.ndarray, heaviest: np.ndarray) -> None:
     """Degree one and two, and more: v is taken if no set of its neighbors is heavier, and folded if only all are."""
     if graph.weights[v] <= 0:
+        log_rule(graph, DROP, v)
         delete(graph, v)
         return
     if _transfer(graph, v):
@@ -182,9 +205,11 @@ def _small_neighborhood(graph: Editable, v: int, adjacent: np.ndarray, heaviest:
 def _fold(graph: Editable, v: int, lightest: int, top: int, total: int) -> None:
     """The neighbors are independent, and weigh `total`."""
     neighbors, weight = graph.pool[graph.starts[v] : graph.ends[v]], graph.weights[v]
+    log_rule(graph, FOLD, v)
     graph.gained[0] += weight
     delete(graph, v)
     if weight >= total - graph.weights[lightest]:  # a best set has v, or all of them: one stands for all
+        log_vertex(graph, top)
         for u in neighbors:
             if u != top:
                 inherit(graph, top, signed(u))
@@ -193,6 +218,7 @@ def _fold(graph: Editable, v: int, lightest: int, top: int, total: int) -> None:
         lift_opposite(graph, v, top)
         reweigh(graph, top, total - weight)
     else:  # v is between its two neighbors in weight, so the lighter is worth taking only with the heavier
+        log_vertex(graph, lightest)
         inherit(graph, lightest, top)
         lift_opposite(graph, top, v)
         lift_unless(graph, v, neighbors)
@@ -214,6 +240,8 @@ def _merge_twin(graph: Editable, v: int) -> bool:
                     same = False
                     break
             if same:
+                log_rule(graph, TWIN, v)
+                log_vertex(graph, signed(twin))
                 delete(graph, signed(twin))
                 lift_opposite(graph, signed(twin), signed(twin))
                 lift_opposite(graph, signed(twin), v)
@@ -230,6 +258,8 @@ def _unconfined(graph: Editable, v: int, ring: np.ndarray) -> bool:
     also all those outside N[S], refutes that. If it is stopped by one outside neighbor, that one is in S too.
     """
     inside, border, size = fresh_stamp(graph), fresh_stamp(graph), 0
+    logged = graph.counts.logged
+    log_rule(graph, UNCONFINED, v)
     for _ in range(_ROUNDS):
         graph.marks[v] = inside
         tidy(graph, v)
@@ -237,7 +267,7 @@ def _unconfined(graph: Editable, v: int, ring: np.ndarray) -> bool:
             if graph.marks[u] != border:
                 graph.marks[u], ring[size] = border, u
                 size += 1
-        v = -1
+        v = stopped = -1
         for u in ring[:size]:
             if graph.degrees[u] > HUB:
                 continue
@@ -251,9 +281,14 @@ def _unconfined(graph: Editable, v: int, ring: np.ndarray) -> bool:
                     if outsiders > 1 and outside > spare:
                         break
             if spare >= outside:
+                log_vertex(graph, u)
                 return True
             if spare >= 0 and outsiders == 1 and graph.degrees[outsider] <= HUB:
                 v = outsider
+                stopped = u
         if v < 0:
             break
+        log_vertex(graph, stopped)
+        log_vertex(graph, v)
+    graph.counts.logged = logged
     return False

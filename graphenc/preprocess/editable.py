@@ -17,6 +17,7 @@ HUB = 1000  # longer lists are not scanned on behalf of a neighbor
 _MOST_REQUEUED = 64  # a new weight queues the neighbors of a vertex that has at most this many
 _SPARE_POOL = 100_000
 _STEPS_PER_VERTEX = 20
+_LOG_PER_VERTEX = 32  # each rule deletes one at least. Only what is used takes memory
 _LIST_SLACK = 12  # what `can_inherit` allows for a list that moves, beside twice its length
 _TIDY_WORK = 2  # beside one for each entry
 
@@ -34,6 +35,7 @@ class Editable(NamedTuple):
     queued: np.ndarray  # the same, as a mask
     marks: np.ndarray  # the stamp that each vertex got last
     steps: np.ndarray  # as a Lift has them
+    log: np.ndarray  # as `ByRules` has it
     counts: Any
 
 
@@ -56,9 +58,12 @@ def editable(graph: Graph, work: int) -> Editable:
         queued=np.ones(n, bool),
         marks=np.zeros(n, np.int64),
         steps=np.empty(_STEPS_PER_VERTEX * n + len(pool), np.int32),
+        log=np.empty(_LOG_PER_VERTEX * (n + 1), np.int32),
         counts=counters(
             pool_top=arcs,  # the first free place in the pool
             steps=0,  # the cells of `steps` in use
+            logged=0,  # and those of `log`
+            rule=0,  # where the latest starts
             queued=n,
             stamp=0,  # the last one given out
             work=work,  # that is left
@@ -186,3 +191,20 @@ def lift_opposite(graph: Editable, v: int, other: int) -> None:
     at = graph.counts.steps
     graph.steps[at], graph.steps[at + 1], graph.steps[at + 2] = other, 1, v
     graph.counts.steps += 3
+
+
+@inline
+def log_rule(graph: Editable, rule: int, v: int) -> None:
+    at = graph.counts.rule = graph.counts.logged
+    graph.log[at] = rule
+    graph.log[at + 1] = 1
+    graph.log[at + 2] = v
+    graph.counts.logged = at + 3
+
+
+@inline
+def log_vertex(graph: Editable, v: int) -> None:
+    """One more of the latest rule's."""
+    graph.log[graph.counts.rule + 1] += 1
+    graph.log[graph.counts.logged] = v
+    graph.counts.logged += 1

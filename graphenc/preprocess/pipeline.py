@@ -88,7 +88,7 @@ def _reduced(bounds: Bounds, wanted: int, seed: int, for_file: bool = False) -> 
     """Keep a best solution, if that costs at most `wanted`."""
     instance = bounds.instance
     if instance.goal is Goal.INDEPENDENT:
-        return _cover_rules(bounds)
+        return cover_rules(bounds)
     if instance.goal is Goal.COLORING:
         floor = bounds.lower if bounds.target is None else bounds.target
         bounds = Reduced(bounds, coloring_core(instance.graph, floor))
@@ -101,7 +101,7 @@ def _reduced(bounds: Bounds, wanted: int, seed: int, for_file: bool = False) -> 
     bounds = Reduced(bounds, clique_core(instance, wanted))
     if bounds.instance.graph.density < DENSE or (bounds.done and not for_file):
         return bounds
-    return complemented(_cover_rules(complemented(bounds)))
+    return complemented(cover_rules(complemented(bounds)))
 
 
 def sparser_side(bounds: Bounds) -> Bounds:
@@ -110,7 +110,7 @@ def sparser_side(bounds: Bounds) -> Bounds:
     return complemented(bounds) if dense else bounds
 
 
-def _cover_rules(bounds: Bounds) -> Bounds:
+def cover_rules(bounds: Bounds) -> Bounds:
     for _ in range(5):
         order = bounds.instance.graph.order
         reduction = local_rules(bounds.instance.graph)
@@ -119,8 +119,8 @@ def _cover_rules(bounds: Bounds) -> Bounds:
         # With many edges to a vertex, the LP has all at one half.
         if not graph.order or graph.size > min(20 * graph.order, 20_000_000):
             break
-        by_lp, heaviest = lp_rule(graph)
-        bounds.prove(-heaviest, "LP bound")
+        by_lp, heaviest, flow = lp_rule(graph)
+        bounds.prove(-heaviest, "LP bound", flow)
         if by_lp is None:
             break
         bounds = Reduced(bounds, by_lp)

@@ -73,13 +73,14 @@ class Reduction(NamedTuple):
     lift: Lift
     offset: int = 0  # a lifted set costs this much more
     cap: int | None = None  # solutions that cost this or more may have been lost
+    witness: Witness | None = None  # that what it removes is worth no more than the offset
 
 
 class InReduction(NamedTuple):
     """A witness about the reduction's instance."""
 
     reduction: Reduction
-    witness: Witness
+    witness: Witness | None
 
 
 @named_by.register
@@ -129,7 +130,7 @@ class Reduced(Bounds):
         lower += self.reduction.offset
         if self.reduction.cap is not None:
             lower = min(lower, self.reduction.cap)
-        self.parent.prove(lower, by, None if witness is None else InReduction(self.reduction, witness))
+        self.parent.prove(lower, by, InReduction(self.reduction, witness))
 
 
 def complemented(bounds: Bounds) -> Bounds:

@@ -35,20 +35,33 @@ class _Network(NamedTuple):
     current: np.ndarray  # for each copy, its first arc that may still lead on
 
 
-def lp_rule(graph: Graph) -> tuple[Reduction | None, int]:
-    """The reduction, if it removes anything, and an upper bound on the weight of the graph's independent sets."""
+class ByFlow(NamedTuple):
+    """Each edge holds one vertex of a set at most. Times these amounts, over `precision`, the edges cover the weights."""
+
+    edges: np.ndarray
+    amounts: np.ndarray
+    precision: int
+
+
+class Relaxation(NamedTuple):
+    reduction: Reduction | None  # if it removes anything
+    heaviest: int  # no independent set weighs more
+    flow: ByFlow | None  # which shows that
+
+
+def lp_rule(graph: Graph) -> Relaxation:
     if graph.weights.dtype != object or blurs(graph):
         return _relaxed(graph)
     # The exact flow is interpreted. So it is sought only if the rounded weights, which give a bound too, show a gain.
     rounded = rounded_up(graph)
-    reduction, coarse = _relaxed(rounded.graph)
-    if reduction is None:
-        return None, coarse * rounded.unit
-    reduction, heaviest = _relaxed(graph)
-    return reduction, min(heaviest, coarse * rounded.unit)
+    coarse = _relaxed(rounded.graph)
+    if coarse.reduction is None:
+        return Relaxation(None, coarse.heaviest * rounded.unit, None)
+    exact = _relaxed(graph)
+    return exact._replace(heaviest=min(exact.heaviest, coarse.heaviest * rounded.unit))
 
 
-def _relaxed(graph: Graph) -> tuple[Reduction | None, int]:
+def _relaxed(graph: Graph) -> Relaxation:
     n = graph.order
     total = int(graph.weights.sum())
     tails = arc_tails(graph)
@@ -67,15 +80,17 @@ def _relaxed(graph: Graph) -> tuple[Reduction | None, int]:
     work = min(_WORK_PER_ELEMENT * (graph.size + n + 1), _MOST_INTERPRETED_WORK if huge else _MOST_WORK)
     maximal = interpreted(_dinic)(viewed(network), work) if huge else _dinic(network, work)
     twice = total + int(network.supply.sum())
+    used = network.flow > 0
+    flow = ByFlow(np.column_stack([graph.indices[used], tails[used]]), network.flow[used], 2)
+    bound = Relaxation(None, twice // 2, flow)
     if not maximal or not n:
-        return None, twice // 2
+        return bound
     left = network.levels[:n] >= 0
     right = network.levels[n : 2 * n] >= 0
-    used = network.flow > 0
     decided = left | right
     if _is_one_component(graph.indptr, graph.indices, network.opposite, used, decided, network.queue, network.current):
         if not decided.any():
-            return None, twice // 2
+            return bound
         tied = np.zeros(n, int)
     else:
         tied = _tie_break(graph, tails, used, decided)
@@ -89,8 +104,10 @@ def _relaxed(graph: Graph) -> tuple[Reduction | None, int]:
             taken = np.flatnonzero(ones)
             steps = np.column_stack([np.zeros_like(taken), taken]).astype(np.int32).ravel()
             rest = Instance(Goal.INDEPENDENT, induced(graph, kept))
-            return Reduction(rest, Lift(n, kept, steps), -gained), twice // 2
-    return None, twice // 2
+            from_ones = ones[flow.edges[:, 0]]  # a best flow fills the zeros from these alone
+            witness = ByFlow(flow.edges[from_ones], flow.amounts[from_ones], 1)
+            return bound._replace(reduction=Reduction(rest, Lift(n, kept, steps), -gained, witness=witness))
+    return bound
 
 
 @kernel

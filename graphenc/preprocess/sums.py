@@ -36,11 +36,11 @@ def prove_by_packing(bounds: Bounds) -> None:
         elif sizes.min() >= 0 and sizes.max() > limit.bound:
             bounds.refute(by, BySum(np.flatnonzero(sizes > limit.bound)))
         elif sizes.min() >= 0 and sizes.any():
-            count, smallest = _bins(np.sort(sizes[sizes > 0]), limit.bound)
+            count, smallest = bins_for(np.sort(sizes[sizes > 0]), limit.bound)
             need_colors(bounds, count, by, BySum(np.flatnonzero(sizes >= smallest)))
 
 
-def _bins(sizes: np.ndarray, room: int) -> tuple[int, int]:
+def bins_for(sizes: np.ndarray, room: int) -> tuple[int, int]:
     """A number of bins that these ascending sizes need, and the smallest size that this rests on.
 
     Take those from a size s up. Only room // s of them fit in a bin. And one above room - s has a bin to itself, while
@@ -69,12 +69,20 @@ def refute_by_rows(bounds: Bounds) -> None:
 class Charges(NamedTuple):
     """Each row, times its multiplier. A set S within the limits weighs at most (S's weights - S's charges + refund).
 
-    Charges and refund are times `scale`, and even.
+    Multipliers, charges and refund are times `scale`, and even.
     """
 
+    multipliers: np.ndarray
     charges: np.ndarray
     refund: int
     scale: int
+
+
+class ByPrices(NamedTuple):
+    """A partition into cliques bounds the weights less the charges."""
+
+    classes: np.ndarray
+    charges: Charges
 
 
 def prove_by_multipliers(bounds: Bounds) -> Charges | None:
@@ -94,9 +102,9 @@ def prove_by_multipliers(bounds: Bounds) -> Charges | None:
     spare_bits = 58 - int(reach + abs(instance.weights).sum()).bit_length()
     scale = 2 ** min(_PRECISION, max(0, spare_bits))
     whole = 2 * np.round(multipliers * scale / 2 * (spare_bits > 0)).astype(np.int64)
-    found = Charges((whole[rows.rows] * rows.sizes).sum(axis=0), int(whole @ rows.bounds), scale)
+    found = Charges(whole, (whole[rows.rows] * rows.sizes).sum(axis=0), int(whole @ rows.bounds), scale)
     heaviest = partition_bound(classes, scale * instance.weights - found.charges) + found.refund
-    bounds.prove(-(heaviest // scale), "partition, with prices on the limits")
+    bounds.prove(-(heaviest // scale), "partition, with prices on the limits", ByPrices(classes, found))
     return found
 
 

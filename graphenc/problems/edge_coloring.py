@@ -7,7 +7,7 @@ networks are of that kind, so their line graph, which a hub makes huge, is never
 
 from collections.abc import Collection, Hashable, Sequence
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,6 +20,12 @@ from graphenc.problems.witnesses import ByClique
 from graphenc.readers.lookup import Lookup
 
 Edge = tuple[int, int]
+
+
+class ByMatchings(NamedTuple):
+    """The edges of one color are a matching, which has at most half the vertices that have an edge."""
+
+    largest: int
 
 
 class EdgeColoring(ColoringProblem):
@@ -74,8 +80,8 @@ class EdgeColoring(ColoringProblem):
             return False
         star = np.flatnonzero((graph.edges == graph.degrees.argmax()).any(axis=1))
         bounds.prove(len(star), "greatest degree", ByClique(star))
-        largest_matching = np.count_nonzero(graph.degrees) // 2
-        bounds.prove(-(-graph.size // int(largest_matching)), "too many edges for the matchings")
+        largest = int(np.count_nonzero(graph.degrees)) // 2
+        bounds.prove(-(-graph.size // largest), "too many edges for the matchings", ByMatchings(largest))
         if not bounds.done:
             bounds.offer(vizing_coloring(graph), "Vizing's fans")
         return bounds.done

@@ -13,16 +13,29 @@ import numpy as np
 from graphenc.errors import InvalidCertificate, SolverError, unheard
 from graphenc.files.outputs import to_json
 from graphenc.options import DEFAULT_PROOF_LIMIT, PROOF_FORMATS, Options, declared
+from graphenc.preprocess.constrained import InRelaxation
+from graphenc.preprocess.reduction import InReduction
 from graphenc.problems.colorings import ColoringProblem, TooLarge
+from graphenc.problems.constraints.instances import ConstrainedSet
+from graphenc.problems.constraints.stating import stored_sides
 from graphenc.problems.instance import Goal
+from graphenc.problems.problem import Problem
 from graphenc.problems.result import CheckedBounds, Result, labeled
 from graphenc.problems.solutions import write_solution
-from graphenc.proofs import colorings, sets, sparse
+from graphenc.problems.witnesses import Witness
+from graphenc.proofs import sparse
 from graphenc.proofs.checker import statement
 from graphenc.proofs.checker.claim import MANIFEST, SOLUTION, Claim, files_of, read_claim
+from graphenc.proofs.checker.colorings import of_coloring
+from graphenc.proofs.checker.question import problem_of
 from graphenc.proofs.checker.verifying import check_certificate
-from graphenc.proofs.steps import BetterSolution, Budget, NoCertificate, Proof
+from graphenc.proofs.colorings import ColoringProver
+from graphenc.proofs.limited import refute_under_limits
+from graphenc.proofs.parts import part_of
+from graphenc.proofs.sets import SetProver
+from graphenc.proofs.steps import BetterSolution, Budget, NoCertificate, Proof, summed
 
+_ROW_BYTES = 20  # of a conflict, at least
 MOST_NON_EDGES = 1_000_000
 """With more, a clique's formula lists only those that its proof needs, unless they are fewer than the edges."""
 MOST_COLORING_ROWS = 2_000_000
@@ -36,7 +49,7 @@ def certify(bounds: CheckedBounds, options: Options, folder: Path) -> dict[str, 
     problem = bounds.problem
     claim = _claim(bounds, options)
     answer = bounds.answer
-    budget = Budget(options.proof_limit or DEFAULT_PROOF_LIMIT)
+    budget = Budget(options.proof_limit or DEFAULT_PROOF_LIMIT, bounds.proved_by)
     bounds.journal.phase("certify")
     try:
         folder.mkdir()
@@ -61,7 +74,8 @@ def certify(bounds: CheckedBounds, options: Options, folder: Path) -> dict[str, 
         bounds.journal.phase("verify")
         try:
             with unheard():  # they were given when the graph was read
-                check_certificate(problem.graph, read_claim(folder), folder)
+                written = read_claim(folder)
+                check_certificate(problem_of(problem.graph, written, folder), written, folder)
         except InvalidCertificate as fault:
             raise SolverError(f"the certificate does not verify: {str(fault).removeprefix(f'{folder}/')}") from None
     return {"format": claim.proof_format, "bytes": budget.spent, "verified": bool(options.verify)}
@@ -69,17 +83,21 @@ def certify(bounds: CheckedBounds, options: Options, folder: Path) -> dict[str, 
 
 def _claim(bounds: CheckedBounds, options: Options) -> Claim:
     standing = bounds.standing()
-    include, exclude, _ = bounds.problem.fixed
+    problem = bounds.problem
+    include, exclude, colors = problem.fixed
+    has_sides = problem.sides.constraints or problem.sides.first_color != 1
     given = options.changed()
     plain = {o.name: given[o.name] for o in declared("input") if isinstance(given.get(o.name), str | int)}
     return Claim(
-        problem=bounds.problem.name,
+        problem=problem.name,
         status=standing.status,
         proof_format=options.proof_format or PROOF_FORMATS[0],
         value=None if standing.value is None else to_json(standing.value),
         k=None if options.k is None else str(Fraction(options.k)),
         include=(include + 1).tolist(),
         exclude=(exclude + 1).tolist(),
+        precolor=[[v, color] for v, color in enumerate(colors.tolist(), 1) if color],
+        sides=stored_sides(problem) if has_sides else None,
         read_with={
             name: Path(value).name if name in ("weights", "vertices") else value for name, value in plain.items()
         },
@@ -106,24 +124,47 @@ def _refute(bounds: CheckedBounds, claim: Claim, folder: Path, budget: Budget, s
             proof.conclude(1 - statement.needed_weight(problem, claim) if formula.better else None)
 
     if isinstance(problem, ColoringProblem):
-        graph = problem.conflicts
-        colors = statement.allowed_colors(claim)
-        argument = colorings.argument_for(graph, colors, seed)
-        listed = np.arange(graph.order)
-        if graph.size * colors > MOST_COLORING_ROWS:
-            listed = argument.vertices
+        prover = ColoringProver(problem, claim, bounds.witness, seed)
+        argument = prover.argument(claim.proof_format == "drat")
+        if problem.conflicts.size * prover.palette.width > MOST_COLORING_ROWS:
             claim = replace(claim, subgraph=(argument.vertices + 1).tolist())
-        with refuting(statement.of_coloring(problem, claim)) as proof:
-            colorings.refute_coloring(graph, colors, listed.astype(np.int64), argument, proof)
+        with refuting(of_coloring(problem, claim)) as proof:
+            prover.begin(claim, proof)
+            argument.write()
         return claim
     need = statement.needed_weight(problem, claim)
+    is_plain, witness = _without_the_limits(bounds)
     edges = problem.graph.size
-    if problem.goal is Goal.CLIQUE and math.comb(problem.graph.order, 2) - edges > max(MOST_NON_EDGES, edges):
-        non_edges = sparse.needed_non_edges(problem, need)
+    non_edges = math.comb(problem.graph.order, 2) - edges if problem.goal is Goal.CLIQUE else 0
+    if non_edges > max(MOST_NON_EDGES, edges) and is_plain:
+        listed = sparse.needed_non_edges(problem, need, budget)
         claim = replace(claim, sparse=True)
-        with refuting(statement.of_sparse_clique(problem, claim, non_edges)) as proof:
-            sparse.refute_sparse(problem, need, non_edges, proof)
-    else:
-        with refuting(statement.of_set(problem, claim)) as proof:
-            sets.refute_set(problem, need, proof, seed, bounds.witness)
+        with refuting(statement.of_sparse_clique(problem, claim, listed)) as proof:
+            sparse.refute_sparse(problem, need, listed, proof)
+        return claim
+    budget.foresee(non_edges * _ROW_BYTES)
+    with refuting(statement.of_set(problem, claim)) as proof:
+        if is_plain and not problem.obstacle:
+            _refute_set(problem.relaxed, need, witness, SetProver(proof, seed))
+        elif not problem.obstacle:  # which propagates
+            refute_under_limits(ConstrainedSet.of(bounds), need, proof)
     return claim
+
+
+def _without_the_limits(bounds: CheckedBounds) -> tuple[bool, Witness | None]:
+    """Whether a set's bound holds without them, and its witness."""
+    witness = bounds.witness
+    if not bounds.problem.constrained:
+        return True, witness
+    while isinstance(witness, InReduction):  # it only renumbers
+        witness = witness.witness
+    return (True, witness.witness) if isinstance(witness, InRelaxation) else (False, None)
+
+
+def _refute_set(problem: Problem, need: int, witness: Witness | None, prover: SetProver) -> None:
+    """The last row so far says that the chosen vertices weigh at least `need`. Fixed vertices and loops propagate."""
+    heavy = prover.proof.rows
+    restriction = problem.restriction
+    part = part_of(problem).on(restriction.kept, problem.instance.conflicts)
+    most = need - 1 - int(problem.graph.weights[restriction.forced].sum())
+    prover.proof.combine(summed([heavy, *prover.bound(part, most, witness)]))

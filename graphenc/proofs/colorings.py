@@ -1,146 +1,287 @@
-"""The proof that a graph has no k-coloring.
+"""The proof that there is no better coloring: which argument it uses, and the steps of that.
 
-Vertices that the reductions remove need no step: their clauses just go unused. What is left is refuted by a clique
-of k + 1 vertices, maybe below layers of the Mycielski bound, or else by a SAT solver once a clique is precolored.
+A sum is tried first. Then come the arguments that ignore the constraints, on the graph in which each fixed color is
+one vertex: a clique, independent sets, layers of the Mycielski bound, or a SAT solver once a clique is precolored.
+Vertices that the reductions remove need no step. Last, the solver gets the whole formula.
 """
 
+from collections.abc import Callable
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
 
-from graphenc.graphs.graph import Graph, adjacency_matrix
+from graphenc.drivers.auto.splitting import InComponents
+from graphenc.drivers.techniques.cones import ByCones
+from graphenc.drivers.techniques.over_sets import ByVertexWeights
+from graphenc.graphs.graph import Graph
 from graphenc.graphs.subgraphs import induced
 from graphenc.heuristics.greedy import greedy_clique
 from graphenc.heuristics.mycielski import Tower, mycielski_tower
 from graphenc.heuristics.searches import large_clique
 from graphenc.preprocess.colorings import coloring_core
-from graphenc.proofs.lemmas import add_lemmas
-from graphenc.proofs.steps import Proof, at_most_one, summed
+from graphenc.preprocess.constrained import InRelaxation
+from graphenc.preprocess.reduction import InReduction
+from graphenc.problems.colorings import ColoringProblem
+from graphenc.problems.edge_coloring import ByMatchings
+from graphenc.problems.witnesses import ByClique, Witness
+from graphenc.proofs import counting
+from graphenc.proofs.checker.claim import Claim
+from graphenc.proofs.checker.colorings import listed_vertices, palette_of
+from graphenc.proofs.checker.statement import limits_of
+from graphenc.proofs.color_rows import ColorRows, copied, implied, in_order, one_color_each
+from graphenc.proofs.lemmas import AtMost, add_lemmas, clauses_from
+from graphenc.proofs.steps import Proof
+
+_NONE = np.empty(0, np.int64)
+_SHARE_OF_A_TRY = 64
 
 
 class Argument(NamedTuple):
-    vertices: np.ndarray  # the subgraph that it is about, ascending
-    tower: Tower  # in that subgraph. If its bound is too low, it has no layers, and a solver goes on
+    vertices: np.ndarray  # whose edges it needs, ascending
+    write: Callable[[], object]
 
 
-def argument_for(graph: Graph, colors: int, seed: int) -> Argument:
-    clique = np.flatnonzero(greedy_clique(graph))
-    if len(clique) <= colors:
-        reduction = coloring_core(graph, colors)
+class _Leaf(NamedTuple):
+    witness: Witness | None
+    vertices: np.ndarray | None  # of the graph that it is about, unless that is the whole
+    is_plain: bool  # it ignores the constraints
+
+
+def _leaf(witness: Witness | None, is_plain: bool) -> _Leaf:
+    """A coloring's reductions and components are all subgraphs."""
+    if isinstance(witness, InRelaxation):
+        return _leaf(witness.witness, True)
+    if isinstance(witness, InReduction):
+        kept, inner = witness.reduction.lift.kept, witness.witness
+    elif isinstance(witness, InComponents) and witness.parts:
+        kept, _, inner = max(witness.parts, key=lambda part: part[1])
+    else:
+        return _Leaf(witness, None, is_plain)
+    leaf = _leaf(inner, is_plain)
+    if leaf.is_plain != is_plain:  # the relaxed problem has its own numbers
+        return leaf
+    return leaf._replace(vertices=kept if leaf.vertices is None else kept[leaf.vertices])
+
+
+class ColoringProver:
+    """`argument` is asked first, since it decides which rows a large formula lists. Then `begin`, and its `write`."""
+
+    def __init__(self, problem: ColoringProblem, claim: Claim, witness: Witness | None, seed: int) -> None:
+        self.problem = problem
+        self.seed = seed
+        self.leaf = _leaf(witness, not problem.constrained)
+        self.palette = palette_of(problem, claim)
+        self.limits = limits_of(problem)
+        enough = [counting.colors_by_at_least(limit) for limit in self.limits]
+        self.most = min([self.palette.most, *(colors for colors in enough if colors is not None)])
+
+    def begin(self, claim: Claim, proof: Proof) -> None:
+        """Find the formula's rows."""
+        graph = self.problem.conflicts
+        width = self.palette.width
+        self.proof = proof
+        self.x = 1 + np.arange(graph.order * width).reshape(graph.order, width)
+        self.used = list(range(self.x.size + 1, self.x.size + width + 1))
+        listed, self.subgraph = listed_vertices(self.problem, claim)
+        self.rows = in_order(proof, induced(graph, self.subgraph), self.x[self.subgraph], 1)
+        self.rows.vertex_rows = 1 + np.searchsorted(listed, self.subgraph)
+        self.rows.edge_rows += len(listed) - len(self.subgraph)
+        barred = self.palette.barred(listed[self.palette.restricted[listed]]).sum()
+        self.count_row = int(len(listed) + self.rows.edge_rows.size + barred + len(listed) * width + 1)
+
+    def _limit_rows(self, place: int) -> list[int]:
+        first = self.count_row + 1 + place * self.palette.width
+        return list(range(first, first + self.palette.width))
+
+    def _count(self, colors: int) -> counting.Count | None:
+        """If not all of so many colors may be used."""
+        if colors <= self.most:
+            return None
+        if self.most == self.palette.most:
+            return counting.Count(self.used, self.count_row)
+        place = [counting.colors_by_at_least(limit) for limit in self.limits].index(self.most)
+        one_color = self._limit_rows(len(self.limits))[0] + np.arange(len(self.x))
+        row = counting.count_by_at_least(
+            self.proof, self.x, self.limits[place], self._limit_rows(place), one_color.tolist()
+        )
+        return counting.Count(self.used, row)
+
+    def argument(self, clausal: bool) -> Argument:
+        """`clausal` is for a format that can't add up."""
+        return (
+            self._by_propagation()
+            or self._by_packing()
+            or self._by_lists()
+            or self._without_the_constraints(clausal)
+            or Argument(np.arange(self.problem.conflicts.order), self._solve_all)
+        )
+
+    def _by_propagation(self) -> Argument | None:
+        palette = self.palette
+        everyone = np.arange(self.problem.conflicts.order)
+        hopeless = palette.restricted & ~palette.choices.any(axis=1)
+        for limit in self.limits:
+            hopeless |= np.maximum(limit.sizes, 0) + limit.sizes[limit.sizes < 0].sum() > limit.bound
+        if not palette.width:
+            return Argument(everyone[:1], lambda: None)
+        if hopeless.any():
+            return Argument(everyone[hopeless][:1], partial(self._rule_out, int(hopeless.argmax())))
+        return Argument(everyone[palette.restricted], lambda: None) if self.problem.obstacle else None
+
+    def _rule_out(self, v: int) -> None:
+        for variable in self.x[v].tolist():
+            self.proof.imply([-variable])
+
+    def _by_packing(self) -> Argument | None:
+        for place, limit in enumerate(self.limits):
+            for packing in counting.packings(limit):
+                if sum(packing.weights) > packing.capacity * self.most:
+                    return Argument(_NONE, partial(self._pack, place, packing))
+        return None
+
+    def _pack(self, place: int, packing: counting.Packing) -> None:
+        rows = in_order(self.proof, self.problem.conflicts, self.x[:, :0], 1)
+        rows.x = self.x
+        color_rows = counting.of_packing(rows, packing, self.limits[place], self._limit_rows(place))
+        counting.add_up(rows, packing.weights, packing.capacity, color_rows, self._count(self.palette.width))
+
+    def _witnessed(self, vertices: np.ndarray) -> np.ndarray:
+        return vertices if self.leaf.vertices is None else self.leaf.vertices[vertices]
+
+    def _by_lists(self) -> Argument | None:
+        """A clique with more vertices than they may have colors."""
+        if self.leaf.is_plain or not isinstance(self.leaf.witness, ByClique):
+            return None
+        clique = np.sort(self._witnessed(self.leaf.witness.vertices))
+        colors = np.flatnonzero(~self.palette.barred(clique).all(axis=0)).tolist()
+        if len(clique) <= min(len(colors), self.most):
+            return None
+        return Argument(clique, lambda: self._count_clique(self._listed(clique), colors))
+
+    def _listed(self, vertices: np.ndarray) -> ColorRows:
+        return self.rows.on(np.searchsorted(self.subgraph, vertices))
+
+    def _count_clique(self, rows: ColorRows, colors: list[int]) -> None:
+        color_rows = counting.of_clique(rows, colors)
+        counting.add_up(rows, [1] * rows.graph.order, 1, color_rows, self._count(len(colors)))
+
+    # Without the constraints
+
+    @cached_property
+    def plain(self) -> Graph:
+        return self.problem.restriction.graph
+
+    def _without_the_constraints(self, clausal: bool) -> Argument | None:
+        witness = self.leaf.witness if self.leaf.is_plain else None
+        clique = np.flatnonzero(greedy_clique(self.plain))
+        if isinstance(witness, ByClique) and len(witness.vertices) > len(clique):
+            clique = np.sort(self._witnessed(witness.vertices))
+        if len(clique) > self.most:
+            return self._on_plain(clique[: self.most + 1], self._by_clique)
+        if isinstance(witness, ByVertexWeights) and witness.weights.sum() > witness.heaviest * self.most and not clausal:
+            weights = np.zeros(self.plain.order, np.int64)
+            weights[self._witnessed(np.arange(len(witness.weights)))] = witness.weights
+            return self._on_plain(np.flatnonzero(weights), partial(self._by_weights, weights, witness.heaviest))
+        if isinstance(witness, ByMatchings) and self.plain.order > witness.largest * self.most and not clausal:
+            return self._on_plain(np.arange(self.plain.order), partial(self._by_matchings, witness.largest))
+        reduction = coloring_core(self.plain, self.most)
         core, kept = reduction.instance.graph, reduction.lift.kept
-        clique = np.flatnonzero(large_clique(core, seed))
-        if len(clique) <= colors:
-            for vertices, part in ((kept, core), (np.arange(graph.order), graph)):
-                if (tower := mycielski_tower(part, colors + 1)).bound > colors:
-                    return Argument(vertices, tower)
-            return Argument(kept, Tower([], clique))
-        clique = kept[clique]
-    return Argument(clique[: max(0, colors + 1)], Tower([], np.arange(colors + 1)))
+        clique = np.flatnonzero(large_clique(core, self.seed))
+        if len(clique) > self.most:
+            return self._on_plain(kept[clique[: self.most + 1]], self._by_clique)
+        if self.most < self.palette.width:
+            return None  # the other arguments need all the colors to be usable
+        for vertices, graph in ((kept, core), (np.arange(self.plain.order), self.plain)):
+            if (tower := mycielski_tower(graph, self.most + 1)).bound > self.most:
+                return self._on_plain(vertices, partial(self._by_tower, tower))
+        return self._on_plain(kept, partial(self._by_solver, clique)) if self.leaf.is_plain else None
 
+    def _on_plain(self, vertices: np.ndarray, write: Callable[[np.ndarray], None]) -> Argument:
+        return Argument(self.problem.relaxed.items_of(vertices), partial(write, vertices))
 
-class _Coloring:
-    """The clauses that are in force: each vertex has one of the colors x[v, :], and neighbors share none."""
+    def _plain_rows(self, vertices: np.ndarray) -> ColorRows:
+        if self.problem.fixed:
+            return implied(self.proof, induced(self.plain, vertices), self._variables(vertices))
+        return self._listed(vertices)
 
-    def __init__(self, proof: Proof, graph: Graph, x: np.ndarray, first_row: int) -> None:
-        """Their rows are in the formula's order."""
-        self.proof, self.graph, self.x = proof, graph, x
-        self.vertex_rows = first_row + np.arange(graph.order)
-        self.edge_rows = (first_row + graph.order + np.arange(graph.size * x.shape[1])).reshape(graph.size, x.shape[1])
+    def _variables(self, vertices: np.ndarray) -> np.ndarray:
+        return self.x[self.problem.restriction.kept[vertices]]
 
-    def _apart(self, edges: np.ndarray, colors: slice | list[int] = slice(None)) -> list[list[int]]:
-        return (-self.x[:, colors][edges].transpose(0, 2, 1)).reshape(-1, 2).tolist()
+    def _symmetric_rows(self, vertices: np.ndarray, first_only: bool = False) -> ColorRows:
+        """Two of their colors can be swapped. DRAT makes new variables for each swap anyway."""
+        if self.proof.drat:
+            return self._plain_rows(vertices)
+        return copied(self.proof, induced(self.plain, vertices), self._variables(vertices), first_only)
 
-    def keep(self, vertices: np.ndarray, delete: bool = True) -> None:
-        """Go on with these, ascending. A witness would have to keep the others' clauses true, unless they go."""
-        inside = np.isin(np.arange(self.graph.order), vertices)
-        both = inside[self.graph.edges].all(axis=1)
-        if delete and not self.proof.drat:
-            self.proof.delete([*self.vertex_rows[~inside].tolist(), *self.edge_rows[~both].ravel().tolist()])
-        self.graph, self.x = induced(self.graph, vertices), self.x[vertices]
-        self.vertex_rows, self.edge_rows = self.vertex_rows[vertices], self.edge_rows[both]
+    def _by_clique(self, vertices: np.ndarray) -> None:
+        self._refute_clique(self._plain_rows(vertices))
 
-    def count_pigeons(self) -> None:
-        """The graph is a clique with more vertices than there are colors, each of which at most one can have."""
-        places = np.zeros((self.graph.order, self.graph.order), np.int64)
-        places[tuple(self.graph.edges.T)] = np.arange(self.graph.size)
-        holes = [
-            self.proof.combine(at_most_one(rows[places[:v, v]].tolist() for v in range(1, self.graph.order)))
-            for rows in self.edge_rows.T
-        ]
-        self.proof.combine(summed([*self.vertex_rows.tolist(), *holes]))
-
-    def precolor(self, v: int, color: int) -> None:
-        """Vertex v has no lower color, and the others are still alike. So it may as well have this one."""
-        for other in range(color + 1, self.x.shape[1]):
-            if self.proof.drat:
-                self._swap_by_new_variables(v, color, other)
-            else:
-                self.proof.break_symmetry([self.x[v, color], -self.x[v, other]], self.x[:, [color, other]].tolist())
-        self.proof.imply([self.x[v, color]])
-
-    def _swap_by_new_variables(self, v: int, color: int, other: int) -> None:
-        """DRAT has no such witness. New variables swap the two colors unless v has the first, and inherit all."""
-        proof, pair, stays = self.proof, [color, other], self.proof.fresh()
-        spent = [[stays, -self.x[v, color]], [-stays, self.x[v, color]]]
-        old, new = self.x[:, pair], proof.fresh(2 * self.graph.order) + np.arange(2 * self.graph.order)
-        for y, same, swapped in zip(new.tolist(), old.ravel().tolist(), old[:, ::-1].ravel().tolist(), strict=True):
-            spent += [[y, -stays, -same], [y, stays, -swapped], [-y, -stays, same], [-y, stays, swapped]]
-        for clause in spent:
-            proof.define(clause)
-        spent += [*self.x.tolist(), *self._apart(self.graph.edges, pair)]
-        self.x[:, pair] = new.reshape(-1, 2)
-        still_possible = self.x[v, [color, *range(other + 1, self.x.shape[1])]].tolist()
-        for clause in [*self.x.tolist(), *self._apart(self.graph.edges, pair), still_possible]:
-            spent.append([-stays, *clause])
-            proof.imply(spent[-1])
-            proof.imply(clause)
-        proof.delete([], spent)
-
-    def without_a_color(self, apex: int, rest: np.ndarray) -> "_Coloring":
-        """Give the apex the first color. A vertex of the rest that has it takes its shadow's, so one color is spare."""
-        proof, first = self.proof, self.proof.rows + 1
-        self.precolor(apex, 0)
-        adjacent, around = adjacency_matrix(self.graph), self.graph.neighbors(apex)
-        graph, x, colors = induced(self.graph, rest), self.x, self.x.shape[1] - 1
-        y = (proof.fresh(len(rest) * colors) + np.arange(len(rest) * colors)).reshape(len(rest), colors)
-        for i, v in enumerate(rest.tolist()):
-            shadow = around[adjacent[np.ix_(around, rest[graph.neighbors(i)])].all(axis=1).argmax()]
-            for new, own, borrowed in zip(y[i].tolist(), x[v, 1:].tolist(), x[shadow, 1:].tolist(), strict=True):
-                for clause in [new, -own], [new, -x[v, 0], -borrowed], [-new, own, x[v, 0]], [-new, own, borrowed]:
-                    proof.define(clause)
-        u, v = graph.edges.T
-        for clause in np.stack([-y[u], -y[v], -x[rest[u], 1:]], axis=2).reshape(-1, 3).tolist():
-            proof.imply(clause)  # one of the two cases of an edge's new clause
-        spent = [*self.vertex_rows.tolist(), *self.edge_rows.ravel().tolist(), *range(first, proof.rows + 1)]
-        smaller = _Coloring(proof, graph, y, proof.rows + 1)
-        for clause in smaller.clauses():
-            proof.imply(clause)
-        proof.delete(spent)
-        return smaller
-
-    def clauses(self) -> list[list[int]]:
-        return [*self.x.tolist(), *self._apart(self.graph.edges)]
-
-
-def refute_coloring(graph: Graph, colors: int, listed: np.ndarray, argument: Argument, proof: Proof) -> None:
-    """The formula has the vertices `listed`."""
-    if colors <= 0:
-        return
-    x = 1 + listed[:, None] * colors + np.arange(colors)
-    coloring, (layers, clique) = _Coloring(proof, induced(graph, listed), x, 1), argument.tower
-    coloring.keep(np.searchsorted(listed, argument.vertices), delete=bool(layers) or len(clique) <= colors)
-    for apex, rest in layers[: colors - 1]:
-        coloring = coloring.without_a_color(apex, rest)
-    left = coloring.x.shape[1]
-    if argument.tower.bound > colors and left == 1:  # any edge now propagates to a conflict
-        return
-    if len(clique) > left:
-        coloring.keep(clique[: left + 1], delete=False)
-        clique = np.arange(left)
-        if not proof.drat:
-            coloring.count_pigeons()
+    def _refute_clique(self, rows: ColorRows) -> None:
+        if not self.proof.drat:
+            self._count_clique(rows, list(range(rows.colors)))
             return
-    for color, v in enumerate(clique.tolist()):
-        coloring.precolor(v, color)
-    if argument.tower.bound <= colors:
-        add_lemmas(coloring.clauses() + [[coloring.x[v, color]] for color, v in enumerate(clique)], proof)
+        for color in range(rows.colors):
+            rows.precolor(color, color)
+
+    def _by_weights(self, weights: np.ndarray, heaviest: int, vertices: np.ndarray) -> None:
+        rows = self._plain_rows(vertices)
+        color_rows = counting.of_independent_sets(rows, weights[vertices], heaviest, self.seed)
+        counting.add_up(rows, weights[vertices].tolist(), heaviest, color_rows, self._count(rows.colors))
+
+    def _by_matchings(self, largest: int, vertices: np.ndarray) -> None:
+        rows = self._plain_rows(vertices)
+        color_rows = counting.of_matchings(rows, self.problem.graph)
+        counting.add_up(rows, [1] * len(vertices), largest, color_rows, self._count(rows.colors))
+
+    def _by_tower(self, tower: Tower, vertices: np.ndarray) -> None:
+        rows = self._symmetric_rows(vertices)
+        for apex, rest in tower.layers[: rows.colors - 1]:
+            rows = rows.without_a_color(apex, rest)
+        if rows.colors > 1:  # else any edge propagates to a conflict
+            self._refute_clique(rows.on(tower.clique[: rows.colors + 1]))
+
+    def _by_solver(self, clique: np.ndarray, vertices: np.ndarray) -> None:
+        """The solver is far quicker on some graphs if it knows that a vertex has only one color."""
+        rows = self._symmetric_rows(vertices, first_only=True)
+        units = [rows.precolor(v, color) for color, v in enumerate(clique.tolist())]
+        self._begin_a_try()
+        add_lemmas(rows.clauses() + units + ([] if self.proof.drat else one_color_each(rows.x)), self.proof)
+
+    def _begin_a_try(self) -> None:
+        """A SAT solver is seldom quick where one of these was needed."""
+        if isinstance(self.leaf.witness, ByCones | ByVertexWeights | ByMatchings):
+            self.proof.budget.for_want_of_a_proof(_SHARE_OF_A_TRY)
+
+    # With all of them
+
+    def _solve_all(self) -> None:
+        palette = self.palette
+        x = self.x
+        clauses = self.rows.clauses() + (-x[palette.barred(self.subgraph)])[:, None].tolist()
+        sums = []
+        if self.limits or palette.most < palette.width:
+            clauses += np.stack(np.broadcast_arrays(-x, self.used), axis=2).reshape(-1, 2).tolist()
+            sums.append(AtMost([1] * palette.width, self.used, palette.most))
+        for limit in self.limits:
+            sizes = [*limit.sizes.tolist(), -limit.bound]
+            sums += [AtMost(sizes, [*own, used], 0) for own, used in zip(x.T.tolist(), self.used, strict=True)]
+        if any((limit.sizes < 0).any() for limit in self.limits):
+            sums += [AtMost([1] * palette.width, own, 1) for own in x.tolist()]
+        clauses += self._in_order_of_first_use()
+        self._begin_a_try()
+        add_lemmas(clauses + clauses_from(sums, clauses, self.proof), self.proof)
+
+    def _in_order_of_first_use(self) -> list[list[int]]:
+        """The colors that nothing names are alike. So the ith vertex of a clique needs only the first i of them."""
+        named = len(self.palette.named)
+        free = np.flatnonzero(~self.palette.restricted)
+        clique = free[large_clique(induced(self.problem.conflicts, free), self.seed)] if len(free) else free
+        table = np.vstack([self.x, self.used]) if self.limits or self.palette.most < self.palette.width else self.x
+        clauses = []
+        for color, v in zip(range(named, self.palette.width), clique.tolist(), strict=False):
+            for other in range(color + 1, self.palette.width):
+                self.proof.break_symmetry([table[v, color], -table[v, other]], table[:, [color, other]].tolist())
+            clauses.append(table[v, : color + 1].tolist())
+            self.proof.imply(clauses[-1])
+        return clauses

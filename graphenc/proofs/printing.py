@@ -26,6 +26,9 @@ def packed(word: str) -> int:
     return int.from_bytes(word.encode(), "little")
 
 
+POL, PLUS, DIVIDE, CHOSEN, NOT, _TIMES = map(packed, ["pol", " +", " d", " x", " ~x", " *"])
+
+
 @inline
 def _advance(text: Text, end: int) -> None:
     if end + MARGIN <= len(text.bytes):
@@ -59,6 +62,13 @@ def put_number(text: Text, number: int) -> None:
     text.bytes[unsigned(text.counts.length)] = _SPACE
     _advance(text, text.counts.length + 1)
     put_digits(text, number)
+
+
+@inline
+def put_times(text: Text, factor: int) -> None:
+    if factor > 1:
+        put_number(text, factor)
+        put(text, _TIMES)
 
 
 @step

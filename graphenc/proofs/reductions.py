@@ -1,178 +1,172 @@
-"""Reductions for the independent set, each as a row: what it removes weighs at most what it gains and leaves.
+"""The local rules for the independent set, replayed. Each is a row: what it removes weighs at most what it gains.
 
-A vertex that a rule brings in is a new variable, defined from old ones, whose conflicts follow by unit propagation.
-So no step changes a solution, and the rows just add up. They are kept as `terms` of one sum.
+A rule that changes what a vertex stands for gives it a new variable, defined from old ones, whose conflicts follow by
+unit propagation. So no step changes a solution, and the rows just add up. A weight that falls below 0 needs no step.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
-from graphenc.proofs.steps import Proof, at_most_one, summed
+import numpy as np
 
-_HUB = 1000  # no rule that costs a step for each neighbor looks at a vertex of higher degree
-_SMALL = 64  # nor one that compares all pairs of neighbors, here
+from graphenc.graphs.graph import Graph, from_edges
+from graphenc.preprocess.covers import DROP, FOLD, TAKE, TRANSFER, TWIN, UNCONFINED, ByRules
+from graphenc.proofs.parts import Part
+from graphenc.proofs.steps import Proof, at_most_one, summed, times
+
+Search = Callable[[Part, int], list[str]]
+"""It gives the bound that no set of this part is heavier than so much."""
 
 
-class Reducer:
-    """Vertices are known by their variables. `neighbors[u][v]` is the row that keeps two apart."""
+class Replay:
+    """`neighbors[u][v]` is the row that keeps two vertices apart. The rules' rows are kept as `terms`."""
 
-    def __init__(self, proof: Proof, weights: dict[int, int], neighbors: dict[int, dict[int, int]]) -> None:
+    def __init__(self, proof: Proof, part: Part, search: Search) -> None:
         self.proof = proof
-        self.weights = weights
-        self.neighbors = neighbors
+        self.search = search
+        self.variables: list[int] = part.variables.tolist()
+        self.weights: list[int] = part.conflicts.weights.tolist()
+        self.neighbors = part.neighbors()
         self.terms: list[str] = []
-        self.gained = 0
-        self._waiting = dict.fromkeys(weights)
 
-    def drop_weightless(self) -> None:
-        """The search and the rules count on positive weights."""
-        self._sweep([v for v, weight in self.weights.items() if weight <= 0])
+    def apply(self, rules: ByRules) -> None:
+        steps: dict[int, Callable[..., None]] = {
+            DROP: self._remove,
+            TRANSFER: self._transfer,
+            TAKE: self._take,
+            FOLD: self._fold,
+            TWIN: self._merge,
+            UNCONFINED: self._remove_unconfined,
+        }
+        for rule, vertices in rules.steps():
+            steps[rule](*vertices)
 
-    def reduce(self) -> None:
-        """The rules that need no new variable come first."""
-        postponed: dict[int, None] = {}
-        while self._waiting or postponed:
-            cheap = bool(self._waiting)
-            v = (self._waiting or postponed).popitem()[0]
-            if v not in self.weights:
-                continue
-            if not cheap:
-                _ = self._fold(v) or self._dominate(v) or self._merge_twin(v)
-            elif not self._transfer(v) and not self._take(v):
-                postponed[v] = None
+    def part_on(self, vertices: list[int], conflicts: Graph) -> Part:
+        """These are the vertices of that graph."""
+        rows = [self.neighbors[vertices[u]][vertices[v]] for u, v in conflicts.edges.tolist()]
+        return Part(conflicts, np.array([self.variables[v] for v in vertices], np.int64), np.array(rows, np.int64))
 
-    def _charge(self, polish: str, factor: int) -> None:
+    def _charge(self, row: str | int, factor: int) -> None:
         if factor:
-            self.terms.append(polish if factor == 1 else f"{polish} {factor} *")
-
-    def one_of(self, clique: list[int]) -> str:
-        """Its at-most-one."""
-        rows = ([self.neighbors[v][u] for u in clique[:i]] for i, v in enumerate(clique) if i)
-        return at_most_one(rows) or f"~x{clique[0]}"
+            self.terms.append(times(row, factor))
 
     def _charge_clique(self, clique: list[int], factor: int) -> None:
-        self._charge(self.one_of(clique), factor)
-        self._lighten(clique, factor)
-        self.gained += factor
+        rows = ([self.neighbors[v][u] for u in clique[:i]] for i, v in enumerate(clique) if i)
+        self._charge(at_most_one(rows) or f"~x{self.variables[clique[0]]}", factor)
+        for v in clique:
+            self.weights[v] -= factor
 
-    def _lighten(self, vertices: Iterable[int], amount: int) -> None:
+    def _remove(self, *vertices: int) -> None:
         for v in vertices:
-            self.weights[v] -= amount
+            for u in self.neighbors[v]:
+                del self.neighbors[u][v]
+            self.neighbors[v] = {}
 
-    def _sweep(self, vertices: list[int]) -> None:
-        """Of these vertices, remove those with no weight left, and look again at what is around."""
-        for v in vertices:
-            around = self.neighbors[v]
-            if self.weights[v] <= 0:
-                self._charge(f"x{v}", -self.weights.pop(v))
-                for u in self.neighbors.pop(v):
-                    del self.neighbors[u][v]
-            else:
-                self._waiting[v] = None
-            if v not in self.weights or len(around) <= _SMALL:
-                self._waiting.update(dict.fromkeys(around))
+    def _join(self, v: int, others: Iterable[int]) -> None:
+        """One of each pair has a new variable."""
+        for u in others:
+            self.neighbors[v][u] = self.neighbors[u][v] = self.proof.imply([-self.variables[v], -self.variables[u]])
 
-    def _new_vertex(self, variable: int, weight: int, around: Iterable[int]) -> None:
-        self.weights[variable] = weight
-        self.neighbors[variable] = {}
-        for u in around:
-            self.neighbors[variable][u] = self.neighbors[u][variable] = self.proof.imply([-variable, -u])
+    def _transfer(self, v: int) -> None:
+        """Its neighbors are a clique, and its weight is charged to each."""
+        clique = [v, *self.neighbors[v]]
+        self._charge_clique(clique, self.weights[v])
+        self._remove(*(u for u in clique if self.weights[u] <= 0))
 
-    def _transfer(self, v: int) -> bool:
-        """If v's neighbors are a clique, charge its weight to each of them."""
-        around = self.neighbors[v]
-        if self.weights[v] <= 0:
-            self._sweep([v])
-            return True
-        if any(len(self.neighbors[u]) < len(around) for u in around):
-            return False
-        if any(len(around.keys() & self.neighbors[u].keys()) < len(around) - 1 for u in around):
-            return False
-        self._charge_clique(clique := [v, *around], self.weights[v])
-        self._sweep(clique)
-        return True
+    def _take(self, v: int) -> None:
+        """No set of its neighbors is heavier. Mostly a partition of them into cliques shows that."""
+        around = sorted(self.neighbors[v], key=self.weights.__getitem__, reverse=True)
+        cliques = [[u] for u in around]
+        if sum(self.weights[u] for u in around) > self.weights[v]:
+            cliques = self._first_fit(around)
+        if sum(self.weights[clique[0]] for clique in cliques) <= self.weights[v]:
+            for clique in cliques:
+                self._charge_clique([v, *clique], self.weights[clique[0]])
+            self._charge_clique([v], self.weights[v])
+        else:
+            closed = [u for u in (v, *around) if self.weights[u]]
+            edges = [(i, j) for i, a in enumerate(closed) for j, b in enumerate(closed) if b in self.neighbors[a]]
+            graph = from_edges(len(closed), np.array(edges), [self.weights[u] for u in closed])
+            self.terms += self.search(self.part_on(closed, graph), self.weights[v])
+        self._remove(v, *around)
 
-    def _take(self, v: int) -> bool:
-        """If v outweighs a partition of its neighbors into cliques, it is taken."""
-        cliques = list[list[int]]()
-        spare = self.weights[v]
-        if len(self.neighbors[v]) > _HUB:
-            return False
-        for u in sorted(self.neighbors[v], key=self.weights.__getitem__, reverse=True):
+    def _first_fit(self, vertices: list[int]) -> list[list[int]]:
+        cliques: list[list[int]] = []
+        for u in vertices:
             if clique := next((each for each in cliques if all(x in self.neighbors[u] for x in each)), None):
                 clique.append(u)
-            elif (spare := spare - self.weights[u]) < 0:
-                return False
             else:
                 cliques.append([u])
-        for clique in cliques:
-            self._charge_clique([v, *clique], self.weights[clique[0]])
-        self._charge_clique([v], spare)
-        self._sweep([v, *self.neighbors[v]])
-        return True
+        return cliques
 
-    def _fold(self, v: int) -> bool:
-        """With d independent neighbors, and y for all of them: (d - 1) v + their sum <= d - 1 + y.
+    def _fold(self, v: int, heir: int) -> None:
+        """Its d neighbors are independent, and the heir becomes y, for all of them: (d - 1) v + their sum <= d - 1 + y.
 
-        That is exact if only all of them outweigh v; and for two, if the lighter is no heavier than v.
+        Its edges then pay for the rest of v's weight.
         """
         around = list(self.neighbors[v])
         weights = self.weights
-        if not 2 <= len(around) <= _SMALL:
-            return False
-        lightest = min(weights[u] for u in around)
-        excess = sum(weights[u] for u in around) - weights[v]
-        if excess <= 0 or (excess > lightest and (len(around) > 2 or lightest > weights[v])):
-            return False
-        if any(len(self.neighbors[u]) > _HUB or self.neighbors[u].keys() & around for u in around):
-            return False
         d = len(around)
-        factor = min(lightest, excess)
-        y = self.proof.fresh()
-        every = self.proof.define([y, *(-u for u in around)])
+        factor = min(sum(weights[u] for u in around) - weights[v], *(weights[u] for u in around))
+        y, (all_chosen, *_) = self.proof.define_all([self.variables[u] for u in around])
+        self._charge(f"{summed(list(self.neighbors[v].values()))} {d - 1} * {all_chosen} + {d} d", factor)
+        weights[v] -= (d - 1) * factor
         for u in around:
-            self.proof.define([-y, u])
-        self._charge(f"{summed(list(self.neighbors[v].values()))} {d - 1} * {every} + {d} d", factor)
-        self._lighten([*around, *[v] * (d - 1)], factor)
-        self.gained += (d - 1) * factor
-        self._new_vertex(y, factor, {x: None for u in around for x in self.neighbors[u] if x != v})
-        for u in around:
+            weights[u] -= factor
             self._charge_clique([v, u], min(weights[u], weights[v]))
-        self._sweep([y, v, *around])
-        return True
+        inherited = {x: None for u in around for x in self.neighbors[u] if x != v}
+        self._remove(v, *(u for u in around if weights[u] <= 0))
+        self.variables[heir] = y
+        weights[heir] = factor
+        self._join(heir, inherited)
 
-    def _either(self, u: int, v: int) -> tuple[int, int, int]:
-        """A variable for u or v, and the rows by which each implies it."""
-        y = self.proof.fresh()
-        rows = self.proof.define([y, -u]), self.proof.define([y, -v])
-        self.proof.define([-y, u, v])
-        return y, *rows
+    def _either(self, a: int, b: int) -> tuple[int, list[int]]:
+        """A new variable, and the rows by which each of the two implies it."""
+        y, rows = self.proof.define_all([-a, -b], -1)
+        return y, rows[1:]
 
-    def _dominate(self, u: int) -> bool:
-        """A neighbor v that is no heavier, and next to all of u's other neighbors, becomes one with u."""
-        around = self.neighbors[u]
-        weight = self.weights[u]
-        for v in around if len(around) <= _HUB else ():
-            theirs = self.neighbors[v]
-            if self.weights[v] <= weight and len(theirs) >= len(around) and all(x in theirs or x == v for x in around):
-                y, from_u, from_v = self._either(u, v)
-                self._charge(at_most_one([[around[v]], [from_u, from_v]]), weight)
-                self._lighten([u, v], weight)
-                self._new_vertex(y, weight, [x for x in around if x != v])
-                self._sweep([y, u, v])
-                return True
-        return False
+    def _merge(self, v: int, twin: int) -> None:
+        """They have the same neighbors, so v can stand for either, with both weights."""
+        self.variables[v], rows = self._either(self.variables[v], self.variables[twin])
+        self._charge(rows[0], self.weights[v])
+        self._charge(rows[1], self.weights[twin])
+        self.weights[v] += self.weights[twin]
+        self._remove(twin)
+        self._join(v, list(self.neighbors[v]))
 
-    def _merge_twin(self, u: int) -> bool:
-        """Two vertices with the same neighbors become one, with both weights."""
-        around = self.neighbors[u]
-        pivot = min((self.neighbors[x] for x in around), key=len, default={})
-        for v in pivot if len(pivot) <= _HUB else ():
-            if v != u and self.neighbors[v].keys() == around.keys():
-                y, *rows = self._either(u, v)
-                self._new_vertex(y, self.weights[u] + self.weights[v], around)
-                for twin, row in zip((u, v), rows, strict=True):
-                    self._charge(str(row), self.weights[twin])
-                    self.weights[twin] = 0
-                self._sweep([y, u, v])
-                return True
-        return False
+    def _remove_unconfined(self, *sequence: int) -> None:
+        """The sequence is v, u1, t1, u2, t2, ..., uk. The set S starts as v, and each t joins it.
+
+        The last u can replace its neighbors in a set that holds S, so we may assume that none does. A set that holds S
+        without its last t then lacks that t, and the u before can replace its neighbors. And so on, down to v alone.
+        """
+        inside = list(sequence[::2])
+        excluded = None
+        for u in reversed(sequence[1::2]):
+            border = set().union(*(self.neighbors[t] for t in inside))
+            leaving = [t for t in self.neighbors[u] if t not in border and t != excluded]
+            self._swap(inside, u, leaving)
+            excluded = inside.pop()
+
+    def _swap(self, inside: list[int], u: int, leaving: list[int]) -> None:
+        """If all the vertices `inside` are chosen, which c says, then u is chosen in place of those `leaving`."""
+        proof = self.proof
+        variables = self.variables
+        c = variables[inside[0]]
+        if len(inside) > 1:
+            c, _ = self.proof.define_all([variables[t] for t in inside])
+            apart = proof.imply([-c, -variables[u]])
+        else:  # it is about to be removed, so it needs no new variable
+            leaving = [t for t in leaving if t != inside[0]]
+            apart = self.neighbors[u][inside[0]]
+            self._remove(inside[0])
+        variables[u], rows = self._either(variables[u], c)
+        self._charge(at_most_one([[apart], rows]), self.weights[u])
+        for t in leaving:
+            variables[t], (stays, *_) = self.proof.define_all([variables[t], -c])
+            self._charge(stays, self.weights[t])
+        renewed: set[int] = set()
+        for t in u, *leaving:
+            self._join(t, [x for x in self.neighbors[t] if x not in renewed])
+            renewed.add(t)
+        if len(inside) > 1:
+            proof.imply([-variables[t] for t in inside])

@@ -1,159 +1,198 @@
-"""The branch and bound that writes a proof. It knows the optimum, so it only refutes.
+"""The search of the clique engine, or of branch and reduce, as a proof. It knows the optimum, so it only refutes.
 
-After a node's children come its bound, a `pol` line, and by `rup` the clause that its vertices are not all chosen.
-The bound and the children's clauses are then deleted.
+Samples of the search come first. They choose the order of the vertices, and show a proof that would pass the cap.
 """
 
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from graphenc.engines.inconsistency import Clauses, clauses_for
-from graphenc.engines.subproblems import Subproblems, descend, like_of, open_next, split
+from graphenc.engines.branch_and_reduce import search_on
+from graphenc.engines.cliques.ordering import LookAhead
+from graphenc.engines.cliques.search import searcher
+from graphenc.engines.tracing import Trace, trace_for
+from graphenc.engines.slices import SLICE
+from graphenc.engines.subproblems import split
 from graphenc.graphs.graph import Graph
-from graphenc.kernels import vectors
-from graphenc.kernels.compiling import kernel, signed, step
-from graphenc.kernels.records import record
-from graphenc.kernels.vectors import first, last, load, only, some, store, without
+from graphenc.graphs.subgraphs import induced
 from graphenc.preprocess.rounding import rounded_up
-from graphenc.proofs.bounding import Bound, absorb, row_of
-from graphenc.proofs.covering import Attempt, Covering, attempt_for, cover_by_weight, covering_for
-from graphenc.proofs.printing import Text, packed, put, put_bytes, put_digits, put_number, text_of
-from graphenc.proofs.steps import BetterSolution, NoCertificate, Proof
+from graphenc.proofs.at_most_ones import at_most_ones_for
+from graphenc.proofs.nodes import BATCH, Printer, print_nodes, printer_for
+from graphenc.proofs.printing import packed, text_of
+from graphenc.proofs.steps import BetterSolution, Budget, NoCertificate, Proof
 
-_LEAST_HELD, _MOST_HELD = 2**16, 2**28  # bytes for the bounds of the open nodes. Only what is used takes memory
-_BATCH = 2**17  # bytes that are written at once
-_POL, _RUP, _NOT_CHOSEN, _DELETE, _AT_LEAST, _RUP_END = map(packed, ["pol", "rup", " 1 ~x", "del id", " >= 1", " ;\n"])
+_MOST_HELD = 2**28  # bytes for one node. Only what is used takes memory
+_TOO_LONG = "a node's bound is too long to write"
+_FEW_VERTICES = 40  # whose search needs no sample
+_SAMPLES = {2: 100, 10: 3, 50: 1}
+"""Their sizes, each with the factor by which it must pass the cap to be believed."""
+_DEAR_SAMPLE = 2_000_000  # numbers, after which no larger one is taken
+_SHORT, _LONG = 200_000, 10_000_000
+"""Numbers in a trace. Above the first, other orders are sampled. Above the second, so is one for each subproblem."""
+_MOST_ROOTS = 2000  # each takes quadratic time to open
+_LEAST_BYTES = 1.5  # for each number of the trace. Most proofs have 3 or 4, and those with large classes 10 or more
+_TRIAL = 2**25  # bytes, after which the proof's own number of them is used
+_MARGIN = 1.3  # by which a sample may overestimate
+_FEWEST_SLOTS, _MOST_SLOTS, _NUMBERS_FOR_A_SLOT = 2**8, 2**17, 1000
+"""Of at-most-ones. More make the proof shorter, and slower for a checker that propagates all rows."""
 
 
 class Question(NamedTuple):
     """The row `base` says that the chosen vertices weigh at least `need`, wherever the variable `given` is true."""
 
-    graph: Graph  # of compatibilities, with positive weights. It is covered in order, and branched on from the end
+    graph: Graph  # of compatibilities, with positive weights
     variables: np.ndarray
-    rows: np.ndarray  # [u, v], as int32: the row that keeps two vertices apart
+    rows: np.ndarray  # [u, v], as int32: the row that keeps two vertices apart, or 0
     need: int
-    base: int
-    given: int = 0  # none
+    base: int = 0
+    given: int = 0
 
 
-class _Log(NamedTuple):
-    out: Text
-    branching: np.ndarray  # a bitset for each depth: the candidates still to branch on
-    bound_starts: np.ndarray  # for each depth, in the bound's text
-    children: np.ndarray  # the rows of the open nodes' children
-    child_starts: np.ndarray  # for each depth
-    counts: Any
+class Plan(NamedTuple):
+    order: np.ndarray  # the vertices are covered in it, and branched on from its end
+    by_roots: bool = False  # each vertex has a subproblem, which may be put in an order of its own
+    reducing: bool = False  # it is branch and reduce, which is not sampled but run in full
+    length: int = 0  # of the trace, as a sample foresees it
 
 
-def refute(question: Question, proof: Proof | None) -> int:
-    """Returns the row that says `given` is false, or with none the contradiction.
+def best_plan(question: Question, plans: Iterable[Plan], budget: Budget) -> Plan:
+    plans = iter(plans)
+    best = next(plans)
+    if question.graph.order <= _FEW_VERTICES:
+        return best
+    longest = budget.left / _LEAST_BYTES
+    best = _sampled(question, best, longest)
+    if best.reducing and best.length < longest / 2:  # the engine may be shorter, but it lost the race
+        return best
 
-    With no proof, the search only marks the rows that it needs, where they are 0, by -1.
-    """
-    graph = question.graph
-    held = min(_MOST_HELD, _LEAST_HELD + graph.order**4)
-    text = text_of(held)
-    out = text_of(held + 2 * _BATCH)
-    rounded = rounded_up(graph)
-    problems = split(rounded.graph, None)
-    like = like_of(problems)
-    size = graph.order + 2
-    bound = Bound(
-        text=text,
-        variables=question.variables.astype(np.int64),
-        rows=question.rows,
-        scaling=np.frombuffer(bytearray(b" %d *" % rounded.unit * (rounded.unit > 1)), np.uint8),
-        members=np.zeros(size, np.int64),
-        units=np.zeros(size + 1, np.int64),
-        factors=np.zeros(size + 1, np.int64),
-    )
-    log = _Log(
-        out=out,
-        branching=vectors.rows_for(size, like),
-        bound_starts=np.zeros(size, np.int64),
-        children=np.empty(size * size, np.int64),
-        child_starts=np.zeros(size, np.int64),
-        counts=record(
-            rows=proof.rows if proof else 0,
-            base=question.base,
-            given=question.given,
-            end=packed(proof.end if proof else ""),
-            listing=proof is None,
-            children=0,
-            need=rounded.least(question.need),
-        ),
-    )
-    work = (clauses_for(size, like), covering_for(size), attempt_for(size))
+    def better(plan: Plan) -> Plan:
+        return min(best, _sampled(question, plan, min(longest, best.length)), key=lambda each: each.length)
+
+    while best.length > _SHORT and (plan := next(plans, None)) is not None:
+        is_the_same = plan.reducing == best.reducing and np.array_equal(plan.order, best.order)
+        best = best if is_the_same else better(plan)
+    if _LONG < best.length < _SAMPLES[2] * longest and not best.reducing and question.graph.order <= _MOST_ROOTS:
+        best = better(Plan(best.order, by_roots=True))
+    return best
+
+
+def _sampled(question: Question, plan: Plan, longest: float) -> Plan:
+    for sample, doubt in {0: 1}.items() if plan.reducing else _SAMPLES.items():
+        trace = trace_for(question.graph.order, sample)
+        searched = 0
+        for numbers in _batches(question, plan, trace):
+            searched += len(numbers)
+            if trace.counts.total > doubt * longest:
+                return plan._replace(length=int(trace.counts.total))
+        if searched > _DEAR_SAMPLE or searched == trace.counts.total:
+            break
+    return plan._replace(length=int(trace.counts.total))
+
+
+def _batches(question: Question, plan: Plan, trace: Trace) -> Iterator[np.ndarray]:
+    """Of the trace."""
+    graph = induced(question.graph, plan.order)
+    slices = _branch_and_reduce(graph, question.need, trace) if plan.reducing else _engine(graph, question.need, plan, trace)
+    for _ in slices:
+        if trace.counts.length > len(trace.numbers):
+            raise NoCertificate(_TOO_LONG)
+        yield trace.numbers[: trace.counts.length]
+        trace.counts.length = 0
+
+
+def _branch_and_reduce(graph: Graph, need: int, trace: Trace) -> Iterator[None]:
+    run, counts, _ = search_on(graph.complement(), trace)
+    counts.need = need
     complete = False
     while not complete:
-        out.counts.length = problems.counts.found = 0
-        complete = _search(problems, *work, bound, log, like)
-        if problems.counts.found and graph.weights[problems.chosen[: problems.counts.depth]].sum() >= question.need:
+        counts.work = SLICE
+        complete = run()
+        if counts.need > need:
             raise BetterSolution
-        if text.counts.lost or out.counts.lost:
-            raise NoCertificate("a node's bound is too long to write")
-        if proof:
-            proof.write(out.bytes[: out.counts.length].data)
-            proof.rows = int(log.counts.rows)
-    return int(log.counts.rows)
+        yield
 
 
-@kernel
-def _search(
-    problems: Subproblems, classes: Clauses, covering: Covering, attempt: Attempt, bound: Bound, log: _Log, like: Any
-) -> bool:
-    """Go on until there is a batch to write, or a set that seems heavy enough. Returns whether the search is over."""
-    counts, depth = problems.counts, problems.counts.depth
-    while log.out.counts.length < _BATCH and not counts.found and not log.out.counts.lost:
-        if depth < 0:
-            if not open_next(problems):
-                return True
-            depth, candidates = 0, load(problems.candidates, 0, like)
-        else:
-            branching = load(log.branching, depth, like)
-            if not some(branching):
-                _close(problems, bound, log, depth)
-                depth -= 1
-                continue
-            v = last(branching)
-            store(log.branching, depth, without(branching, only(v, like)))
-            apart = without(load(problems.candidates, depth, like), load(problems.closed, v, like))
-            while log.counts.listing and some(apart):
-                row_of(bound, v, first(apart))
-                apart = without(apart, only(first(apart), like))
-            depth, candidates = depth + 1, descend(problems, depth, v, like)
-
-        log.bound_starts[depth], log.child_starts[depth] = bound.text.counts.length, log.counts.children
-        room = log.counts.need - 1 - problems.gathered[depth]
-        counts.found = room < 0
-        rest, size = cover_by_weight(problems, classes, covering, candidates, room)
-        store(log.branching, depth, absorb(bound, problems, classes, attempt, rest, size, room))
-    counts.depth = depth
-    return False
+def _engine(exact: Graph, need: int, plan: Plan, trace: Trace) -> Iterator[None]:
+    """The roots are taken from the last, since each one's proof counts on the later ones being out."""
+    rounded = rounded_up(exact)
+    problems = split(rounded.graph, np.arange(exact.order) if plan.by_roots else None)
+    problems = problems._replace(roots=problems.roots[::-1].copy())
+    run = searcher(rounded.graph, problems, True, trace)
+    ahead = LookAhead(rounded.graph, problems)
+    counts = problems.counts
+    counts.need = rounded.least(need)
+    complete = False
+    while not complete:
+        if plan.by_roots:
+            ahead.sort()
+        counts.work = SLICE
+        counts.found = 0
+        complete = run()
+        clique = problems.best[: counts.found]
+        if counts.found and exact.weights[clique[clique < exact.order]].sum() >= need:
+            raise BetterSolution
+        yield
 
 
-@step
-def _close(problems: Subproblems, bound: Bound, log: _Log, depth: int) -> None:
-    out, counts, start = log.out, log.counts, log.bound_starts[depth]
-    if bound.text.counts.length > start:
-        put(out, _POL)
-        put_number(out, counts.base)
-        put_bytes(out, bound.text.bytes, start, bound.text.counts.length)
-        put(out, counts.end)
-        counts.rows += 1
-        log.children[counts.children], bound.text.counts.length = counts.rows, start
-        counts.children += 1
-    put(out, _RUP)
-    for i in range(signed(-1) if counts.given else 0, depth):
-        put(out, _NOT_CHOSEN)
-        put_digits(out, counts.given if i < 0 else bound.variables[problems.chosen[i]])
-    put(out, _AT_LEAST)
-    put(out, _RUP_END)
-    if counts.children > log.child_starts[depth]:
-        put(out, _DELETE)
-        for i in range(log.child_starts[depth], counts.children):
-            put_number(out, log.children[i])
-        put(out, counts.end)
-    counts.rows += 1
-    log.children[log.child_starts[depth]], counts.children = counts.rows, log.child_starts[depth] + 1
+def _printer(question: Question, plan: Plan, end: str, listing: bool) -> Printer:
+    graph = question.graph
+    slots = min(_MOST_SLOTS, max(_FEWEST_SLOTS, 1 << (plan.length // _NUMBERS_FOR_A_SLOT).bit_length()))
+    known = at_most_ones_for(
+        out=text_of(min(_MOST_HELD, 2 * BATCH + 10 * graph.order**3)),
+        variables=np.append(question.variables[plan.order], 0).astype(np.int64),  # the last is the root of all
+        pair_rows=np.ascontiguousarray(question.rows[np.ix_(plan.order, plan.order)]),
+        slots=slots,
+        end=packed(end),
+    )
+    roots = graph.order if plan.by_roots else 0
+    return printer_for(known, rounded_up(graph).unit, question.base, question.given, roots, listing)
+
+
+def _printed(printer: Printer, numbers: np.ndarray, complete: bool) -> Iterator[memoryview]:
+    out = printer.known.out
+    printer.counts.read = 0
+    done = False
+    while not done:
+        out.counts.length = 0
+        done = print_nodes(printer, numbers, complete)
+        if out.counts.lost:
+            raise NoCertificate(_TOO_LONG)
+        yield out.bytes[: out.counts.length].data
+
+
+def refute(question: Question, plan: Plan, proof: Proof) -> int:
+    """Returns the row that says `given` is false."""
+    budget = proof.budget
+    budget.foresee(plan.length * _LEAST_BYTES)
+    printer = _printer(question, plan, proof.end, listing=False)
+    printer.known.counts.rows = proof.rows
+    trace = trace_for(question.graph.order)
+    before = budget.spent
+    for numbers in _batches(question, plan, trace):
+        for text in _printed(printer, numbers, complete=False):
+            proof.write(text)
+        if budget.spent - before > _TRIAL:
+            done = int(trace.counts.total)
+            budget.foresee((budget.spent - before) / done * (plan.length / _MARGIN - done))
+    for text in _printed(printer, trace.numbers[:0], complete=True):
+        proof.write(text)
+    proof.rows = int(printer.known.counts.rows)
+    spent = printer.known.slots[:, :, 1]
+    spent = spent[spent > 0].tolist()
+    unit = proof.rows
+    if plan.by_roots:
+        unit = proof.imply([-question.given])
+        spent += printer.children[: printer.counts.children].tolist()
+    proof.delete(spent)
+    return unit
+
+
+def needed_pairs(question: Question, plan: Plan) -> np.ndarray:
+    """The conflicts whose rows `refute` will count on. Until then, any number but 0 will do for a row."""
+    printer = _printer(question, plan, "", listing=True)
+    trace = trace_for(question.graph.order)
+    for numbers in _batches(question, plan, trace):
+        list(_printed(printer, numbers, complete=False))
+    list(_printed(printer, trace.numbers[:0], complete=True))
+    return plan.order[np.argwhere(printer.known.pair_rows < 0)]

@@ -1,7 +1,9 @@
 """A proof's steps, printed in one of the formats. A literal is a signed number, as in DIMACS."""
 
 from collections.abc import Iterable, Sequence
-from typing import IO
+from typing import IO, NamedTuple
+
+import numpy as np
 
 from graphenc.proofs.checker.statement import Statement
 from graphenc.proofs.checker.verifying import closing_lines, opening_lines
@@ -21,13 +23,27 @@ class NoCertificate(Exception):
 class Budget:
     """The bytes that the formula and the proof may still take."""
 
-    def __init__(self, limit: int) -> None:
+    def __init__(self, limit: int, prover: str = "") -> None:
+        """`prover` is what the bound came from."""
         self.limit = limit
+        self.prover = prover
         self.spent = 0
+        self._end = limit
+        self._refusal = f"it would take more than {in_units(limit)}"
 
-    def foresee(self, size: int) -> None:
-        if self.spent + size > self.limit:
-            raise NoCertificate(f"it would take more than {in_units(self.limit)}: raise --proof-limit")
+    def for_want_of_a_proof(self, share: int = 1) -> None:
+        """The prover's argument has none, so a search stands in. One whose size can't be foreseen gets only a share."""
+        self._end = min(self._end, self.spent + self.limit // share)
+        size = in_units(self.limit) if share == 1 else f"1/{share} of {in_units(self.limit)}"
+        self._refusal = f"the bound from {self.prover} has no proof, and a search would take more than {size}"
+
+    @property
+    def left(self) -> int:
+        return self._end - self.spent
+
+    def foresee(self, size: float) -> None:
+        if size > self.left:
+            raise NoCertificate(f"{self._refusal}: raise --proof-limit")
 
     def write(self, file: IO[bytes], text: bytes | memoryview) -> None:
         self.foresee(len(text))
@@ -43,6 +59,23 @@ def _row(clause: Iterable[int]) -> str:
     return "".join([f"1 x{literal} " if literal > 0 else f"1 ~x{-literal} " for literal in clause]) + ">= 1"
 
 
+def _sum_row(terms: Iterable[tuple[int, int]], degree: int) -> str:
+    return "".join([f"{weight} {spelled(literal)} " for weight, literal in terms if weight]) + f">= {degree}"
+
+
+class Supposed(NamedTuple):
+    """A variable which says that a sum is beaten: it is more than its bound."""
+
+    variable: int
+    row: int  # if the variable is true, the sum is beaten
+    converse: int
+    excess: int  # of the sum's greatest value over the bound
+
+    def refuted_by(self, unit: int) -> str:
+        """The bound as an operand, from the row that says the variable is false."""
+        return f"{times(unit, self.excess)} {self.converse} +"
+
+
 class Proof:
     """Each step returns the number of its row. DRAT has only the steps on clauses."""
 
@@ -50,6 +83,7 @@ class Proof:
         self.file = file
         self.budget = budget
         self.format = proof_format
+        self.formula = formula
         self.variables = formula.variables
         self.rows = formula.rows + bool(formula.unused)
         self.drat = proof_format == "drat"
@@ -68,6 +102,12 @@ class Proof:
         """The first of so many new variables."""
         self.variables += count
         return self.variables - count + 1
+
+    def fresh_table(self, rows: int, columns: int) -> np.ndarray:
+        return self.fresh(rows * columns) + np.arange(rows * columns).reshape(rows, columns)
+
+    def has_new_variable(self, clause: Iterable[int]) -> bool:
+        return max(map(abs, clause)) > self.formula.variables
 
     def improve_on(self, solution: Iterable[int]) -> int:
         return self._derive(" ".join(["soli" if self.format == "veripb3" else "o", *map(spelled, solution)]) + self.end)
@@ -90,16 +130,33 @@ class Proof:
             else self._redundant(_row(clause), f"x{abs(clause[0])} -> {clause[0] > 0:d}")
         )
 
-    def define_by_weight(self, literal: int, terms: Sequence[tuple[int, int]], degree: int) -> int:
-        """The literal is true, or the terms reach a positive degree."""
-        row = " ".join(f"{weight} {spelled(each)}" for weight, each in [(degree, literal), *terms])
-        return self._redundant(f"{row} >= {degree}", f"x{abs(literal)} -> {literal > 0:d}")
+    def define_all(self, literals: Sequence[int], sign: int = 1) -> tuple[int, list[int]]:
+        """A new variable, or with the sign -1 its negation, says that all hold. The long row comes first."""
+        y = self.fresh()
+        rows = [self.define([sign * y, *(-each for each in literals)])]
+        return y, rows + [self.define([-sign * y, each]) for each in literals]
+
+    def suppose_more(self, terms: Sequence[tuple[int, int]], most: int) -> Supposed:
+        """Each term is a weight and a literal. Neither the weights nor `most` are negative."""
+        beaten = self.fresh()
+        excess = max(1, sum(weight for weight, _ in terms) - most)
+        row = self._define_by_weight(-beaten, most + 1, terms, most + 1)
+        degree = sum(weight for weight, _ in terms) - most
+        converse = self._define_by_weight(beaten, excess, [(weight, -each) for weight, each in terms], degree)
+        return Supposed(beaten, row, converse, excess)
+
+    def _define_by_weight(self, literal: int, weight: int, terms: Sequence[tuple[int, int]], degree: int) -> int:
+        return self._redundant(_sum_row([(weight, literal), *terms], degree), f"x{abs(literal)} -> {literal > 0:d}")
+
+    def imply_sum(self, terms: Sequence[tuple[int, int]], degree: int) -> int:
+        return self._derive(f"rup {_sum_row(terms, degree)} ;\n")
 
     def break_symmetry(self, clause: Sequence[int], swapped: Iterable[Sequence[int]]) -> int:
         return self._redundant(_row(clause), " ".join(f"x{a} -> x{b} x{b} -> x{a}" for a, b in swapped))
 
     def delete(self, rows: Sequence[int], clauses: Iterable[Iterable[int]] = ()) -> None:
-        """DRAT names the same rows by their `clauses`."""
+        """DRAT names the same rows by their `clauses`. The formula's stay, since VeriPB 3 would check their deletion."""
+        rows = [row for row in rows if row > self.formula.rows]
         for clause in clauses if self.drat else ():
             self.write(" ".join(["d", *map(str, clause), "0\n"]).encode())
         for start in range(0, 0 if self.drat else len(rows), _IDS_A_LINE):
@@ -112,6 +169,10 @@ class Proof:
 def summed(operands: Sequence[object]) -> str:
     """In reverse Polish notation."""
     return " ".join([str(operands[0]), *(f"{operand} +" for operand in operands[1:])])
+
+
+def times(operand: str | int, factor: int) -> str:
+    return str(operand) if factor == 1 else f"{operand} {factor} *"
 
 
 def at_most_one(pairs: Iterable[Sequence[int]]) -> str:

@@ -80,6 +80,7 @@ def check(formula, proof):
     for rule, *words in steps:
         if rule == "del":
             for number in words[1:]:
+                assert int(number) > len(lines), "a row of the formula"
                 del rows[int(number)]
             continue
         if rule == "o":

@@ -15,8 +15,7 @@ from graphenc import options
 from graphenc.problems.result import CheckedBounds
 from graphenc.problems.table import find_problem
 from graphenc.proofs import certifying
-from tests.proofs import plain_checker
-from tests.proofs.certificates import certified
+from tests.proofs.certificates import certified, checked_twice
 from tests.reference import PROBLEMS, SET_PROBLEMS, Case, gnp, of, optimum, shuffled, varied
 
 pytestmark = pytest.mark.filterwarnings("ignore::graphenc.InputWarning")
@@ -24,16 +23,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::graphenc.InputWarning")
 
 @pytest.fixture
 def prove(tmp_path):
-    """Certify in format 1.2, have both checkers accept it, and return what ours says."""
-
-    def prove(problem, graph, plain=True, **keywords):
-        folder = certified(problem, graph, tmp_path / "proof", **{"proof_format": "veripb1", **keywords})
-        result = graphenc.verify(graph, folder)
-        if plain and result.status != "feasible":
-            plain_checker.check((folder / "formula.opb").read_text(), (folder / "proof.pbp").read_text())
-        return result
-
-    return prove
+    return lambda problem, graph, plain=True, **more: checked_twice(problem, graph, tmp_path / "proof", plain, **more)
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
@@ -59,7 +49,7 @@ def test_reductions_and_search(prove, n, p, weights):
 def test_components_are_bounded_apart(prove, tmp_path):
     case = of(nx.disjoint_union_all([nx.petersen_graph(), nx.dodecahedral_graph(), nx.chvatal_graph()]))
     assert prove("independent-set", shuffled(case, 1).graph()).value == 4 + 8 + 4
-    assert (tmp_path / "proof/proof.pbp").read_text().count("red ") == 4
+    assert (tmp_path / "proof/proof.pbp").read_text().count("red ") == 6
     assert prove("independent-set", case.graph(), k=17).status == "infeasible"
 
 
@@ -206,7 +196,9 @@ def test_the_command_line(cli, tmp_path):
         ({"proof": None, "proof_format": "drat"}, "--proof-format needs --proof"),
         ({"proof": None, "verify": True}, "--verify needs --proof"),
         ({"problem": "clique", "proof_format": "drat"}, "is for coloring"),
-        ({"precolor": {1: 1}}, "--precolor has no certificate"),
+        ({"allowed": {1: [1]}, "proof_format": "drat"}, "can't count, as --allowed needs"),
+        ({"problem": "fewest-conflicts", "colors": 2}, "fewest-conflicts has no certificate"),
+        ({"constraints": print}, "--constraints has no certificate"),
         ({"proof": "notes"}, "holds todo.txt"),
         ({"proof": "notes/todo.txt"}, "Not a directory"),
         ({"proof": "a/b"}, "does not exist"),

@@ -23,12 +23,12 @@ _BATCHES = 20
 
 
 class InComponents(NamedTuple):
-    """Witnesses about some components, each with its vertices.
+    """Witnesses about some components, each with its vertices and the lower bound on its cost.
 
     For a set, each other component has the better of its bounds from the partition and from the multipliers.
     """
 
-    parts: list[tuple[np.ndarray, Witness | None]]
+    parts: list[tuple[np.ndarray, int, Witness | None]]
     partition: ByPartition | None
     multipliers: ByMultipliers | None = None
 
@@ -45,7 +45,7 @@ class _Whole:
         self.lower = lower
         self.found_by = "reductions"
         self.proved_by = "partition" if multipliers is None else clique_lp.NAME
-        self.witnesses: dict[int, tuple[np.ndarray, Witness | None]] = {}  # by a part's first vertex
+        self.witnesses: dict[int, tuple[np.ndarray, int, Witness | None]] = {}  # by a part's first vertex
         self._partition = partition
         self._multipliers = multipliers
         self._unreported = 0
@@ -91,7 +91,7 @@ class _Part(Bounds):
         else:
             whole.lower = self.lower if self.coloring else whole.lower + self.lower - self._counted
             whole.proved_by = self.proved_by
-            whole.witnesses[int(self.vertices[0])] = self.vertices, self.witness
+            whole.witnesses[int(self.vertices[0])] = self.vertices, self.lower, self.witness
             self._counted = self.lower
         whole.report(len(self.vertices))
 

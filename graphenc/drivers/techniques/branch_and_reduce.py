@@ -4,17 +4,16 @@ import numpy as np
 
 from graphenc.drivers.auto.component import Component
 from graphenc.drivers.techniques.technique import Technique, after_a_wait
-from graphenc.engines.branch_and_reduce import FEW, MOST_VERTICES, NAME, branch_and_reduce
+from graphenc.engines.branch_and_reduce import FEW, MOST_VERTICES, NAME, ByBranching, branch_and_reduce
 from graphenc.engines.slices import Slices
 from graphenc.problems.instance import SETS
-from graphenc.problems.witnesses import BySearch
 
 
 def _search(part: Component) -> Slices:
     order = np.argsort(part.conflicts.degrees, kind="stable")
     lower = yield from branch_and_reduce(part.bounds, order)
     if lower is not None:
-        part.bounds.prove(lower, NAME, BySearch(order))
+        part.bounds.prove(lower, NAME, ByBranching(order))
 
 
 def _suits(part: Component) -> bool:
@@ -28,5 +27,5 @@ BRANCH_AND_REDUCE = Technique(
     SETS,
     start=lambda part: after_a_wait(_search(part)),
     suits=_suits,
-    witnesses=(BySearch,),
+    witnesses=(ByBranching,),
 )

@@ -20,14 +20,14 @@ from graphenc.engines.slices import SLICE, Slices
 from graphenc.errors import UsageError
 from graphenc.heuristics.limited_searches import briefly, first_cooling, limited_search
 from graphenc.options import Options
-from graphenc.preprocess.constrained import Relaxed
+from graphenc.preprocess.constrained import InRelaxation, Relaxed
 from graphenc.preprocess.pipeline import reduce, sparser_side
 from graphenc.preprocess.sums import Charges, prove_by_multipliers
 from graphenc.problems.bounds import Bounds
 from graphenc.problems.constraints.instances import Constrained, ConstrainedColoring, ConstrainedSet
 from graphenc.problems.constraints.own import Own
 from graphenc.problems.instance import COLORING, COLORS, SETS, Goal
-from graphenc.problems.witnesses import ByClique, BySearch, BySolver
+from graphenc.problems.witnesses import BySearch, BySolver
 
 if TYPE_CHECKING:
     from graphenc.drivers.searches import Recipe
@@ -163,7 +163,7 @@ WITHOUT_CONSTRAINTS = Technique(
     "the reductions and the policy on the problem without its constraints, while that may raise the bound",
     SETS + COLORING,
     _without_constraints,
-    witnesses=(ByClique,),
+    witnesses=(InRelaxation,),
     constrained=True,
     has_kernels=False,
 )

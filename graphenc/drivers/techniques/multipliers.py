@@ -16,7 +16,7 @@ _PRECISION = 2**20  # a multiplier is a whole number of such parts of a unit of 
 
 
 class ByMultipliers(NamedTuple):
-    rows: Ragged  # of vertices
+    rows: Ragged  # of vertices: each a clique, or an odd cycle in its order
     limits: np.ndarray  # how many of each row's a set may have
     multipliers: np.ndarray  # for each row, times `precision`
     precision: int = _PRECISION

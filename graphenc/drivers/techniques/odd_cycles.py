@@ -29,7 +29,7 @@ _VIOLATION, _STEP = 1e-4, 1e-7  # an edge is this long at least, so that a walk 
 _SOURCE_WORK, _ROUNDING_WORK = 15_000, 1500  # the latter for each vertex
 
 Row = tuple[tuple[int, ...], int]
-"""The vertices of a closed walk or an edge, and how many of them a set may have."""
+"""The vertices of an edge or of a cycle, in its order, and how many of them a set may have."""
 
 
 def with_odd_cycles(bounds: Bounds, seed: int) -> Iterator[int]:
@@ -42,7 +42,7 @@ def with_odd_cycles(bounds: Bounds, seed: int) -> Iterator[int]:
     new: list[Row] = [(tuple(edge), 1) for edge in graph.edges.tolist()]
     while new and not bounds.done:
         for row in new:
-            program.add(*row)
+            program.add(sorted(row[0]), row[1])
         rows |= dict.fromkeys(new)
         if (solution := (yield from program.solve())) is None:
             return
@@ -70,8 +70,15 @@ def _broken_walks(graph: Graph, x: np.ndarray, random: "np.random.Generator") ->
     lengths = (slack + _STEP) * (1 + _VIOLATION)
     sources = random.permutation(np.flatnonzero(fractional))
     found = list(short_odd_cycles(graph, lengths, sources))
-    cuts = dict.fromkeys((tuple(sorted(cycle)), len(cycle) // 2) for cycle, _ in found if cycle)
+    cuts = dict.fromkeys((_from_its_least(cycle), len(cycle) // 2) for cycle, _ in found if cycle)
     return cuts, sum(work + _SOURCE_WORK for _, work in found)
+
+
+def _from_its_least(cycle: list[int]) -> tuple[int, ...]:
+    """The same, wherever it was begun and whichever way it was walked."""
+    start = cycle.index(min(cycle))
+    rest = cycle[start + 1 :] + cycle[:start]
+    return cycle[start], *min(rest, rest[::-1])
 
 
 def _suits(part: Component) -> bool:

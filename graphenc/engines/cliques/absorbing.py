@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from graphenc.engines.cliques.classes import Classes, refute
+from graphenc.engines.cliques.classes import Classes, note_payment, refute
 from graphenc.engines.cliques.covering import cover, cover_by_weight
 from graphenc.kernels.compiling import inline, unsigned
 from graphenc.kernels.planes import put, sharing_at_most_one, sharing_none
@@ -39,6 +39,8 @@ def to_branch_on(classes: Classes, closed: np.ndarray, candidates: Bits, room: i
     Only as many classes take part in that as a bitset `class_like` holds.
     """
     rest, size = cover(classes, closed, candidates, room)
+    classes.last.size = size
+    classes.last.payments = 0
     size = min(size, 64 * len(class_like))
     live = all_below(size, class_like)
     untried = rest
@@ -54,6 +56,7 @@ def to_branch_on(classes: Classes, closed: np.ndarray, candidates: Bits, room: i
                 failures += 1
                 continue
             live = without(live, subset)
+            note_payment(classes, either(untried, only(v, rest)), subset, 1)
         rest = without(rest, only(v, rest))
     return rest
 
@@ -89,6 +92,8 @@ def to_branch_on_by_weight(
 ) -> Bits:
     """A clique of candidates that is heavier than the room holds one of these."""
     rest, too_heavy, size = cover_by_weight(classes, closed, weights, candidates, room)
+    classes.last.size = size
+    classes.last.payments = 0
     if not size or not some(rest):
         return either(rest, too_heavy)
     members = classes.members
@@ -99,14 +104,14 @@ def to_branch_on_by_weight(
     failures = 0
     while some(untried) and failures < _PATIENCE:
         v = first(untried)
-        untried = but_first(untried)
         classes.counts.work -= _vertex_work(size, closed)
         unpaid = weights[unsigned(v)]
         joined = each = sharing_none(members, size, load(closed, v, rest), with_weight)
         while some(each):
             unpaid -= classes.weights[unsigned(first(each))]
             each = but_first(each)
-        paid, live = _pay(classes, size, closed, load(closed, v, rest), without(with_weight, joined), unpaid)
+        paid, live = _pay(classes, size, closed, untried, without(with_weight, joined), unpaid)
+        untried = but_first(untried)
         if not paid:
             failures += 1
             continue
@@ -120,9 +125,14 @@ def to_branch_on_by_weight(
 
 @inline
 def _pay(
-    classes: Classes, size: int, closed: np.ndarray, neighbors: Bits, live: Bits, unpaid: int
+    classes: Classes, size: int, closed: np.ndarray, untried: Bits, live: Bits, unpaid: int
 ) -> tuple[bool, Bits]:
-    """Take all that is unpaid from inconsistent subsets, or else nothing. Also returns the classes with weight left."""
+    """Take all that is unpaid of the first untried vertex from inconsistent subsets, or else nothing.
+
+    Also returns the classes with weight left.
+    """
+    neighbors = load(closed, first(untried), untried)
+    payments = classes.last.payments
     units = sharing_at_most_one(classes.members, size, neighbors, live)
     saved = 0
     while unpaid > 0:
@@ -130,6 +140,7 @@ def _pay(
         if not some(subset):
             for i in range(saved):
                 classes.weights[i] = classes.weights_before[i]
+            classes.last.payments = payments
             return False, live
         for i in range(size - saved):
             classes.weights_before[i] = classes.weights[i]
@@ -138,6 +149,7 @@ def _pay(
         while some(each):
             delta = min(delta, classes.weights[unsigned(first(each))])
             each = but_first(each)
+        note_payment(classes, untried, subset, delta)
         while some(subset):
             i = first(subset)
             classes.weights[unsigned(i)] -= delta

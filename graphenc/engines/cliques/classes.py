@@ -10,6 +10,7 @@ import numpy as np
 
 from graphenc.kernels.compiling import inline, unsigned
 from graphenc.kernels.planes import sharing_at_most_one, table_for
+from graphenc.kernels.records import record
 from graphenc.kernels.vectors import (
     Bits,
     both,
@@ -37,11 +38,17 @@ class Classes(NamedTuple):
     listed: np.ndarray  # the members of the class that is being filled
     unit_classes: np.ndarray  # the propagations, in order
     falsified: np.ndarray  # a bitset for each of those
+    # For each inconsistent subset that has paid for a vertex, as a trace needs it
+    untried: np.ndarray  # a bitset: that vertex, and the later ones that no class holds yet
+    subsets: np.ndarray  # a bitset of classes
+    amounts: np.ndarray  # the weight that was paid
+    last: Any  # the numbers of classes and of payments
     counts: Any  # the search's, whose work is spent here
 
 
-def classes_for(like: tuple[int, ...], counts: Any) -> Classes:
+def classes_for(like: tuple[int, ...], class_like: tuple[int, ...], weighted: bool, counts: Any) -> Classes:
     most = 64 * len(like)
+    payments = 2 * most  # each uses up a class, or finishes a vertex
     return Classes(
         members=table_for(like),
         weights=np.zeros(most, np.int64),
@@ -50,8 +57,21 @@ def classes_for(like: tuple[int, ...], counts: Any) -> Classes:
         listed=np.zeros(most, np.int64),
         unit_classes=np.zeros(most, np.int64),
         falsified=rows_for(most, like),
+        untried=rows_for(payments, like),
+        subsets=rows_for(payments, class_like),
+        amounts=np.ones(payments, np.int64),
+        last=record(size=0, payments=0, weighted=weighted),
         counts=counts,
     )
+
+
+@inline
+def note_payment(classes: Classes, untried: Bits, subset: Bits, amount: int) -> None:
+    at = classes.last.payments
+    store(classes.untried, at, untried)
+    store(classes.subsets, at, subset)
+    classes.amounts[unsigned(at)] = amount
+    classes.last.payments = at + 1
 
 
 @inline

@@ -5,7 +5,7 @@ than that, so a better clique needs one of the others. Only those are branched o
 """
 
 import math
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
@@ -17,13 +17,15 @@ from graphenc.engines.cliques.forecast import Forecast
 from graphenc.engines.cliques.judging import judged
 from graphenc.engines.cliques.ordering import LookAhead, orders_by_weight, search_order
 from graphenc.engines.cliques.stack import Stack, begin, next_narrow_node, shrink, shrink_by_weight, stack_for
+from graphenc.engines.cliques.tracing import note
 from graphenc.engines.slices import SLICE
 from graphenc.engines.subproblems import Subproblems, descend, keep_clique, like_of, open_next, searched, split
+from graphenc.engines.tracing import Trace, is_full, trace_for
 from graphenc.graphs.graph import Graph
 from graphenc.graphs.subgraphs import induced
 from graphenc.heuristics.greedy import greedy_clique
 from graphenc.kernels import vectors
-from graphenc.kernels.compiling import inline, kernel
+from graphenc.kernels.compiling import inline, kernel, step
 from graphenc.kernels.renumbering import NARROW
 from graphenc.kernels.vectors import count, last, load, only, some, store, without
 from graphenc.preprocess.rounding import rounded_up
@@ -37,7 +39,20 @@ _SETTING_UP, _EDGE_WORK, _NODE_WORK = 300_000, 50, 1000
 
 class _Search(NamedTuple):
     branching: np.ndarray  # a bitset for each depth: the candidates still to branch on
-    rounded: bool  # a clique that weighs what is needed may not do so exactly
+    numbers: np.ndarray  # 0, 1, 2, ...
+    judged: bool  # a clique that weighs what is needed stops the search, and does not raise the need
+    trace: Trace
+
+
+def searcher(graph: Graph, problems: Subproblems, judged: bool, trace: Trace) -> Callable[[], bool]:
+    """A call goes on until the work is spent, or the trace is full. It returns whether the search is complete."""
+    like = like_of(problems)
+    size = len(problems.names)
+    weighted = bool((problems.all_weights > 1).any())
+    classes = classes_for(like, like, weighted, problems.counts)
+    search = _Search(vectors.rows_for(size + 2, like), np.arange(size), judged, trace)
+    stack = stack_for(problems, weighted, orders_by_weight(graph), bool(trace.counts.is_on))
+    return partial(_search_by_weight if weighted else _search, problems, classes, search, stack, like)
 
 
 def clique_search(
@@ -61,15 +76,11 @@ def clique_search(
     ordered = induced(rounded.graph, order)
     problems = split(ordered, np.arange(graph.order))
     problems = problems._replace(roots=problems.roots[problems.roots >= skipped][shard::shards].copy())
-    like = like_of(problems)
-    classes = classes_for(like, problems.counts)
-    search = _Search(vectors.rows_for(len(problems.names) + 2, like), rounded=graph.weights.dtype == object)
-    weighted = bool((ordered.weights > 1).any())
-    stack = stack_for(problems, orders_by_weight(graph))
+    is_rounded = graph.weights.dtype == object
+    run = searcher(graph, problems, is_rounded, trace_for(None))
     ahead = LookAhead(ordered, problems)
-    run = partial(_search_by_weight if weighted else _search, problems, classes, search, stack, like)
     by_exact_weights = partial(judged, bounds, problems, order, rounded, run, most_ties)
-    slices = by_exact_weights() if search.rounded else searched(bounds, problems, order, run, "clique engine")
+    slices = by_exact_weights() if is_rounded else searched(bounds, problems, order, run, "clique engine")
     while True:
         try:
             work = next(slices)
@@ -104,7 +115,7 @@ def heaviest_clique(graph: Graph, most_work: float = math.inf) -> Generator[int,
 @kernel
 def _search(problems: Subproblems, classes: Classes, search: _Search, stack: Stack, like: Any) -> bool:
     """With unit weights. Go on until the slice's work is spent. Returns whether the search is complete."""
-    while problems.counts.work > 0 and not (search.rounded and problems.counts.found):
+    while _goes_on(problems, search):
         if not _next_node(problems, search, stack, like):
             return True
         depth, room = problems.counts.depth, _room(problems, search)
@@ -113,13 +124,15 @@ def _search(problems: Subproblems, classes: Classes, search: _Search, stack: Sta
             store(search.branching, depth, to_branch_on(classes, problems.closed, candidates, room, like))
         else:
             shrink(stack, depth, room)
+        if search.trace.counts.is_on:
+            _trace(problems, classes, search, stack)
     return False
 
 
 @kernel
 def _search_by_weight(problems: Subproblems, classes: Classes, search: _Search, stack: Stack, like: Any) -> bool:
     """The same with any weights. A kernel of its own halves the wait for the compiler."""
-    while problems.counts.work > 0 and not (search.rounded and problems.counts.found):
+    while _goes_on(problems, search):
         if not _next_node(problems, search, stack, like):
             return True
         depth, room = problems.counts.depth, _room(problems, search)
@@ -129,7 +142,23 @@ def _search_by_weight(problems: Subproblems, classes: Classes, search: _Search, 
             store(search.branching, depth, branching)
         else:
             shrink_by_weight(stack, depth, room)
+        if search.trace.counts.is_on:
+            _trace(problems, classes, search, stack)
     return False
+
+
+@inline
+def _goes_on(problems: Subproblems, search: _Search) -> bool:
+    return problems.counts.work > 0 and not (search.judged and problems.counts.found) and not is_full(search.trace)
+
+
+@step
+def _trace(problems: Subproblems, classes: Classes, search: _Search, stack: Stack) -> None:
+    depth = problems.counts.depth
+    if depth < stack.counts.start:
+        note(search.trace, problems, classes, search.numbers, search.branching[depth])
+    else:
+        note(search.trace, problems, stack.classes, stack.copies.numbers[stack.copy[depth]], stack.branching[depth])
 
 
 @inline
@@ -155,11 +184,11 @@ def _next_node(problems: Subproblems, search: _Search, stack: Stack, like: Any) 
 
 @inline
 def _room(problems: Subproblems, search: _Search) -> int:
-    """Count the node, and keep its clique if that is better. One that is rounded must first be judged."""
+    """Count the node, and keep its clique if that is better. One that is judged may be too light."""
     counts, need = problems.counts, problems.counts.need
     counts.nodes += 1
     if problems.gathered[counts.depth] >= need:
         keep_clique(problems, counts.depth)
-        if search.rounded:  # the room is then negative, so every candidate is branched on
+        if search.judged:  # the room is then negative, so every candidate is branched on
             counts.need = need
     return counts.need - 1 - problems.gathered[counts.depth]

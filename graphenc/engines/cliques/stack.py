@@ -45,16 +45,21 @@ class Stack(NamedTuple):
     counts: Any
 
 
-def stack_for(problems: Subproblems, by_weight: bool) -> Stack:
+def stack_for(problems: Subproblems, weighted: bool, by_weight: bool, traced: bool) -> Stack:
+    """`by_weight` is for the order."""
     depths = len(problems.chosen) + 1
     heaviest = int(problems.all_weights.max()) if by_weight else None
     return Stack(
         copies=copies_for(problems.closed.shape[1], heaviest),
-        classes=classes_for(PAIR, problems.counts),
+        classes=classes_for(PAIR, PAIR if weighted else WORD, weighted, problems.counts),
         copy=np.zeros(depths, np.int64),
         candidates=rows_for(depths, PAIR),
         branching=rows_for(depths, PAIR),
-        counts=record(start=_NEVER),  # the depth of the first narrow node
+        counts=record(
+            start=_NEVER,  # the depth of the first narrow node
+            traced=traced,
+            tried=0,  # the node has had its trial, and is being bounded once more
+        ),
     )
 
 
@@ -122,18 +127,21 @@ def shrink_by_weight(stack: Stack, entry: int, room: int) -> None:
 def _next_trial(stack: Stack, bounded: int) -> int:
     """After the entry `bounded` has got its branches: the entry to bound next, or -1 if the node is ready.
 
-    The node in its new order borrows the entry below it.
+    The node in its new order borrows the entry below it. A trace needs the classes of the order that is kept.
     """
     counts = stack.classes.counts
     depth = counts.depth
     branches = count(load(stack.branching, depth, PAIR))
+    if bounded > depth and count(load(stack.branching, bounded, PAIR)) > branches:
+        stack.counts.tried = stack.counts.traced
+        return depth if stack.counts.traced else -1
     if bounded > depth:
-        if count(load(stack.branching, bounded, PAIR)) <= branches:
-            stack.copy[depth] = stack.copy[bounded]
-            store(stack.candidates, depth, load(stack.candidates, bounded, PAIR))
-            store(stack.branching, depth, load(stack.branching, bounded, PAIR))
+        stack.copy[depth] = stack.copy[bounded]
+        store(stack.candidates, depth, load(stack.candidates, bounded, PAIR))
+        store(stack.branching, depth, load(stack.branching, bounded, PAIR))
         return -1
-    if branches < _MANY_BRANCHES or stack.copy[depth] + 1 == MOST_COPIES:
+    if branches < _MANY_BRANCHES or stack.copy[depth] + 1 == MOST_COPIES or stack.counts.tried:
+        stack.counts.tried = 0
         return -1
     copies, copy = stack.copies, stack.copy[depth]
     size = count(load(stack.candidates, depth, PAIR))

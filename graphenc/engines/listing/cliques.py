@@ -86,7 +86,8 @@ def list_cliques(graph: Graph, peeled: Cores, wanted: Wanted, footprint: int) ->
         outside=np.zeros(size, np.int64),
         branching=rows_for(size, like),
     )
-    bound = _Bound(classes_for(like, problems.counts), bool((weights > 1).any()))
+    weighted = bool((weights > 1).any())
+    bound = _Bound(classes_for(like, like, weighted, problems.counts), weighted)
     buffer = buffer_for(size + len(wanted.forced), footprint)
     yield from filled(buffer, problems.counts, lambda: _search(problems, whole, search, bound, buffer, like))
 

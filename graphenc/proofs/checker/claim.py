@@ -9,9 +9,11 @@ from typing import Any
 from graphenc.errors import InputError, InvalidCertificate
 from graphenc.options import PROOF_FORMATS
 from graphenc.problems.instance import Goal
+from graphenc.problems.lookup import MOST_COLOR
 from graphenc.problems.table import PROBLEMS
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""Version 1 is the same, without `precolor` and `sides`."""
 MANIFEST, SOLUTION = "certificate.json", "solution.txt"
 
 
@@ -23,12 +25,14 @@ def files_of(proof_format: str) -> tuple[str, str]:
 @dataclass(frozen=True)
 class Claim:
     problem: str
-    status: str  # optimal; or feasible or infeasible, for k and fixed vertices
+    status: str  # optimal; or feasible or infeasible, for k, fixed vertices and constraints
     proof_format: str
     value: str | None = None  # of the solution, with every digit
     k: str | None = None  # a fraction
     include: list[int] = field(default_factory=list)  # vertices count from 1, in the input's order
     exclude: list[int] = field(default_factory=list)
+    precolor: list[list[int]] = field(default_factory=list)  # pairs of a vertex and its color, which counts from 1
+    sides: dict[str, Any] | None = None  # limits, lists and the number of the first color, as in a formula's header
     sparse: bool = False  # a clique's formula that lists only some non-edges
     subgraph: list[int] | None = None  # a coloring's formula on only these vertices
     read_with: dict[str, Any] = field(default_factory=dict)  # the flags for the graph's file, as a hint for people
@@ -54,7 +58,7 @@ def read_claim(folder: Path) -> Claim:
     goal = PROBLEMS[claim.problem].goal if claim.problem in tuple(PROBLEMS) else None
     coloring = goal is Goal.COLORING
     sound = {
-        "format_version": version == FORMAT_VERSION,
+        "format_version": type(version) is int and version >= (2 if claim.precolor or claim.sides else 1),
         "problem": goal not in (None, Goal.PALETTE),
         "status": claim.status in (("optimal", "infeasible") if claim.k is None else ("feasible", "infeasible")),
         "proof_format": claim.proof_format in PROOF_FORMATS and (coloring or claim.proof_format != "drat"),
@@ -62,13 +66,15 @@ def read_claim(folder: Path) -> Claim:
         "k": claim.k is None or (isinstance(claim.k, str) and re.fullmatch(_FRACTION, claim.k)),
         "include": _are_vertices(claim.include) and not (coloring and claim.include),
         "exclude": _are_vertices(claim.exclude) and not (coloring and claim.exclude),
+        "precolor": claim.precolor == [] or (coloring and _are_precolors(claim.precolor)),
+        "sides": claim.sides is None or isinstance(claim.sides, dict),
         "sparse": claim.sparse is False or (claim.sparse is True and goal is Goal.CLIQUE),
         "subgraph": claim.subgraph is None or (coloring and _are_vertices(claim.subgraph)),
         "read_with": isinstance(claim.read_with, dict),
     }
     if damaged := [key for key, holds in sound.items() if not holds]:
         raise InvalidCertificate(f"{path}: its {damaged[0]} is damaged")
-    if coloring and claim.status == "infeasible" and claim.k is None:
+    if coloring and claim.status == "infeasible" and claim.k is None and not claim.precolor and not claim.sides:
         raise InvalidCertificate(f"{path}: its k is missing")
     return claim
 
@@ -79,3 +85,10 @@ _FRACTION = r"-?[0-9]{1,4000}(/[1-9][0-9]{0,3999})?"
 def _are_vertices(listed: Any) -> bool:
     numbers = isinstance(listed, list) and all(type(v) is int and v >= 1 for v in listed)
     return numbers and listed == sorted(set(listed))
+
+
+def _are_precolors(pairs: Any) -> bool:
+    if not isinstance(pairs, list) or not all(isinstance(pair, list) and len(pair) == 2 for pair in pairs):
+        return False
+    colors = all(type(color) is int and 1 <= color <= MOST_COLOR + 1 for _, color in pairs)
+    return colors and _are_vertices([v for v, _ in pairs])

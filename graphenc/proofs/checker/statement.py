@@ -4,16 +4,15 @@ A certificate's formula must be this text, byte for byte. So to change it is to 
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
-from graphenc.graphs.subgraphs import induced
-from graphenc.model.text import digits, glue, in_chunks, lines
-from graphenc.problems.colorings import ColoringProblem
+from graphenc.model.text import digits, in_chunks, lines
+from graphenc.problems.constraints.limits import Limit
 from graphenc.problems.instance import Goal
 from graphenc.problems.problem import Problem
 from graphenc.proofs.checker.claim import Claim
@@ -41,12 +40,16 @@ def needed_weight(problem: Problem, claim: Claim) -> int:
     return math.ceil(int(weights.sum()) - weight if cover else weight) + (claim.k is None)
 
 
-def allowed_colors(claim: Claim) -> int:
-    """The most colors that a better coloring has."""
-    return int(claim.value or 0) - 1 if claim.k is None else math.floor(Fraction(claim.k))
+def limits_of(problem: Problem) -> list[Limit]:
+    return [each for each in problem.sides.constraints if isinstance(each, Limit)]
 
 
-def _head(variables: int, rows: int, *comments: str) -> bytes:
+def row_of(terms: Iterable[tuple[int, int]], degree: int) -> bytes:
+    """Each term is a coefficient and a variable."""
+    return b"%s>= %d ;\n" % (b"".join(b"%d x%d " % term for term in terms if term[0]), degree)
+
+
+def opb_head(variables: int, rows: int, *comments: str) -> bytes:
     return "".join(f"* {line}\n" for line in [f"#variable= {variables} #constraint= {rows}", *comments]).encode()
 
 
@@ -55,19 +58,35 @@ def _terms(weights: np.ndarray, vertices: np.ndarray) -> bytes:
     return "".join(map("{} x{} ".format, weights[vertices].tolist(), (vertices + 1).tolist())).encode()
 
 
-def _not_both(pairs: np.ndarray, cnf: bool = False) -> Iterator[bytes]:
+def not_both(pairs: np.ndarray, cnf: bool = False) -> Iterator[bytes]:
     """A row for each pair of variables, which count from 0 here."""
     start, middle, end = (b"-", b" -", b" 0\n") if cnf else (b"1 ~x", b" 1 ~x", b" >= 1 ;\n")
     return in_chunks(pairs, lambda at: lines(start, digits(pairs[at, 0] + 1), middle, digits(pairs[at, 1] + 1), end))
 
 
 def _fixed(problem: Problem) -> list[bytes]:
-    """A row for each vertex that is fixed in the set or out of it, or has a loop."""
+    """A row for each vertex that is fixed in the set or out of it, or has a loop. Then those of the limits."""
     include, exclude, _ = problem.fixed
     inside, outside = (exclude, include) if problem.is_cover else (include, exclude)
     loops = [] if problem.goal is Goal.CLIQUE else problem.graph.loops.tolist()
     rows = [b"1 x%d >= 1 ;\n" % (v + 1) for v in inside.tolist()]
-    return rows + [b"1 ~x%d >= 1 ;\n" % (v + 1) for v in [*outside.tolist(), *loops]]
+    rows += [b"1 ~x%d >= 1 ;\n" % (v + 1) for v in [*outside.tolist(), *loops]]
+    return rows + [row for limit in limits_of(problem) for row in _within(limit, problem.is_cover)]
+
+
+def _within(limit: Limit, is_cover: bool) -> Iterator[bytes]:
+    """A row for each group. A cover has the vertices that are not chosen."""
+    items, starts = limit.members
+    for group in np.split(items, starts[1:-1]):
+        sizes = limit.sizes[group].tolist()
+        if is_cover:
+            yield row_of(zip(sizes, (group + 1).tolist(), strict=True), sum(sizes) - limit.bound)
+        else:
+            yield row_of(zip([-size for size in sizes], (group + 1).tolist(), strict=True), -limit.bound)
+
+
+def _about_limits(problem: Problem) -> list[str]:
+    return ["After the wishes comes a row for each limit, and each of its groups."] if limits_of(problem) else []
 
 
 def of_set(problem: Problem, claim: Claim) -> Statement:
@@ -81,13 +100,14 @@ def of_set(problem: Problem, claim: Claim) -> Statement:
     objective = claim.status == "optimal" and graph.weights.any()
     rows = len(pairs) + len(fixed) + (not objective)
     pair = "non-edge" if clique else "edge"
-    head = _head(
+    head = opb_head(
         graph.order,
         rows,
         f"{problem.name}: xV says that the Vth vertex is {'not ' if problem.is_cover else ''}in the solution.",
         f"A row for each {pair}; then for each wish or loop; then the weight, if it is no objective.",
+        *_about_limits(problem),
     )
-    body = chain(_not_both(pairs), fixed)
+    body = chain(not_both(pairs), fixed)
     if objective:
         unused = b"" if graph.order - 1 in pairs else b"1 x%d >= 0 ;\n" % graph.order
         head += b"min: %s;\n" % _terms(-graph.weights, everyone)
@@ -114,51 +134,18 @@ def of_sparse_clique(problem: Problem, claim: Claim, non_edges: np.ndarray) -> S
 
     someone = [b"%s>= 1 ;\n" % _terms(np.ones(graph.order, int), np.arange(graph.order))] if need > 0 else []
     rows = len(non_edges) + len(fixed) + graph.order + len(someone)
-    head = _head(
+    head = opb_head(
         graph.order,
         rows,
         f"clique of weight {need} or more, with weights times {graph.scale}: xV says that the Vth vertex is in it.",
         "A row for some non-edges; for each wish; for each vertex, whose neighbors bring the rest; and for any vertex.",
+        *_about_limits(problem),
     )
     return Statement(
-        graph.order, rows, head, chain(_not_both(non_edges), fixed, map(around, range(graph.order)), someone)
+        graph.order, rows, head, chain(not_both(non_edges), fixed, map(around, range(graph.order)), someone)
     )
 
 
 def first_vertex_row(problem: Problem, non_edges: int) -> int:
     """In the formula of a sparse clique."""
     return non_edges + len(_fixed(problem)) + 1
-
-
-def of_coloring(problem: ColoringProblem, claim: Claim) -> Statement:
-    """Each vertex of the graph of conflicts has a color, and neighbors share none."""
-    graph = problem.conflicts
-    colors = min(allowed_colors(claim), graph.order)
-    cnf = claim.proof_format == "drat"
-    vertices = np.arange(graph.order) if claim.subgraph is None else np.array(claim.subgraph, np.int64) - 1
-    edges = vertices[induced(graph, vertices).edges]
-    if colors <= 0:  # each vertex has an empty row; with fewer than no colors, so has even a graph of none
-        vertices = vertices if colors == 0 else np.zeros(1, np.int64)
-        colors = 0
-    variables = graph.order * colors
-    rows = len(vertices) + len(edges) * colors
-    comments = [
-        f"coloring with {colors} colors: variable (V - 1) * {colors} + C says that the Vth vertex has color C.",
-        f"A row for each vertex{'' if claim.subgraph is None else ' of a subgraph'}; then for each edge and color.",
-    ]
-    if problem.derived:
-        comments.append(f"For {problem.name}, these are the vertices and edges of {problem.derived}.")
-    head = _head(variables, rows, *comments)
-    if cnf:
-        head = "".join([*(f"c {line}\n" for line in comments), f"p cnf {variables} {rows}\n"]).encode()
-
-    def some_color(v: int) -> bytes:
-        own = digits(v * colors + np.arange(1, colors + 1))
-        return b"".join(glue(b"" if cnf else b"1 x", own, b" ").tolist()) + (b"0\n" if cnf else b">= 1 ;\n")
-
-    def apart() -> Iterator[bytes]:
-        for start in range(0, len(edges), 4096):
-            ends = edges[start : start + 4096, None, :] * colors + np.arange(colors)[:, None]
-            yield from _not_both(ends.reshape(-1, 2), cnf)
-
-    return Statement(variables, rows, head, chain(map(some_color, vertices.tolist()), apart()))

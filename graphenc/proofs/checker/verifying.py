@@ -3,6 +3,7 @@
 import os
 import re
 import time
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
@@ -10,50 +11,56 @@ from typing import Any
 import numpy as np
 
 from graphenc import options as option_table
-from graphenc.errors import InputError, InvalidCertificate, InvalidSolution, warn
+from graphenc.errors import InputError, InvalidCertificate, InvalidSolution, UsageError
 from graphenc.files.outputs import to_json
 from graphenc.files.paths import FilePath
 from graphenc.graphs.graph import Graph, arc_tails
 from graphenc.problems.checking import check_solution
 from graphenc.problems.colorings import ColoringProblem
-from graphenc.problems.fixed_vertices import FixedVertices
-from graphenc.problems.fixing import terms_of
 from graphenc.problems.instance import Goal
 from graphenc.problems.problem import Number, Problem
 from graphenc.problems.result import Result
-from graphenc.problems.solutions import spelled
-from graphenc.problems.table import find_problem
 from graphenc.proofs.checker import parsing, statement
 from graphenc.proofs.checker.claim import MANIFEST, SOLUTION, Claim, files_of, read_claim
+from graphenc.proofs.checker.colorings import of_coloring
+from graphenc.proofs.checker.question import compare, in_words, problem_of
 from graphenc.proofs.checker.reading import Checker, Lines, lines_of
 from graphenc.proofs.checker.statement import Statement
 from graphenc.readers.reading import read_graph
 
 _NOT_OURS = "is not what this graph's formula has there"
+NOT_TAKEN = ("constraints", "start")
+"""Of the options that say what is asked. No certificate depends on them."""
 
 
-@option_table.takes("input", "fixed", without=("precolor",))
-def verify(graph: Any, folder: FilePath, **options: Any) -> Result:
+@option_table.takes(*option_table.QUESTION, without=NOT_TAKEN)
+def verify(graph: Any, folder: FilePath, *, problem: str | None = None, k: Any = None, **options: Any) -> Result:
     """Check a folder that `solve` wrote with `proof`, against the graph, read with the same options.
+
+    With `problem`, the certificate must be for just that question: that problem, and the `k`, fixed vertices and
+    constraints that are given, and no others.
 
     Returns what is proved, in words in `certificate["proves"]`. Raises InvalidCertificate at the first fault.
     """
     started = time.monotonic()
-    chosen = option_table.parse(options, "input", "fixed")
+    if given := [name for name in NOT_TAKEN if options.get(name) is not None]:
+        raise UsageError(f"no certificate depends on {option_table.flag(given[0])}: leave it out")
+    chosen = replace(option_table.parse(options, *option_table.QUESTION), k=option_table.parse({"k": k}).k)
     claim = read_claim(path := Path(folder))
     read = read_graph(graph, **chosen.reading())
-    fixed, _ = terms_of(find_problem(claim.problem), read, chosen)
-    if fixed and [(w + 1).tolist() for w in fixed] != [claim.include, claim.exclude, []]:
-        raise InvalidCertificate(f"{path / MANIFEST}: is for other fixed vertices")
-    if not fixed and (claim.include or claim.exclude):
-        warn(f"{path}: holds only with its fixed vertices. Give them as --include and --exclude to have them compared")
+    stated = problem_of(read, claim, path)
+    compare(stated, claim, problem, chosen, path)
     try:
-        value = check_certificate(read, claim, path)
+        value = check_certificate(stated, claim, path)
     except InvalidCertificate as fault:
         flags = [f"{option_table.flag(name)} {value}" for name, value in claim.read_with.items() if name not in options]
         raise InvalidCertificate(f"{fault} (it was written with {' '.join(flags)})" if flags else str(fault)) from None
     named = {"include": claim.include, "exclude": claim.exclude}
-    question = {name: [read.labels[v - 1] for v in vertices] for name, vertices in named.items() if vertices}
+    question: dict[str, Any] = {name: [read.labels[v - 1] for v in vertices] for name, vertices in named.items() if vertices}
+    if claim.precolor:
+        question["precolor"] = [[stated.labels[v - 1], stated.sides.shown(color)] for v, color in claim.precolor]
+    if stated.sides.constraints:
+        question["side_constraints"] = len(stated.sides.constraints)
     bound = value if claim.status == "optimal" else None
     facts = {"folder": os.fspath(folder), "format": claim.proof_format, "verified": True}
     return Result(
@@ -65,23 +72,16 @@ def verify(graph: Any, folder: FilePath, **options: Any) -> Result:
         seconds=round(time.monotonic() - started, 4),
         options=question | ({} if claim.k is None else {"k": claim.k}),
         certified=True,
-        certificate=facts | {"proves": _in_words(read, claim)},
+        certificate=facts | {"proves": in_words(stated, claim)},
     )
 
 
-def check_certificate(graph: Graph, claim: Claim, folder: Path) -> Number | None:
-    """Returns the solution's value, if the claim has one."""
-    kind = find_problem(claim.problem)
-    count = len(kind.degrees_of(graph))
-    if max([0, *claim.include, *claim.exclude, *(claim.subgraph or [])]) > count:
-        raise InvalidCertificate(f"{folder / MANIFEST}: names a vertex beyond the graph's {count}")
-    include = np.array(claim.include, np.int64) - 1
-    exclude = np.array(claim.exclude, np.int64) - 1
-    problem = kind(graph, FixedVertices(include, exclude))
+def check_certificate(problem: Problem, claim: Claim, folder: Path) -> Number | None:
+    """`problem` is the claim's. Returns the solution's value, if the claim has one."""
     value = None if claim.status == "infeasible" else _check_solution(problem, claim, folder)
     if claim.status != "feasible":
         formula, proof = (folder / name for name in files_of(claim.proof_format))
-        non_edges = _listed_non_edges(graph, formula) if claim.sparse else None
+        non_edges = _listed_non_edges(problem.graph, formula) if claim.sparse else None
         with lines_of(formula) as lines:
             lines.expect(_statement(problem, claim, non_edges).text(), _NOT_OURS)
         with lines_of(proof) as lines:
@@ -91,7 +91,7 @@ def check_certificate(graph: Graph, claim: Claim, folder: Path) -> Number | None
 
 def _statement(problem: Problem, claim: Claim, non_edges: np.ndarray | None) -> Statement:
     if isinstance(problem, ColoringProblem):
-        return statement.of_coloring(problem, claim)
+        return of_coloring(problem, claim)
     return (
         statement.of_set(problem, claim) if non_edges is None else statement.of_sparse_clique(problem, claim, non_edges)
     )
@@ -174,15 +174,3 @@ def closing_lines(proof_format: str, last_row: int, objective: int | None) -> by
         return b"c %d\n" % last_row if proof_format == "veripb1" else b""
     conclusion = b"UNSAT" if objective is None else b"BOUNDS %d %d" % (objective, objective)
     return b"output NONE ;\nconclusion %s ;\nend pseudo-Boolean proof ;\n" % conclusion
-
-
-def _in_words(graph: Graph, claim: Claim) -> str:
-    kind = claim.problem.replace("-", " ")
-    more = "least" if find_problem(claim.problem).maximizes else "most"
-    for word, vertices in (("with", claim.include), ("without", claim.exclude)):
-        kind += f" {word} {', '.join(spelled(graph.labels[v - 1]) for v in vertices)}" if vertices else ""
-    if claim.status == "optimal":
-        return f"the best {kind} has the value {claim.value}"
-    if claim.status == "feasible":
-        return f"some {kind} has the value {claim.value}, which is at {more} {claim.k}"
-    return f"there is no {kind}" + (f" of value at {more} {claim.k}" if claim.k else "")

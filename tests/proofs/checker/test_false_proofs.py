@@ -207,6 +207,6 @@ def test_a_damaged_manifest_is_named(tmp_path):
         (tmp_path / "p/certificate.json").write_text(json.dumps(claim | {key: value}))
         with contextlib.suppress(graphenc.InvalidCertificate):
             assert str(graphenc.verify(SAMPLES / "graph.col", tmp_path / "p").value) == claim["value"]
-    (tmp_path / "p/certificate.json").write_text(json.dumps(claim | {"format_version": 2}))
+    (tmp_path / "p/certificate.json").write_text(json.dumps(claim | {"format_version": 3}))
     with pytest.raises(graphenc.InputError, match="upgrade"):
         graphenc.verify(Case(0, ()).graph(), tmp_path / "p")
