@@ -610,6 +610,8 @@ def verify(
     graph: Any,
     folder: str | PathLike[str],
     *,
+    problem: str | None = None,
+    k: Any = None,
     format: str | None = None,
     weights: FilePath | Mapping[Any, Any] | Iterable[Any] | None = "file",
     pick: str | int | None = None,
@@ -625,8 +627,16 @@ def verify(
     below: bool | None = None,
     include: str | int | Iterable[Any] | None = None,
     exclude: str | int | Iterable[Any] | None = None,
+    precolor: FilePath | Mapping[Any, int] | None = None,
+    at_most: str | SupportsFloat | Sequence[str | SupportsFloat] | None = None,
+    at_least: str | SupportsFloat | Sequence[str | SupportsFloat] | None = None,
+    allowed: FilePath | Mapping[Any, Any] | None = None,
+    colors: SupportsIndex | None = None,
 ) -> Result:
     """Check a folder that `solve` wrote with `proof`, against the graph, read with the same options.
+
+    With `problem`, the certificate must be for just that question: that problem, and the `k`, fixed vertices and
+    constraints that are given, and no others.
 
     Returns what is proved, in words in `certificate["proves"]`. Raises InvalidCertificate at the first fault.
 
@@ -647,4 +657,9 @@ def verify(
     below: With --threshold: join the pairs whose value is below X instead.
     include: Vertices that the solution must hold.
     exclude: Vertices that it must not hold.
+    precolor: For colorings: a vertex or an edge, and its color, on each line. Those colors keep their numbers.
+    at_most: [COLUMN=]NUMBER [per GROUP], such as 20, price=3000, '3 per sector' or 'seats=1000 per color'. Repeatable.
+    at_least: As --at-most. 'per color' is for each color that is used.
+    allowed: For colorings: a vertex and the colors that it may have, on each line.
+    colors: How many colors there are: for fewest-conflicts and recoloring, or with --allowed or --constraints.
     """

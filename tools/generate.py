@@ -56,7 +56,12 @@ def auto_page() -> str:
         "| The component | Shares | Why |": _rules(POLICY),
         "| The instance | Shares | Why |": _rules(CONSTRAINED_POLICY),
         "| Technique | What it is | In a certificate |": [
-            [each.name, each.summary, each.certified_by or ("none yet" if each.witnesses else "it proves no bound")]
+            [
+                each.name,
+                each.summary,
+                each.certified_by
+                or ("another search, if that is short enough" if each.witnesses else "it proves no bound"),
+            ]
             for each in TECHNIQUES
         ],
     }

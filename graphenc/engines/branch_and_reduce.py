@@ -13,7 +13,19 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from graphenc.engines.slices import SLICE
-from graphenc.engines.tracing import HEAD, NO_VERTEX, Trace, add_class, add_number, begin_node, begin_term, end_node, is_full, set_number, trace_for
+from graphenc.engines.tracing import (
+    HEAD,
+    NO_VERTEX,
+    Trace,
+    add_class,
+    add_number,
+    begin_node,
+    begin_term,
+    end_node,
+    is_full,
+    set_number,
+    trace_for,
+)
 from graphenc.graphs.graph import Graph, arc_tails
 from graphenc.graphs.subgraphs import induced
 from graphenc.kernels.bitsets import has, pack
@@ -42,7 +54,9 @@ class _Remainder(NamedTuple):
     queue: np.ndarray  # the vertices that may have become simplicial
     trail: np.ndarray  # each change of a weight: the vertex, and what it weighed
     taken: np.ndarray  # in order
-    charges: np.ndarray  # for each of those: where its changes start in the trail, and where they end if it was simplicial
+    charges: (
+        np.ndarray
+    )  # for each of those: where its changes start in the trail, and where they end if it was simplicial
     counts: Any
 
 
@@ -335,7 +349,7 @@ def _note_loss(cover: _Cover, trace: Trace, clique: int, lost: int) -> None:
 
 @step
 def _end_note(left: _Remainder, cover: _Cover, trace: Trace, start: int, may_reach: bool) -> None:
-    """A node needs terms only once it is cut off: the simplicial vertices on its path, and what is left of its cover."""
+    """A node needs terms only once it is cut off: the simplicial vertices on its path, and the rest of its cover."""
     if may_reach:
         trace.counts.length = start + HEAD
     for i in range(0 if may_reach else left.counts.taken):

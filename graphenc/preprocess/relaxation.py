@@ -36,7 +36,7 @@ class _Network(NamedTuple):
 
 
 class ByFlow(NamedTuple):
-    """Each edge holds one vertex of a set at most. Times these amounts, over `precision`, the edges cover the weights."""
+    """A set has at most one end of an edge. Times these amounts, over `precision`, the edges cover the weights."""
 
     edges: np.ndarray
     amounts: np.ndarray

@@ -78,13 +78,6 @@ class Charges(NamedTuple):
     scale: int
 
 
-class ByPrices(NamedTuple):
-    """A partition into cliques bounds the weights less the charges."""
-
-    classes: np.ndarray
-    charges: Charges
-
-
 def prove_by_multipliers(bounds: Bounds) -> Charges | None:
     """Lagrange's bound over a partition into cliques. Doubles only find the multipliers, and the bound is exact."""
     instance = ConstrainedSet.of(bounds)
@@ -104,7 +97,7 @@ def prove_by_multipliers(bounds: Bounds) -> Charges | None:
     whole = 2 * np.round(multipliers * scale / 2 * (spare_bits > 0)).astype(np.int64)
     found = Charges(whole, (whole[rows.rows] * rows.sizes).sum(axis=0), int(whole @ rows.bounds), scale)
     heaviest = partition_bound(classes, scale * instance.weights - found.charges) + found.refund
-    bounds.prove(-(heaviest // scale), "partition, with prices on the limits", ByPrices(classes, found))
+    bounds.prove(-(heaviest // scale), "partition, with prices on the limits")
     return found
 
 

@@ -17,12 +17,11 @@ from graphenc.preprocess.constrained import InRelaxation
 from graphenc.preprocess.reduction import InReduction
 from graphenc.problems.colorings import ColoringProblem, TooLarge
 from graphenc.problems.constraints.instances import ConstrainedSet
-from graphenc.problems.constraints.stating import stored_sides
 from graphenc.problems.instance import Goal
 from graphenc.problems.problem import Problem
 from graphenc.problems.result import CheckedBounds, Result, labeled
 from graphenc.problems.solutions import write_solution
-from graphenc.problems.witnesses import Witness
+from graphenc.problems.witnesses import BySolver, Witness
 from graphenc.proofs import sparse
 from graphenc.proofs.checker import statement
 from graphenc.proofs.checker.claim import MANIFEST, SOLUTION, Claim, files_of, read_claim
@@ -36,6 +35,7 @@ from graphenc.proofs.sets import SetProver
 from graphenc.proofs.steps import BetterSolution, Budget, NoCertificate, Proof, summed
 
 _ROW_BYTES = 20  # of a conflict, at least
+_SHARE_OF_A_TRY = 512  # for the search under limits, which is slow
 MOST_NON_EDGES = 1_000_000
 """With more, a clique's formula lists only those that its proof needs, unless they are fewer than the edges."""
 MOST_COLORING_ROWS = 2_000_000
@@ -85,7 +85,6 @@ def _claim(bounds: CheckedBounds, options: Options) -> Claim:
     standing = bounds.standing()
     problem = bounds.problem
     include, exclude, colors = problem.fixed
-    has_sides = problem.sides.constraints or problem.sides.first_color != 1
     given = options.changed()
     plain = {o.name: given[o.name] for o in declared("input") if isinstance(given.get(o.name), str | int)}
     return Claim(
@@ -97,7 +96,10 @@ def _claim(bounds: CheckedBounds, options: Options) -> Claim:
         include=(include + 1).tolist(),
         exclude=(exclude + 1).tolist(),
         precolor=[[v, color] for v, color in enumerate(colors.tolist(), 1) if color],
-        sides=stored_sides(problem) if has_sides else None,
+        limits=[each.as_data() for each in statement.limits_of(problem)],
+        allowed=[each.as_data() for each in statement.lists_of(problem)],
+        colors=problem.sides.colors,
+        first_color=problem.sides.first_color,
         read_with={
             name: Path(value).name if name in ("weights", "vertices") else value for name, value in plain.items()
         },
@@ -147,6 +149,8 @@ def _refute(bounds: CheckedBounds, claim: Claim, folder: Path, budget: Budget, s
         if is_plain and not problem.obstacle:
             _refute_set(problem.relaxed, need, witness, SetProver(proof, seed))
         elif not problem.obstacle:  # which propagates
+            if isinstance(witness, BySolver):
+                budget.for_want_of_a_proof(_SHARE_OF_A_TRY)
             refute_under_limits(ConstrainedSet.of(bounds), need, proof)
     return claim
 
@@ -158,7 +162,7 @@ def _without_the_limits(bounds: CheckedBounds) -> tuple[bool, Witness | None]:
         return True, witness
     while isinstance(witness, InReduction):  # it only renumbers
         witness = witness.witness
-    return (True, witness.witness) if isinstance(witness, InRelaxation) else (False, None)
+    return (True, witness.witness) if isinstance(witness, InRelaxation) else (False, witness)
 
 
 def _refute_set(problem: Problem, need: int, witness: Witness | None, prover: SetProver) -> None:

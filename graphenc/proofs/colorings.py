@@ -179,7 +179,11 @@ class ColoringProver:
             clique = np.sort(self._witnessed(witness.vertices))
         if len(clique) > self.most:
             return self._on_plain(clique[: self.most + 1], self._by_clique)
-        if isinstance(witness, ByVertexWeights) and witness.weights.sum() > witness.heaviest * self.most and not clausal:
+        if (
+            isinstance(witness, ByVertexWeights)
+            and witness.weights.sum() > witness.heaviest * self.most
+            and not clausal
+        ):
             weights = np.zeros(self.plain.order, np.int64)
             weights[self._witnessed(np.arange(len(witness.weights)))] = witness.weights
             return self._on_plain(np.flatnonzero(weights), partial(self._by_weights, weights, witness.heaviest))

@@ -67,7 +67,9 @@ def part_of(problem: Problem) -> Part:
 def _counts(part: Part, sets: Ragged, limits: np.ndarray) -> Iterator[str]:
     """At most so many are chosen of each: of a clique one, and of an odd cycle, in its order, less than half."""
     items = sets.items.tolist()
-    listed = [(items[a:b], limit) for (a, b), limit in zip(pairwise(sets.starts.tolist()), limits.tolist(), strict=True)]
+    listed = [
+        (items[a:b], limit) for (a, b), limit in zip(pairwise(sets.starts.tolist()), limits.tolist(), strict=True)
+    ]
     pairs: list[int] = []
     for vertices, limit in listed:
         for i, v in enumerate(vertices):
@@ -78,7 +80,10 @@ def _counts(part: Part, sets: Ragged, limits: np.ndarray) -> Iterator[str]:
         if limit > 1:
             yield f"{summed(list(islice(rows, len(vertices))))} 2 d"
         else:
-            yield at_most_one(list(islice(rows, i)) for i in range(1, len(vertices))) or f"~x{part.variables[vertices[0]]}"
+            yield (
+                at_most_one(list(islice(rows, i)) for i in range(1, len(vertices)))
+                or f"~x{part.variables[vertices[0]]}"
+            )
 
 
 def by_partition(part: Part, classes: np.ndarray) -> list[str]:

@@ -11,9 +11,9 @@ import numpy as np
 from graphenc.engines.branch_and_reduce import search_on
 from graphenc.engines.cliques.ordering import LookAhead
 from graphenc.engines.cliques.search import searcher
-from graphenc.engines.tracing import Trace, trace_for
 from graphenc.engines.slices import SLICE
 from graphenc.engines.subproblems import split
+from graphenc.engines.tracing import Trace, trace_for
 from graphenc.graphs.graph import Graph
 from graphenc.graphs.subgraphs import induced
 from graphenc.preprocess.rounding import rounded_up
@@ -83,7 +83,7 @@ def _sampled(question: Question, plan: Plan, longest: float) -> Plan:
         searched = 0
         for numbers in _batches(question, plan, trace):
             searched += len(numbers)
-            if trace.counts.total > doubt * longest:
+            if trace.counts.total > longest * (doubt if searched < _DEAR_SAMPLE else 1):
                 return plan._replace(length=int(trace.counts.total))
         if searched > _DEAR_SAMPLE or searched == trace.counts.total:
             break
@@ -93,7 +93,9 @@ def _sampled(question: Question, plan: Plan, longest: float) -> Plan:
 def _batches(question: Question, plan: Plan, trace: Trace) -> Iterator[np.ndarray]:
     """Of the trace."""
     graph = induced(question.graph, plan.order)
-    slices = _branch_and_reduce(graph, question.need, trace) if plan.reducing else _engine(graph, question.need, plan, trace)
+    slices = (
+        _branch_and_reduce(graph, question.need, trace) if plan.reducing else _engine(graph, question.need, plan, trace)
+    )
     for _ in slices:
         if trace.counts.length > len(trace.numbers):
             raise NoCertificate(_TOO_LONG)

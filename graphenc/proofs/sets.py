@@ -96,7 +96,7 @@ class SetProver:
         graph = part.conflicts
         terms = []
         is_open = np.ones(graph.order, bool)
-        for vertices, lower, its_witness in witness.parts:
+        for vertices, lower, its_witness in reversed(witness.parts):  # the largest first, to give up soon
             terms += self.bound(part.on(vertices), -lower, its_witness)
             is_open[vertices] = False
         classes = witness.partition.classes

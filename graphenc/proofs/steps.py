@@ -155,7 +155,7 @@ class Proof:
         return self._redundant(_row(clause), " ".join(f"x{a} -> x{b} x{b} -> x{a}" for a, b in swapped))
 
     def delete(self, rows: Sequence[int], clauses: Iterable[Iterable[int]] = ()) -> None:
-        """DRAT names the same rows by their `clauses`. The formula's stay, since VeriPB 3 would check their deletion."""
+        """DRAT names the same rows by their `clauses`. The formula's stay, since VeriPB 3 would check that."""
         rows = [row for row in rows if row > self.formula.rows]
         for clause in clauses if self.drat else ():
             self.write(" ".join(["d", *map(str, clause), "0\n"]).encode())

@@ -3,6 +3,7 @@
 import numpy as np
 
 from graphenc.drivers.auto.component import Component
+from graphenc.drivers.techniques.clique_engine import LOGGED
 from graphenc.drivers.techniques.technique import Technique, after_a_wait
 from graphenc.engines.branch_and_reduce import FEW, MOST_VERTICES, NAME, ByBranching, branch_and_reduce
 from graphenc.engines.slices import Slices
@@ -28,4 +29,5 @@ BRANCH_AND_REDUCE = Technique(
     start=lambda part: after_a_wait(_search(part)),
     suits=_suits,
     witnesses=(ByBranching,),
+    certified_by=LOGGED,
 )

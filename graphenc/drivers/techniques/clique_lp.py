@@ -61,4 +61,5 @@ CLIQUE_LP = Technique(
     SETS,
     start=lambda part: after_a_wait(over_cliques(part.bounds, part.options.seed)),
     witnesses=(ByMultipliers,),
+    certified_by="one sum, with the multipliers",
 )

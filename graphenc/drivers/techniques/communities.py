@@ -106,4 +106,5 @@ COMMUNITIES = Technique(
     start=lambda part: after_a_wait(by_communities(part.bounds, part.options.seed)),
     suits=lambda part: part.conflicts.size <= _MOST_CONFLICTS and part.conflicts.density <= _MOST_DENSITY,
     witnesses=(ByCommunities,),
+    certified_by="a search of each, and their sum",
 )

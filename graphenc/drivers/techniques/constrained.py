@@ -164,6 +164,7 @@ WITHOUT_CONSTRAINTS = Technique(
     SETS + COLORING,
     _without_constraints,
     witnesses=(InRelaxation,),
+    certified_by="the plain problem's proof",
     constrained=True,
     has_kernels=False,
 )
@@ -174,6 +175,7 @@ LIMITED_ENGINE = Technique(
     SETS,
     _engine,
     witnesses=(BySearch,),
+    certified_by="one sum with the prices, or a search like it",
     constrained=True,
 )
 

@@ -93,4 +93,5 @@ ODD_CYCLES = Technique(
     start=lambda part: after_a_wait(with_odd_cycles(part.bounds, part.options.seed)),
     suits=_suits,
     witnesses=(ByMultipliers,),
+    certified_by="one sum, with the multipliers",
 )

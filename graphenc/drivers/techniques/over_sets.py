@@ -169,4 +169,5 @@ OVER_SETS = Technique(
     suits=lambda part: part.graph.density >= _LEAST_DENSITY and part.graph.order <= _MOST_VERTICES,
     favor=while_many_are_open(0.5),
     witnesses=(ByVertexWeights,),
+    certified_by="one search and a sum, unless a cover was sought",
 )

@@ -124,9 +124,7 @@ def to_branch_on_by_weight(
 
 
 @inline
-def _pay(
-    classes: Classes, size: int, closed: np.ndarray, untried: Bits, live: Bits, unpaid: int
-) -> tuple[bool, Bits]:
+def _pay(classes: Classes, size: int, closed: np.ndarray, untried: Bits, live: Bits, unpaid: int) -> tuple[bool, Bits]:
     """Take all that is unpaid of the first untried vertex from inconsistent subsets, or else nothing.
 
     Also returns the classes with weight left.

@@ -13,7 +13,7 @@ from graphenc.problems.lookup import MOST_COLOR
 from graphenc.problems.table import PROBLEMS
 
 FORMAT_VERSION = 2
-"""Version 1 is the same, without `precolor` and `sides`."""
+"""Version 1 is the same, without the keys from `precolor` to `first_color`."""
 MANIFEST, SOLUTION = "certificate.json", "solution.txt"
 
 
@@ -32,10 +32,17 @@ class Claim:
     include: list[int] = field(default_factory=list)  # vertices count from 1, in the input's order
     exclude: list[int] = field(default_factory=list)
     precolor: list[list[int]] = field(default_factory=list)  # pairs of a vertex and its color, which counts from 1
-    sides: dict[str, Any] | None = None  # limits, lists and the number of the first color, as in a formula's header
+    limits: list[dict[str, Any]] = field(default_factory=list)  # as a formula's header has them
+    allowed: list[dict[str, Any]] = field(default_factory=list)  # likewise. Here vertices count from 0
+    colors: int | None = None  # there are none past this
+    first_color: int = 1  # the user's number for the color 1
     sparse: bool = False  # a clique's formula that lists only some non-edges
     subgraph: list[int] | None = None  # a coloring's formula on only these vertices
     read_with: dict[str, Any] = field(default_factory=dict)  # the flags for the graph's file, as a hint for people
+
+    @property
+    def has_constraints(self) -> bool:
+        return bool(self.limits or self.allowed or self.colors)
 
     def text(self) -> str:
         return json.dumps({"format_version": FORMAT_VERSION, **asdict(self)}, default=str) + "\n"
@@ -57,24 +64,34 @@ def read_claim(folder: Path) -> Claim:
         raise InvalidCertificate(f"{path}: does not have the keys of a certificate") from None
     goal = PROBLEMS[claim.problem].goal if claim.problem in tuple(PROBLEMS) else None
     coloring = goal is Goal.COLORING
+    is_clausal = coloring and not claim.has_constraints
     sound = {
-        "format_version": type(version) is int and version >= (2 if claim.precolor or claim.sides else 1),
+        "format_version": type(version) is int and version >= 1,
         "problem": goal not in (None, Goal.PALETTE),
         "status": claim.status in (("optimal", "infeasible") if claim.k is None else ("feasible", "infeasible")),
-        "proof_format": claim.proof_format in PROOF_FORMATS and (coloring or claim.proof_format != "drat"),
+        "proof_format": claim.proof_format in PROOF_FORMATS and (is_clausal or claim.proof_format != "drat"),
         "value": claim.value is None if claim.status == "infeasible" else isinstance(claim.value, str),
         "k": claim.k is None or (isinstance(claim.k, str) and re.fullmatch(_FRACTION, claim.k)),
         "include": _are_vertices(claim.include) and not (coloring and claim.include),
         "exclude": _are_vertices(claim.exclude) and not (coloring and claim.exclude),
         "precolor": claim.precolor == [] or (coloring and _are_precolors(claim.precolor)),
-        "sides": claim.sides is None or isinstance(claim.sides, dict),
+        "limits": isinstance(claim.limits, list),
+        "allowed": claim.allowed == [] or (coloring and isinstance(claim.allowed, list)),
+        "colors": claim.colors is None or (coloring and _is_color(claim.colors)),
+        "first_color": type(claim.first_color) is int and claim.first_color in (0, 1),
         "sparse": claim.sparse is False or (claim.sparse is True and goal is Goal.CLIQUE),
         "subgraph": claim.subgraph is None or (coloring and _are_vertices(claim.subgraph)),
         "read_with": isinstance(claim.read_with, dict),
     }
     if damaged := [key for key, holds in sound.items() if not holds]:
         raise InvalidCertificate(f"{path}: its {damaged[0]} is damaged")
-    if coloring and claim.status == "infeasible" and claim.k is None and not claim.precolor and not claim.sides:
+    if (
+        coloring
+        and claim.status == "infeasible"
+        and claim.k is None
+        and not claim.precolor
+        and not claim.has_constraints
+    ):
         raise InvalidCertificate(f"{path}: its k is missing")
     return claim
 
@@ -90,5 +107,8 @@ def _are_vertices(listed: Any) -> bool:
 def _are_precolors(pairs: Any) -> bool:
     if not isinstance(pairs, list) or not all(isinstance(pair, list) and len(pair) == 2 for pair in pairs):
         return False
-    colors = all(type(color) is int and 1 <= color <= MOST_COLOR + 1 for _, color in pairs)
-    return colors and _are_vertices([v for v, _ in pairs])
+    return _are_vertices([v for v, _ in pairs]) and all(_is_color(color) for _, color in pairs)
+
+
+def _is_color(number: Any) -> bool:
+    return type(number) is int and 1 <= number <= MOST_COLOR + 1

@@ -11,9 +11,8 @@ import numpy as np
 from graphenc.graphs.subgraphs import induced
 from graphenc.model.text import digits, glue
 from graphenc.problems.colorings import ColoringProblem
-from graphenc.problems.constraints.allowed import Allowed
 from graphenc.proofs.checker.claim import Claim
-from graphenc.proofs.checker.statement import Statement, limits_of, not_both, opb_head, row_of
+from graphenc.proofs.checker.statement import Statement, limits_of, lists_of, not_both, opb_head, row_of
 
 
 class Palette(NamedTuple):
@@ -42,7 +41,7 @@ def palette_of(problem: ColoringProblem, claim: Claim) -> Palette:
     """If there is a better coloring, there is one with these colors."""
     graph = problem.conflicts
     fixed = problem.fixed.colors if problem.fixed else np.zeros(graph.order, np.int64)
-    lists = [each for each in problem.sides.constraints if isinstance(each, Allowed)]
+    lists = lists_of(problem)
     available = problem.sides.colors or math.inf
     named = np.unique(np.concatenate([fixed, *(each.named_colors for each in lists)]))
     named = named[(named > 0) & (named <= available)]

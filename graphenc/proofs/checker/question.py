@@ -10,7 +10,7 @@ from graphenc.errors import InvalidCertificate, unheard, warn
 from graphenc.graphs.graph import Graph
 from graphenc.options import Options
 from graphenc.problems.constraints.allowed import Allowed
-from graphenc.problems.constraints.stating import restored_sides
+from graphenc.problems.constraints.limits import Limit
 from graphenc.problems.fixed_vertices import FixedVertices
 from graphenc.problems.fixing import terms_of
 from graphenc.problems.problem import Problem
@@ -18,7 +18,7 @@ from graphenc.problems.sides import Sides
 from graphenc.problems.solutions import spelled
 from graphenc.problems.table import find_problem
 from graphenc.proofs.checker.claim import MANIFEST, Claim
-from graphenc.proofs.checker.statement import limits_of
+from graphenc.proofs.checker.statement import limits_of, lists_of
 
 
 def problem_of(graph: Graph, claim: Claim, folder: Path) -> Problem:
@@ -32,19 +32,11 @@ def problem_of(graph: Graph, claim: Claim, folder: Path) -> Problem:
         colors[v - 1] = color
     fixed = FixedVertices(np.array(claim.include, np.int64) - 1, np.array(claim.exclude, np.int64) - 1, colors)
     try:
-        sides = Sides() if claim.sides is None else restored_sides(claim.sides, kind, count)
-        problem = kind(graph, fixed, sides)
-        known = len(limits_of(problem)) + len(_lists(sides))
-        grouped = kind.goal.has_colors and any(limit.names for limit in limits_of(problem))
-        if known < len(sides.constraints) or grouped or (known and claim.proof_format == "drat"):
-            raise ValueError
-    except (ValueError, TypeError, LookupError, AttributeError, OverflowError):
-        raise InvalidCertificate(f"{folder / MANIFEST}: its sides are damaged, or are for another graph") from None
-    return problem
-
-
-def _lists(sides: Sides) -> list[Allowed]:
-    return [each for each in sides.constraints if isinstance(each, Allowed)]
+        limits = [Limit.from_data(each, count) for each in claim.limits]
+        lists = [Allowed.from_data(each, count) for each in claim.allowed]
+    except (ValueError, TypeError, LookupError, OverflowError):
+        raise InvalidCertificate(f"{folder / MANIFEST}: its constraints are damaged, or for another graph") from None
+    return kind(graph, fixed, Sides((*limits, *lists), claim.colors, first_color=claim.first_color))
 
 
 def _fixed_vertices(problem: Problem) -> Any:
@@ -57,7 +49,9 @@ def _constraints(problem: Problem) -> Any:
     """What they ask. A limit's text is only what the certificate calls it."""
     sides = problem.sides
     limits = {(*each.sizes.tolist(), each.bound, *each.groups.tolist()) for each in limits_of(problem)}
-    lists = [(each.listed.tolist(), set(map(tuple, each.pairs.tolist())), sides.first_color) for each in _lists(sides)]
+    lists = [
+        (each.listed.tolist(), set(map(tuple, each.pairs.tolist())), sides.first_color) for each in lists_of(problem)
+    ]
     return limits, lists, sides.colors
 
 
@@ -94,7 +88,7 @@ def in_words(problem: Problem, claim: Claim) -> str:
         kind += f" {word} {', '.join(spelled(problem.labels[v - 1]) for v in vertices)}" if vertices else ""
     counts = {
         "fixed color": len(claim.precolor),
-        "list": sum(int(each.listed.sum()) for each in _lists(problem.sides)),
+        "list": sum(int(each.listed.sum()) for each in lists_of(problem)),
         "limit": len(limits_of(problem)),
     }
     if terms := [f"{count} {name}{'s' if count > 1 else ''}" for name, count in counts.items() if count]:

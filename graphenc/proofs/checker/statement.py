@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from graphenc.model.text import digits, in_chunks, lines
+from graphenc.problems.constraints.allowed import Allowed
 from graphenc.problems.constraints.limits import Limit
 from graphenc.problems.instance import Goal
 from graphenc.problems.problem import Problem
@@ -42,6 +43,10 @@ def needed_weight(problem: Problem, claim: Claim) -> int:
 
 def limits_of(problem: Problem) -> list[Limit]:
     return [each for each in problem.sides.constraints if isinstance(each, Limit)]
+
+
+def lists_of(problem: Problem) -> list[Allowed]:
+    return [each for each in problem.sides.constraints if isinstance(each, Allowed)]
 
 
 def row_of(terms: Iterable[tuple[int, int]], degree: int) -> bytes:

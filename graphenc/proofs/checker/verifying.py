@@ -21,7 +21,7 @@ from graphenc.problems.instance import Goal
 from graphenc.problems.problem import Number, Problem
 from graphenc.problems.result import Result
 from graphenc.proofs.checker import parsing, statement
-from graphenc.proofs.checker.claim import MANIFEST, SOLUTION, Claim, files_of, read_claim
+from graphenc.proofs.checker.claim import SOLUTION, Claim, files_of, read_claim
 from graphenc.proofs.checker.colorings import of_coloring
 from graphenc.proofs.checker.question import compare, in_words, problem_of
 from graphenc.proofs.checker.reading import Checker, Lines, lines_of
@@ -56,7 +56,9 @@ def verify(graph: Any, folder: FilePath, *, problem: str | None = None, k: Any =
         flags = [f"{option_table.flag(name)} {value}" for name, value in claim.read_with.items() if name not in options]
         raise InvalidCertificate(f"{fault} (it was written with {' '.join(flags)})" if flags else str(fault)) from None
     named = {"include": claim.include, "exclude": claim.exclude}
-    question: dict[str, Any] = {name: [read.labels[v - 1] for v in vertices] for name, vertices in named.items() if vertices}
+    question: dict[str, Any] = {
+        name: [read.labels[v - 1] for v in vertices] for name, vertices in named.items() if vertices
+    }
     if claim.precolor:
         question["precolor"] = [[stated.labels[v - 1], stated.sides.shown(color)] for v, color in claim.precolor]
     if stated.sides.constraints:
