@@ -31,7 +31,7 @@ EXAMPLES: dict[str | None, list[str]] = {
     ],
     "verify": [
         f"{_QUEENS} && graphenc solve coloring queens.col --proof queens.proof",
-        "graphenc verify queens.col queens.proof",
+        "graphenc verify queens.col queens.proof --problem coloring",
     ],
     "info": ["graphenc generate queens n=6 | graphenc info -", "printf 'a,b\\nb,c\\n' | graphenc info - --json"],
     "warm": ["graphenc warm", "NUMBA_CACHE_DIR=kernels graphenc warm --jobs 4"],

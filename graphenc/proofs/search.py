@@ -25,16 +25,16 @@ from graphenc.proofs.steps import BetterSolution, Budget, NoCertificate, Proof
 _MOST_HELD = 2**28  # bytes for one node. Only what is used takes memory
 _TOO_LONG = "a node's bound is too long to write"
 _FEW_VERTICES = 40  # whose search needs no sample
-_SAMPLES = {2: 100, 10: 3, 50: 1}
+_SAMPLES = {2: 100, 10: 3, 100: 1}
 """Their sizes, each with the factor by which it must pass the cap to be believed."""
 _DEAR_SAMPLE = 2_000_000  # numbers, after which no larger one is taken
 _SHORT, _LONG = 200_000, 10_000_000
 """Numbers in a trace. Above the first, other orders are sampled. Above the second, so is one for each subproblem."""
 _MOST_ROOTS = 2000  # each takes quadratic time to open
 _LEAST_BYTES = 1.5  # for each number of the trace. Most proofs have 3 or 4, and those with large classes 10 or more
-_TRIAL = 2**25  # bytes, after which the proof's own number of them is used
-_MARGIN = 1.3  # by which a sample may overestimate
-_FEWEST_SLOTS, _MOST_SLOTS, _NUMBERS_FOR_A_SLOT = 2**8, 2**17, 1000
+_TRIAL = 2**26  # bytes. From then on, the latest so many show how many the rest will take
+_COLD = 3  # the factor by which the first trial may overestimate, since no at-most-one is known yet
+_FEWEST_SLOTS, _MOST_SLOTS, _NUMBERS_FOR_A_SLOT = 2**8, 2**19, 500
 """Of at-most-ones. More make the proof shorter, and slower for a checker that propagates all rows."""
 
 
@@ -170,13 +170,18 @@ def refute(question: Question, plan: Plan, proof: Proof) -> int:
     printer = _printer(question, plan, proof.end, listing=False)
     printer.known.counts.rows = proof.rows
     trace = trace_for(question.graph.order)
-    before = budget.spent
+    spent_before = budget.spent
+    done_before = 0
     for numbers in _batches(question, plan, trace):
         for text in _printed(printer, numbers, complete=False):
             proof.write(text)
-        if budget.spent - before > _TRIAL:
+        if budget.spent - spent_before > _TRIAL:
             done = int(trace.counts.total)
-            budget.foresee((budget.spent - before) / done * (plan.length / _MARGIN - done))
+            for_a_number = (budget.spent - spent_before) / (done - done_before)
+            if done_before or for_a_number * plan.length > _COLD * budget.limit:
+                budget.foresee(for_a_number * (plan.length - done))
+            spent_before = budget.spent
+            done_before = done
     for text in _printed(printer, trace.numbers[:0], complete=True):
         proof.write(text)
     proof.rows = int(printer.known.counts.rows)

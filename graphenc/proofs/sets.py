@@ -32,6 +32,7 @@ from graphenc.preprocess.relaxation import ByFlow
 from graphenc.problems.bounds import Bounds
 from graphenc.problems.instance import Goal, Instance
 from graphenc.problems.witnesses import ByPartition, BySearch, BySolver, Witness
+from graphenc.proofs.cores import by_cores
 from graphenc.proofs.parts import Part, by_multipliers, by_partition
 from graphenc.proofs.reductions import Replay
 from graphenc.proofs.search import Plan, Question, best_plan, refute
@@ -43,6 +44,8 @@ _LARGE_CLASS = 8
 _SPARSE = 20  # conflicts for each vertex
 _FEW_CONFLICTS = 1000
 """With more, and half of all pairs in conflict, the reductions take longer than the search."""
+_FEW_FOR_CORES = 0.2
+"""Density. With more conflicts, the engine's proof is shorter than that of the cores."""
 _LONG_SEARCH = 10_000_000  # numbers in its trace. Communities are then tried first
 _COMMUNITIES_WORK = 1_000_000_000
 
@@ -73,7 +76,11 @@ class SetProver:
             case InReduction(reduction, inner) if _can_replay(part, reduction):
                 terms, rest = self._replayed(part, reduction)
                 return terms + self.bound(rest, most + reduction.offset, inner)
-            case BySolver() | ByOrbits() | ByNoneFromEach():
+            case ByNoneFromEach(classes):
+                return by_cores(part, classes, most, self.proof)
+            case BySolver(solver="rc2") if graph.density < _FEW_FOR_CORES:
+                return by_cores(part, large_cliques(graph, self.seed), most, self.proof)
+            case BySolver() | ByOrbits():
                 self.proof.budget.for_want_of_a_proof()
         return self._afresh(part, most, witness)
 

@@ -57,7 +57,7 @@ def test_what_the_rules_solve_outright(graph):
 def test_the_lp_rule():
     for seed in range(400):
         case = sparse(seed)
-        reduction, bound = lp_rule(case.graph())
+        reduction, bound, _ = lp_rule(case.graph())
         assert bound >= optimum("independent-set", case)
         if reduction is not None:
             assert_lifts(case, reduction)

@@ -13,7 +13,7 @@ from tests.proofs.certificates import certified, checked_twice
 from tests.reference import SET_PROBLEMS, gnp
 
 pytestmark = pytest.mark.filterwarnings("ignore::graphenc.InputWarning")
-SEEDS = range(int(__import__("os").environ.get("N", 40)))
+SEEDS = range(60)
 
 
 def with_columns(case, draw, sizes):

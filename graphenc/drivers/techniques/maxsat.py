@@ -60,4 +60,5 @@ RC2 = Technique(
     SETS,
     start=lambda part: turns(part, part.bounds.instance.conflict_count, _recipe),
     witnesses=(BySolver,),
+    certified_by="its cores, found again with each step logged",
 )

@@ -128,5 +128,5 @@ TRANSVERSAL = Technique(
     start=lambda part: one_from_each(part.bounds, clique_partition(part.graph, part.options.seed), part.options),
     suits=lambda part: has_equal_weights(part.graph),
     witnesses=(ByPartition, ByNoneFromEach),
-    certified_by="the sum over the partition, where that is enough",
+    certified_by="the sum over the partition, and a core if that is not enough",
 )

@@ -58,11 +58,11 @@ def fails(db: Database, row: int) -> bool:
 def conflicts(db: Database) -> bool:
     """Propagate over the watched rows, and the stack but for its first row, which is yet to be proved.
 
-    The stack and the newest row are looked at first, since they mostly decide.
+    In a check, the stack and the newest row are looked at first, since they mostly decide.
     """
     counts = db.counts
     while not counts.refuted:
-        for row in range(counts.top, counts.rows - 1, -1):
+        for row in range(counts.top, counts.rows - (counts.top > counts.rows), -1):
             if row != counts.rows + 1 and fails(db, row):
                 return True
         while counts.visited == counts.assigned and counts.queued:

@@ -22,6 +22,7 @@ from graphenc.drivers.techniques.orbits import ByOrbits
 from graphenc.drivers.techniques.over_sets import ByVertexWeights
 from graphenc.drivers.techniques.table import TECHNIQUES
 from graphenc.drivers.techniques.transversal import TRANSVERSAL, ByNoneFromEach
+from graphenc.engines.branch_and_reduce import ByBranching
 from graphenc.options import Options
 from graphenc.preprocess.reduction import InReduction
 from graphenc.problems.instance import Goal
@@ -74,7 +75,7 @@ def shown_by(witness, case, problem):
             for images in automorphisms.tolist():
                 assert sorted(images) == list(graph) and [weights[v] for v in images] == list(weights)
                 assert all(graph.has_edge(images[u], images[v]) for u, v in graph.edges)
-        case BySearch(order):
+        case BySearch(order) | ByBranching(order):
             assert sorted(order) == list(graph)
         case _:
             assert isinstance(witness, BySolver)
@@ -119,4 +120,4 @@ def test_a_witness_comes_up_through_reductions_and_components(monkeypatch, threa
     assert isinstance(bounds.witness, InReduction) and isinstance(bounds.witness.witness, InComponents)
     assert bounds.witness.reduction.instance.graph.order == 22
     parts = bounds.witness.witness.parts
-    assert [(len(vertices), len(witness.order)) for vertices, witness in parts] == [(10, 10), (12, 12)]
+    assert [(len(vertices), len(witness.order)) for vertices, _, witness in parts] == [(10, 10), (12, 12)]

@@ -194,16 +194,46 @@ def test_the_plain_checker_refuses_too(tmp_path):
         plain_checker.check((folder / "formula.opb").read_text(), (folder / "proof.pbp").read_text())
 
 
-@pytest.mark.parametrize("folder", sorted(SAMPLES.glob("*/")), ids=lambda path: path.name)
-def test_format_version_1_still_verifies(folder):
+@pytest.mark.parametrize(
+    "folder", sorted(SAMPLES.parent.glob("certificate-*/*/")), ids=lambda path: "/".join(path.parts[-2:])
+)
+def test_each_format_version_still_verifies(folder):
     claim = json.loads((folder / "certificate.json").read_text())
     assert graphenc.verify(SAMPLES / "graph.col", folder).status == claim["status"]
 
 
-def test_a_damaged_manifest_is_named(tmp_path):
-    shutil.copytree(SAMPLES / "cover", tmp_path / "p")
-    claim = json.loads((SAMPLES / "cover/certificate.json").read_text())
-    for key, value in itertools.product(claim, [None, True, -1, "x", "1/0", [], [0], [1, 1], [[]], {}, 1.5]):
+@pytest.mark.parametrize(
+    ("steps", "holds"),
+    [
+        ("rup 1 x1 >= 1 ;\ndel id 1\nrup 1 x2 >= 1 ;", True),
+        ("del id 1\nrup 1 x1 >= 1 ;", False),
+        ("del id 1\nrup 1 x2 >= 1 ;", False),
+        ("del id 2\nrup 1 x2 >= 1 ;", False),
+        ("red 1 x3 >= 1 ; x3 -> 1\ndel id 3\nred 1 ~x3 >= 1 ; x3 -> 0", True),
+        ("pol ~x1 0 * 1 +\ndel id 1\nrup 1 x2 >= 1 ;", True),
+        ("pol 1 0 *\ndel id 1\nrup 1 x2 >= 1 ;", False),
+    ],
+)
+def test_a_deleted_row_s_units_are_forgotten_and_0_is_a_multiplier(steps, holds):
+    checker = reading.Checker(2, frozen=0)
+    checker.assume([b"1 x1 >= 1 ;\n1 ~x1 1 x2 >= 1 ;\n"], parsing.OPB)
+    with contextlib.nullcontext() if holds else pytest.raises(graphenc.InvalidCertificate, match="does not follow"):
+        checker.derive(reading.Lines(Path("proof"), io.BytesIO(steps.encode())), parsing.VERIPB1)
+
+
+def test_a_deleted_contradiction_is_forgotten():
+    checker = reading.Checker(1, frozen=0)
+    checker.assume([b"1 x1 >= 1 ;\n1 ~x1 >= 1 ;\n"], parsing.OPB)
+    lines = reading.Lines(Path("proof"), io.BytesIO(b"rup >= 1 ;\ndel id 2 3\nrup >= 1 ;\n"))
+    with pytest.raises(graphenc.InvalidCertificate, match="line 3: does not follow"):
+        checker.derive(lines, parsing.VERIPB1)
+
+
+@pytest.mark.parametrize("sample", ["certificate-1/cover", "certificate-2/limits", "certificate-2/lists"])
+def test_a_damaged_manifest_is_named(tmp_path, sample):
+    shutil.copytree(SAMPLES.parent / sample, tmp_path / "p")
+    claim = json.loads((tmp_path / "p/certificate.json").read_text())
+    for key, value in itertools.product(claim, [None, True, -1, "x", "1/0", [], [0], [1, 1], [[]], [{}], {}, 1.5]):
         (tmp_path / "p/certificate.json").write_text(json.dumps(claim | {key: value}))
         with contextlib.suppress(graphenc.InvalidCertificate):
             assert str(graphenc.verify(SAMPLES / "graph.col", tmp_path / "p").value) == claim["value"]
