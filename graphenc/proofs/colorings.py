@@ -252,9 +252,9 @@ class ColoringProver:
         self._begin_a_try()
         add_lemmas(rows.clauses() + units + ([] if self.proof.drat else one_color_each(rows.x)), self.proof)
 
-    def _begin_a_try(self) -> None:
-        """A SAT solver is seldom quick where one of these was needed."""
-        if isinstance(self.leaf.witness, ByCones | ByVertexWeights | ByMatchings):
+    def _begin_a_try(self, with_limits: bool = False) -> None:
+        """A SAT solver is seldom quick where it must count, or where one of these arguments was needed."""
+        if with_limits or isinstance(self.leaf.witness, ByCones | ByVertexWeights | ByMatchings):
             self.proof.budget.for_want_of_a_proof(_SHARE_OF_A_TRY)
 
     # With all of them
@@ -273,7 +273,7 @@ class ColoringProver:
         if any((limit.sizes < 0).any() for limit in self.limits):
             sums += [AtMost([1] * palette.width, own, 1) for own in x.tolist()]
         clauses += self._in_order_of_first_use()
-        self._begin_a_try()
+        self._begin_a_try(bool(self.limits))
         add_lemmas(clauses + clauses_from(sums, clauses, self.proof), self.proof)
 
     def _in_order_of_first_use(self) -> list[list[int]]:

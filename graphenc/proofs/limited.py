@@ -62,9 +62,11 @@ class _Search:
 
     def _with_prices(self, heavy: int, limit_rows: list[int]) -> Iterator[_Priced]:
         weights = self.instance.weights
-        found = prove_by_multipliers(Bounds(self.instance, target=-self.need))
-        for halves in _HALVES if found and found.multipliers.any() else ():
-            assert found is not None
+        found = prove_by_multipliers(Bounds(self.instance, target=-self.need)) if self.instance.order else None
+        if found is None or not found.multipliers.any():
+            yield _Priced(heavy, weights.tolist(), self.need)
+            return
+        for halves in _HALVES:
             prices = (found.multipliers // 2 * halves).tolist()
             terms = [times(row, price) for row, price in zip(limit_rows, prices, strict=True) if price]
             yield _Priced(
@@ -72,8 +74,6 @@ class _Search:
                 gains=(found.scale * weights - found.charges // 2 * halves).tolist(),
                 need=found.scale * self.need - found.refund // 2 * halves,
             )
-        if not found or not found.multipliers.any():
-            yield _Priced(heavy, weights.tolist(), self.need)
 
     def refute(self) -> None:
         gains = self.priced[0].gains
@@ -94,7 +94,7 @@ class _Search:
     def _with_room(self, candidates: list[int]) -> list[int] | None:
         """None if the path breaks a limit whatever joins it."""
         rows, sizes, room = self.instance.rows
-        room = room.astype(sizes.dtype if sizes.dtype == object else room.dtype)
+        room = room.astype(np.result_type(sizes, room))
         np.subtract.at(room, rows[:, self.path], sizes[:, self.path])
         if (room >= 0).all() and self.instance.weights[self.path].sum() >= self.need:
             raise BetterSolution

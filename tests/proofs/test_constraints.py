@@ -182,3 +182,24 @@ def test_a_limit_is_compared_by_its_numbers(tmp_path):
         graphenc.verify(graph, folder, at_most="3")
     with pytest.warns(graphenc.InputWarning, match="holds only with its constraints"):
         assert graphenc.verify(graph, folder).certificate["proves"] == "the best clique with 1 limit has the value 2"
+
+
+@pytest.mark.parametrize("forged", [{"names": ["a", "ghost"]}, {"sizes": [-(10**4299)] * 3}])
+def test_a_limit_that_no_option_could_give_is_refused(tmp_path, forged):
+    """A group with no member can't have at least one, so its row alone would show that there is no set."""
+    graph = graphenc.read_graph(nx.path_graph(3))
+    manifest = certified("independent-set", graph, tmp_path / "p", at_least="1") / "certificate.json"
+    claim = json.loads(manifest.read_text())
+    claim["limits"][0] |= forged
+    manifest.write_text(json.dumps(claim | {"status": "infeasible", "value": None}))
+    with pytest.raises(graphenc.InvalidCertificate, match="its constraints are damaged"):
+        graphenc.verify(graph, tmp_path / "p", problem="independent-set", at_least="1")
+
+
+@pytest.mark.parametrize("problem", [*SET_PROBLEMS, "coloring"])
+def test_a_graph_with_no_vertex(tmp_path, problem):
+    graph = graphenc.read_graph(nx.empty_graph(0))
+    per = " per color" if problem == "coloring" else ""
+    assert checked_twice(problem, graph, tmp_path / "p", plain=False, at_most=f"3{per}").value == 0
+    status = checked_twice(problem, graph, tmp_path / "p", plain=False, at_least=f"1{per}").status
+    assert status == ("optimal" if problem == "coloring" else "infeasible")

@@ -54,7 +54,7 @@ def test_a_sample_foresees_the_length(weights):
 def test_a_proof_that_would_pass_the_cap_is_not_begun(tmp_path, monkeypatch):
     written = []
     monkeypatch.setattr(Proof, "write", lambda proof, text: written.append(len(text)))
-    with pytest.raises(NoCertificate, match="more than 1.05 MB: raise --proof-limit"):
+    with pytest.raises(NoCertificate, match=r"more than 1\.05 MB: raise --proof-limit"):
         certified("clique", gnp(180, 0.8, 1).graph(), tmp_path / "p", proof_limit="1M")
     assert sum(written) < 10_000
 

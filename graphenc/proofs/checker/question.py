@@ -20,6 +20,8 @@ from graphenc.problems.table import find_problem
 from graphenc.proofs.checker.claim import MANIFEST, Claim
 from graphenc.proofs.checker.statement import limits_of, lists_of
 
+_LARGEST = 10**4200  # Python prints no integer of more than 4300 digits
+
 
 def problem_of(graph: Graph, claim: Claim, folder: Path) -> Problem:
     kind = find_problem(claim.problem)
@@ -32,11 +34,20 @@ def problem_of(graph: Graph, claim: Claim, folder: Path) -> Problem:
         colors[v - 1] = color
     fixed = FixedVertices(np.array(claim.include, np.int64) - 1, np.array(claim.exclude, np.int64) - 1, colors)
     try:
-        limits = [Limit.from_data(each, count) for each in claim.limits]
+        limits = [_limit(each, count) for each in claim.limits]
         lists = [Allowed.from_data(each, count) for each in claim.allowed]
     except (ValueError, TypeError, LookupError, OverflowError):
         raise InvalidCertificate(f"{folder / MANIFEST}: its constraints are damaged, or for another graph") from None
     return kind(graph, fixed, Sides((*limits, *lists), claim.colors, first_color=claim.first_color))
+
+
+def _limit(data: dict[str, Any], items: int) -> Limit:
+    """A group with no member would still have a row, which no option can ask for and no comparison would see."""
+    limit = Limit.from_data(data, items)
+    total = int(abs(limit.sizes).sum()) + abs(limit.bound) + abs(limit.scale)
+    if len(limit.names) > len(np.unique(limit.groups)) or total > _LARGEST:
+        raise ValueError
+    return limit
 
 
 def _fixed_vertices(problem: Problem) -> Any:
@@ -71,7 +82,7 @@ def compare(problem: Problem, claim: Claim, asked: str | None, options: Options,
     fixing = "--precolor" if problem.goal.has_colors else "--include and --exclude"
     for name, flags, of in (
         ("fixed vertices", fixing, _fixed_vertices),
-        ("constraints", "--at-most, --at-least and --allowed", _constraints),
+        ("constraints", "--at-most, --at-least, --allowed and --colors", _constraints),
     ):
         if of(given) == of(problem):
             continue
