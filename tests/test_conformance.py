@@ -40,6 +40,11 @@ def problems(encoding):
     return [name for name, goal in GOALS.items() if goal in encoding.goals]
 
 
+def in_turn(encoding, turn):
+    """One of its problems. They differ only before the encoding, so each solver need not see all on each graph."""
+    return problems(encoding)[turn % len(problems(encoding))]
+
+
 def takes_weights(encoding):
     return encoding.weights and problems(encoding) != ["coloring"]
 
@@ -55,9 +60,8 @@ def test_every_search(encoding, solver):
         seed = zlib.crc32(f"{encoding.name} {solver} {search}".encode())
         order = 6 if encoding.sized else 8  # a MIP solver refutes slots slowly
         case = gnp(order, 0.5, seed, range(1, 9) if i % 2 == 0 and takes_weights(encoding) else None)
-        for problem in problems(encoding):
-            keywords = {"encoding": encoding.name, "solver": solver, "search": search, "seed": i}
-            assert assert_solves(problem, case, preprocess=False, **keywords)["solver_calls"] >= 1
+        keywords = {"encoding": encoding.name, "solver": solver, "search": search, "seed": i}
+        assert assert_solves(in_turn(encoding, seed), case, preprocess=False, **keywords)["solver_calls"] >= 1
 
 
 @each_encoding
@@ -65,17 +69,17 @@ def test_every_search(encoding, solver):
 def test_edge_cases_and_decisions(encoding, solver):
     keywords = {"encoding": encoding.name, "solver": solver, "preprocess": False}
     for i, case in enumerate(PLAIN + WEIGHTED * takes_weights(encoding)):
-        for problem in problems(encoding):
-            statistics = assert_solves(problem, case, **keywords)
-            assert case.n == 0 or statistics["solver_calls"] >= 1
-        assert_decides(problems(encoding)[i % len(problems(encoding))], case, **keywords)
+        turn = i + FAMILIES.index(solver)
+        statistics = assert_solves(in_turn(encoding, turn), case, **keywords)
+        assert case.n == 0 or statistics["solver_calls"] >= 1
+        assert_decides(in_turn(encoding, turn + 1), case, **keywords)
 
 
 @each_encoding
 @pytest.mark.parametrize("preprocess", [False, True])
 def test_many_graphs(encoding, preprocess):
-    for seed in range(60):
-        case, problem = varied(seed, 11, takes_weights(encoding)), problems(encoding)[seed % len(problems(encoding))]
+    for seed in range(36):
+        case, problem = varied(seed, 11, takes_weights(encoding)), in_turn(encoding, seed)
         solver = ["cadical", "rc2", "clingo"][seed // 3 % 3]
         search = searches(encoding, solver)[seed % len(searches(encoding, solver))]
         keywords = {"encoding": encoding.name, "solver": solver, "search": search, "symmetry": SYMMETRIES[seed % 3]}

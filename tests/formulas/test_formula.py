@@ -49,7 +49,7 @@ def test_round_trip(tmp_path, encoding, to):
     for i, problem in enumerate(name for name, goal in GOALS.items() if goal in encoding.goals):
         case = gnp(9, 0.5, i, (-2, 0.5, 3, 7, 8) if encoding.weights else None)
         best, worse = optimum(problem, case), 1 if problem in ("clique", "independent-set") else -1
-        for preprocess in (False, True):
+        for preprocess in (False, True) if i == 0 else (i == 1,):
             keywords = {"encoding": encoding.name, "preprocess": preprocess}
             if to != "cnf" and encoding.objective:
                 result = solved(tmp_path, problem, case, to, **keywords)

@@ -297,7 +297,7 @@ def test_a_bad_function(function, message):
         ("fewest-conflicts", {"colors": 2, "encoding": "sets"}, "the sets encoding is not for this problem"),
         ("clique", {"at_most": 2, "method": "maxwclq"}, "--method maxwclq does not take --at-most"),
         ("recoloring", {"colors": 2, "start": {}, "method": "gc-cdcl"}, "gc-cdcl does not solve recoloring"),
-        ("clique", {"at_most": 2, "proof": "p"}, "--at-most has no certificate"),
+        ("clique", {"constraints": print, "proof": "p"}, "--constraints has no certificate"),
         ("fewest-conflicts", {"colors": 2, "proof": "p"}, "fewest-conflicts has no certificate"),
         ("coloring", {"at_most": "2 per sector"}, "per color"),
         ("edge-coloring", {"at_most": "price=2 per color"}, "edges have no columns"),

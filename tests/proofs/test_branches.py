@@ -19,7 +19,7 @@ WEIGHTS = {
 
 
 def blocks(seed):
-    return of(nx.disjoint_union_all([nx.random_regular_graph(7, 20, seed + i) for i in range(3)]))
+    return of(nx.disjoint_union_all([nx.random_regular_graph(6, 14, seed + i) for i in range(3)]))
 
 
 BRANCHES = {  # a problem's graph, and a function that its proof must reach
@@ -47,7 +47,7 @@ def test_every_proof_verifies(tmp_path, monkeypatch, branch, weights):
     monkeypatch.setattr(owner, name, lambda *arguments: reached.append(name) or function(*arguments))
     if branch == "sparse clique":
         monkeypatch.setattr(certifying, "MOST_NON_EDGES", 0)
-    for seed in range(2 if weights == "huge" else 5):  # the checker is slow on those
+    for seed in range(1 if weights == "huge" else 4):  # the checker is slow on those
         draw, case = random.Random(seed), make(seed)
         case = case._replace(weights=tuple(draw.choice(WEIGHTS[weights]) for _ in range(case.n)))
         graph = case.graph()

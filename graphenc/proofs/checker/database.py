@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from graphenc.kernels.compiling import inline
+from graphenc.kernels.compiling import step
 from graphenc.kernels.records import record
 
 TRUE, FALSE = 0, 1
@@ -78,7 +78,7 @@ def empty_database() -> Database:
     return Database(**arrays, counts=counts)
 
 
-@inline
+@step
 def fail(db: Database, fault: int) -> None:
     if db.counts.fault == OK:
         db.counts.fault = fault

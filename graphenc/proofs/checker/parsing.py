@@ -58,7 +58,7 @@ def _clean_up(db: Database) -> None:
         recover(db)
 
 
-@inline
+@step
 def _is(tokens: Tokens, at: int, value: int) -> bool:
     return tokens.kinds[unsigned(at)] == WORD and tokens.values[unsigned(at)] == value
 

@@ -125,7 +125,7 @@ def check_propagation(db: Database) -> None:
 # `red`: redundance. In DRAT it is RAT, with the witness that makes a lemma's first literal true
 
 
-@inline
+@step
 def add_to_witness(db: Database, literal: int, image: int) -> None:
     """The image is a literal, TRUE or FALSE. The objective stays as it is, since its variables may not move."""
     if db.images[literal]:

@@ -105,7 +105,7 @@ def test_the_bins_that_sizes_need():
     tight = 0
     for _ in range(150):
         sizes = sorted(dice.randint(1, 10) for _ in range(dice.randint(1, 6)))
-        needed, smallest = sums._bins(graphenc.graphs.graph.exact(sizes), 10)
+        needed, smallest = sums.bins_for(graphenc.graphs.graph.exact(sizes), 10)
         named = [size for size in sizes if size >= smallest]
         fits = [
             any(
