@@ -109,7 +109,7 @@ def clauses_from(sums: list[AtMost], clauses: list[list[int]], proof: Proof) -> 
         while sums and solver.solve():
             proof.budget.foresee(_CLAUSE_BYTES * len(found))
             true = solver.true_literals()
-            broken = [clause for each in sums if (clause := each.broken_clause(true)) is not None]
+            broken = [cut for each in sums if (cut := each.broken_clause(true)) is not None]
             if not broken:
                 raise BetterSolution
             for clause in broken:

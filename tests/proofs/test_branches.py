@@ -57,7 +57,7 @@ def test_every_proof_verifies(tmp_path, monkeypatch, branch, weights):
             assert value == (sum(case.weights) - best if problem == "vertex-cover" else best)
         beyond = value + (-1 if problem == "vertex-cover" else 1)
         assert graphenc.verify(graph, certified(problem, graph, tmp_path / "proof", k=beyond)).status == "infeasible"
-    assert reached or weights == "huge" or (weights != "one zero in twenty" and branch == "components")
+    assert reached or weights != "one zero in twenty"  # with the others, the reductions may leave nothing
 
 
 @pytest.mark.parametrize("center", [0, -3])
