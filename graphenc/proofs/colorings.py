@@ -27,7 +27,7 @@ from graphenc.problems.edge_coloring import ByMatchings
 from graphenc.problems.witnesses import ByClique, Witness
 from graphenc.proofs import counting
 from graphenc.proofs.checker.claim import Claim
-from graphenc.proofs.checker.colorings import listed_vertices, palette_of
+from graphenc.proofs.checker.colorings import counts_colors, forbids_second_colors, listed_vertices, palette_of
 from graphenc.proofs.checker.statement import limits_of
 from graphenc.proofs.color_rows import ColorRows, copied, implied, in_order, one_color_each
 from graphenc.proofs.lemmas import AtMost, add_lemmas, clauses_from
@@ -264,13 +264,13 @@ class ColoringProver:
         x = self.x
         clauses = self.rows.clauses() + (-x[palette.barred(self.subgraph)])[:, None].tolist()
         sums = []
-        if self.limits or palette.most < palette.width:
+        if counts_colors(self.problem, palette):
             clauses += np.stack(np.broadcast_arrays(-x, self.used), axis=2).reshape(-1, 2).tolist()
             sums.append(AtMost([1] * palette.width, self.used, palette.most))
         for limit in self.limits:
             sizes = [*limit.sizes.tolist(), -limit.bound]
             sums += [AtMost(sizes, [*own, used], 0) for own, used in zip(x.T.tolist(), self.used, strict=True)]
-        if any((limit.sizes < 0).any() for limit in self.limits):
+        if forbids_second_colors(self.problem):
             sums += [AtMost([1] * palette.width, own, 1) for own in x.tolist()]
         clauses += self._in_order_of_first_use()
         self._begin_a_try(bool(self.limits))
@@ -281,7 +281,7 @@ class ColoringProver:
         named = len(self.palette.named)
         free = np.flatnonzero(~self.palette.restricted)
         clique = free[large_clique(induced(self.problem.conflicts, free), self.seed)] if len(free) else free
-        table = np.vstack([self.x, self.used]) if self.limits or self.palette.most < self.palette.width else self.x
+        table = np.vstack([self.x, self.used]) if counts_colors(self.problem, self.palette) else self.x
         clauses = []
         for color, v in zip(range(named, self.palette.width), clique.tolist(), strict=False):
             for other in range(color + 1, self.palette.width):

@@ -13,7 +13,7 @@ import numpy as np
 from graphenc.heuristics.partitions import members
 from graphenc.proofs.lemmas import Solver
 from graphenc.proofs.parts import Part
-from graphenc.proofs.steps import BetterSolution, Proof, Supposed, at_most_one, summed, times
+from graphenc.proofs.steps import BetterSolution, Proof, Supposed, at_most_one, rows_within, summed, times
 
 _BRIEFLY = 1000  # conflicts, for a question that only improves a core
 
@@ -135,8 +135,7 @@ def by_cores(part: Part, classes: np.ndarray, most: int, proof: Proof) -> list[s
                     heaviest = clique[:size]
                     loss, (_, *apart) = proof.define_all([-variables[v] for v in heaviest])
                     solver.add([loss, *(variables[v] for v in heaviest)])
-                    pairs = [[neighbors[v][u] for u in heaviest[:i]] for i, v in enumerate(heaviest) if i]
-                    terms.append(times(at_most_one([*pairs, apart]), drop))
+                    terms.append(times(at_most_one([*rows_within(heaviest, neighbors), apart]), drop))
                     weights[loss] = drop
         search = _Search(solver, weights)
         search.run(sum(weights.values()) - most)

@@ -13,7 +13,7 @@ from graphenc.preprocess.sums import prove_by_multipliers
 from graphenc.problems.bounds import Bounds
 from graphenc.problems.constraints.instances import ConstrainedSet
 from graphenc.proofs.parts import part_of
-from graphenc.proofs.steps import BetterSolution, Proof, at_most_one, summed, times
+from graphenc.proofs.steps import BetterSolution, Proof, at_most_one, rows_within, summed, times
 
 _HALVES = (2, 0, 1, 3)  # of the root's prices. A node takes those that leave the fewest branches
 _MOST_KEPT = 4000  # at-most-ones
@@ -157,6 +157,6 @@ class _Search:
         if len(clique) == 2:
             return self.neighbors[clique[0]][clique[1]]
         if clique not in self.known:
-            rows = ([self.neighbors[v][u] for u in clique[:i]] for i, v in enumerate(clique) if i)
+            rows = rows_within(clique, self.neighbors)
             self.known[clique] = self.proof.combine(at_most_one(rows))
         return self.known[clique]

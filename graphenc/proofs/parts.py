@@ -16,7 +16,7 @@ from graphenc.graphs.graph import Graph, arc_tails
 from graphenc.graphs.subgraphs import induced
 from graphenc.heuristics.partitions import members
 from graphenc.model.rows import Ragged, row_numbers
-from graphenc.problems.instance import Goal
+from graphenc.problems.instance import Instance
 from graphenc.problems.problem import Problem
 from graphenc.proofs.steps import at_most_one, summed, times
 
@@ -60,7 +60,7 @@ class Part:
 def part_of(problem: Problem) -> Part:
     """The whole graph of a set, with any weights. Its conflicts are the formula's first rows."""
     graph = problem.graph
-    conflicts = graph.complement() if problem.goal is Goal.CLIQUE else graph
+    conflicts = (Instance(problem.goal, graph) if problem.fixed else problem.instance).conflicts
     return Part(conflicts, np.arange(1, graph.order + 1), np.arange(1, conflicts.size + 1))
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from graphenc.graphs.graph import Graph, from_edges
 from graphenc.preprocess.covers import DROP, FOLD, TAKE, TRANSFER, TWIN, UNCONFINED, ByRules
 from graphenc.proofs.parts import Part
-from graphenc.proofs.steps import Proof, at_most_one, summed, times
+from graphenc.proofs.steps import Proof, at_most_one, rows_within, summed, times
 
 Search = Callable[[Part, int], list[str]]
 """It gives the bound that no set of this part is heavier than so much."""
@@ -50,7 +50,7 @@ class Replay:
             self.terms.append(times(row, factor))
 
     def _charge_clique(self, clique: list[int], factor: int) -> None:
-        rows = ([self.neighbors[v][u] for u in clique[:i]] for i, v in enumerate(clique) if i)
+        rows = rows_within(clique, self.neighbors)
         self._charge(at_most_one(rows) or f"~x{self.variables[clique[0]]}", factor)
         for v in clique:
             self.weights[v] -= factor

@@ -175,6 +175,11 @@ def times(operand: str | int, factor: int) -> str:
     return str(operand) if factor == 1 else f"{operand} {factor} *"
 
 
+def rows_within(clique: Sequence[int], neighbors: Sequence[dict[int, int]]) -> list[list[int]]:
+    """As `at_most_one` takes them. `neighbors[u][v]` is the row that keeps two vertices apart."""
+    return [[neighbors[v][u] for u in clique[:i]] for i, v in enumerate(clique) if i]
+
+
 def at_most_one(pairs: Iterable[Sequence[int]]) -> str:
     """From the rows that keep the second literal from the first, the third from those two, and so on.
 

@@ -65,6 +65,16 @@ def palette_of(problem: ColoringProblem, claim: Claim) -> Palette:
     return Palette(named, width, width if most is None else min(width, most), restricted, choices)
 
 
+def counts_colors(problem: ColoringProblem, palette: Palette) -> bool:
+    """Whether the formula has a variable for each color that is used."""
+    return bool(palette.width and (limits_of(problem) or palette.most < palette.width))
+
+
+def forbids_second_colors(problem: ColoringProblem) -> bool:
+    """Only with a negative size could a second color be of help."""
+    return any((limit.sizes < 0).any() for limit in limits_of(problem))
+
+
 def listed_vertices(problem: ColoringProblem, claim: Claim) -> tuple[np.ndarray, np.ndarray]:
     """Those that have rows of their own, and those whose edges have rows. A limit is about all the vertices."""
     everyone = np.arange(problem.conflicts.order)
@@ -96,7 +106,7 @@ def of_coloring(problem: ColoringProblem, claim: Claim) -> Statement:
         numbers = " ".join(map(str, problem.sides.shown(palette.named)))
         comments.append(f"Then a row for each color that a vertex may not have. The first colors stand for {numbers}.")
     counting: Iterator[bytes] = iter([])
-    if colors and (limits_of(problem) or palette.most < colors):
+    if counts_colors(problem, palette):
         more, counting = _counting(problem, palette, vertices)
         comments.append(f"Variable {variables} + C says that color C is used. Last come its rows, and the limits.")
         variables += colors
@@ -124,7 +134,7 @@ def _counting(problem: ColoringProblem, palette: Palette, vertices: np.ndarray) 
     x = 1 + vertices[:, None] * width + np.arange(width)
     used = (1 + problem.conflicts.order * width + np.arange(width)).tolist()
     limits = limits_of(problem)
-    one_color = any((limit.sizes < 0).any() for limit in limits)  # else a second color would be of no help
+    one_color = forbids_second_colors(problem)
 
     def rows() -> Iterator[bytes]:
         for own in x.tolist():
