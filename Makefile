@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN = .venv/bin
 
-.PHONY: demo test quick lint generated
+.PHONY: demo test quick lint generated test-windows test-arm test-pythons test-slurm
 
 demo: .venv/installed
 	$(BIN)/graphenc solve coloring examples/graphs/queen6.col
@@ -12,6 +12,9 @@ test: .venv/dev-installed
 quick: .venv/dev-installed
 	$(BIN)/python -m pytest -n auto -q -m quick
 
+test-windows test-arm test-pythons test-slurm: .venv/dev-installed
+	tools/platforms/$(@:test-%=%)
+
 generated: .venv/dev-installed
 	$(BIN)/python tools/generate.py
 
@@ -19,6 +22,7 @@ lint: .venv/dev-installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/mypy --platform win32 --follow-imports silent --cache-dir .mypy_cache/win32 graphenc/system/windows.py
 	$(BIN)/lint-imports
 
 # pip would spend a minute byte-compiling modules that are never imported.

@@ -1,10 +1,11 @@
-import fcntl
+import contextlib
 import functools
 import gc
 import os
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 import pytest
@@ -12,7 +13,8 @@ from hypothesis import settings
 
 from graphenc.backends.licenses import NoLicense
 from graphenc.kernels import compiling
-from graphenc.system.machine import usable_cores
+from graphenc.system import native
+from graphenc.system.cores import usable_cores
 from tests.reference import FANG
 from tests.reference import run as run_here
 
@@ -27,14 +29,24 @@ QUICK = ("files/", "graphs/", "kernels/", "model/", "problems/", "readers/", "te
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # in each new process, its idle threads would spin
 
 
+def is_locked(file):
+    try:
+        native.lock(file)
+    except BlockingIOError:
+        return False
+    return True
+
+
 def build_once(variant, build=compiling.Variant.build):
     """With an empty cache, the test processes would all compile the same kernels at the same time."""
-    with open(Path(tempfile.gettempdir(), f"graphenc-test-{os.getuid()}-{variant.name}.lock"), "w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
+    with open(Path(tempfile.gettempdir(), f"graphenc-test-{native.user_id()}-{variant.name}.lock"), "ab") as lock:
+        while not is_locked(lock):
+            time.sleep(0.05)
         try:
             return variant.call if variant.is_stored() and variant.load() else build(variant)
         finally:
-            Path(lock.name).unlink(missing_ok=True)
+            with contextlib.suppress(OSError):
+                os.remove(lock.name)
 
 
 compiling.Variant.build = build_once
@@ -67,6 +79,8 @@ def license_refusal(solver):
 
 
 def pytest_runtest_setup(item):
+    if os.name == "nt" and item.get_closest_marker("posix"):
+        pytest.skip("the test needs POSIX")
     solver = item.callspec.params.get("solver") if hasattr(item, "callspec") else None
     if solver in ("gurobi", "cplex") and (reason := license_refusal(solver)):
         pytest.skip(reason)

@@ -1,7 +1,7 @@
 """The command's entry point: signals, and one line and an exit status for whatever goes wrong."""
 
-import contextlib
 import gc
+import io
 import os
 import sys
 import time
@@ -14,7 +14,7 @@ from click.shell_completion import shell_complete
 from graphenc.cli import commands, completion, examples, experiments, fetch, report, solutions, warm
 from graphenc.cli.printing import complain
 from graphenc.errors import Error, InputWarning, InvalidSolution, SolverError
-from graphenc.system import signals
+from graphenc.system import native, signals
 from graphenc.version import __version__
 
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000  # importing makes about as many, and none is garbage
@@ -62,7 +62,7 @@ def run(arguments: list[str], started: float) -> int:
         return 2
     except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python would fail again as it flushes at exit
-        if isinstance(error, BrokenPipeError):
+        if native.is_closed_pipe(error):
             return signals.CLOSED_PIPE
         complain("error", f"{error.filename or 'standard output'}: {error.strerror or error}")
         return 2
@@ -70,13 +70,15 @@ def run(arguments: list[str], started: float) -> int:
 
 
 def main() -> NoReturn:
-    started = time.monotonic()
+    started = time.perf_counter()
     if instruction := os.environ.get(completion.VARIABLE):
         sys.exit(shell_complete(program, {}, "graphenc", completion.VARIABLE, instruction))
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here multiplies matrices, and its threads cost time
     signals.interrupt_once()
-    with contextlib.suppress(AttributeError):
-        sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    encoding = None if "PYTHONIOENCODING" in os.environ else native.OUTPUT_ENCODING
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
     warnings.simplefilter("always", InputWarning)
     warnings.showwarning = lambda message, *_, **__: complain("warning", message)
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)

@@ -140,7 +140,7 @@ def live_bounds() -> Iterator[Callable[["Run"], None]]:
             return stack.enter_context(live)
 
         def show(run: "Run") -> None:
-            if time.monotonic() - run.started > _QUIET:
+            if time.perf_counter() - run.started > _QUIET:
                 from rich.text import Text
 
                 now = run.transcript.standing

@@ -26,7 +26,7 @@ class StatusLine(Watcher):
         self.live = Live(console=Console(stderr=True), auto_refresh=False, transient=True, redirect_stdout=False)
         self.statuses: Counter[str] = Counter()
         self.said: set[str] = set()
-        self.started = self.drawn = time.monotonic()
+        self.started = self.drawn = time.perf_counter()
         self.total = self.earlier = 0
         self.preparation = ""
 
@@ -36,7 +36,7 @@ class StatusLine(Watcher):
     def start(self, missing: list[Task], done: int) -> None:
         self.total = len(missing)
         self.earlier = done
-        self.started = time.monotonic()
+        self.started = time.perf_counter()
         if sys.stderr.isatty():
             self.live.start()
 
@@ -52,7 +52,7 @@ class StatusLine(Watcher):
         from rich.progress_bar import ProgressBar
         from rich.table import Table
 
-        now = time.monotonic()
+        now = time.perf_counter()
         done = self.statuses.total()
         if now - self.drawn < (0.2 if self.live.is_started else 10):
             return

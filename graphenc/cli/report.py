@@ -8,6 +8,7 @@ import click
 from graphenc.cli import flags, printing
 from graphenc.errors import warn
 from graphenc.files import outputs
+from graphenc.files.paths import matching
 
 if TYPE_CHECKING:
     from graphenc.reports.tables import Table
@@ -52,6 +53,7 @@ def report(
     from graphenc.experiments.sweeping import Outcome
     from graphenc.reports import writing
 
+    results = tuple(name for given in results for name in matching(given) or [given])
     view = writing.View(**shown)
     if view.output:
         outputs.check_writable(view.output, *results)

@@ -37,13 +37,13 @@ def solutions(started: float, problem: str, graph: str, counting: bool, as_json:
     try:
         from graphenc.cli.lines import Lines
         from graphenc.runs.listing import Listing
-        from graphenc.system.streams import write_whole
+        from graphenc.system import native
 
         listing = Listing(problem, graph, given, started)
         lines = None if counting else Lines(listing, as_json)
         for batch, values in listing.batches():
             if lines is not None:
-                write_whole(lines.of(batch, values))
+                native.write_whole(lines.of(batch, values))
     except KeyboardInterrupt:
         if listing is None:
             printing.complain("not complete", "the graph was not read (stopped: interrupt)")

@@ -38,10 +38,10 @@ def warm(jobs: Any) -> None:
     """
     from graphenc.kernels import cache
     from graphenc.runs import warming
-    from graphenc.system.machine import usable_cores
+    from graphenc.system.cores import own_cores
 
     try:
-        jobs = options.count(1, 1024).parse(jobs or min(usable_cores(), 8))
+        jobs = options.count(1, 1024).parse(jobs or min(own_cores(), 8))
     except ValueError as wanted:
         raise UsageError(f"--jobs takes {wanted}, not {jobs!r}") from None
     if cache.folder() is None:

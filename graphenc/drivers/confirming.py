@@ -155,14 +155,14 @@ def _reaches(question: _Question, recipe: Recipe) -> bool | None:
 
 def _solve(session: Incremental, model: Model, solution: np.ndarray) -> np.ndarray | None:
     """Finding a best solution is hard, and checking one is not. So the known one is tried first, on each group."""
-    deadline = time.monotonic() + _SECONDS
+    deadline = time.perf_counter() + _SECONDS
     for _, first, shape, _ in model.groups:
         variables = np.arange(first, first + int(np.prod(shape))).reshape(shape)
         for assumptions in _pinned(session, variables, solution):
             with contextlib.suppress(Stopped):
                 if (values := session.run(assumptions, _CONFLICTS)) is not None:
                     return values
-    while time.monotonic() < deadline:  # an encoding may break symmetries, and allow only another solution as good
+    while time.perf_counter() < deadline:  # an encoding may break symmetries, and allow only another solution as good
         with contextlib.suppress(Stopped):
             return session.run([], _CONFLICTS)
     raise Stopped

@@ -10,7 +10,8 @@ from graphenc.options import Options, declared, flag
 from graphenc.problems.fixing import check_terms
 from graphenc.problems.instance import Goal
 from graphenc.problems.problem import Problem
-from graphenc.system.machine import usable_cores
+from graphenc.system import forks
+from graphenc.system.cores import own_cores
 
 if TYPE_CHECKING:
     from graphenc.backends.backend import Backend
@@ -71,7 +72,7 @@ def _with_method(problem: type[Problem], given: Options) -> Options:
             raise UsageError(f"{option.flag} is a switch of --method {' and '.join(option.methods)}")
     defaults |= {
         "method": name,
-        "threads": usable_cores() if name == "auto" else 1,
+        "threads": own_cores() if name == "auto" and forks.EXIST else 1,
         "preprocess": name in (None, "auto"),
     }
     if given.solver_cmd:

@@ -39,7 +39,7 @@ def write_description(folder: str, members: list[Member], candidates: list[Task]
         paragraphs.append(f"Left out since a trial ended with an error, and not for their hardness: {failed}.")
     text = "".join(f"{paragraph}\n\n" for paragraph in paragraphs)
     seal = _SEAL.format(short_hash(text))
-    before = path.read_text(errors="replace") if path.is_file() else None
+    before = path.read_text("utf-8", errors="replace") if path.is_file() else None
     if before is None or _is_untouched(before):
         outputs.write_text(path, text + seal)
     elif seal.strip() not in before:

@@ -16,7 +16,7 @@ from graphenc.files.paths import FilePath, display_name
 from graphenc.files.text import text_blocks
 from graphenc.problems.table import PROBLEMS
 from graphenc.reports.rows import Row
-from graphenc.system.streams import try_to_lock
+from graphenc.system import native
 
 FORMAT_VERSION = 1
 
@@ -132,9 +132,14 @@ class ResultsFile:
 
     def _lock(self) -> None:
         for _ in range(20):  # the runs of a sweep that was just killed hold the lock a moment longer
-            if try_to_lock(self._file):
-                return
-            time.sleep(0.05)
+            try:
+                native.lock(self._file)
+            except BlockingIOError:
+                time.sleep(0.05)
+                continue
+            except OSError as error:  # as on Lustre without its flock option, or NFS without its lock service
+                warn(f"{self.name}: can't be locked ({error.strerror}), so start no other sweep that writes to it")
+            return
         raise OutputError(f"{self.name}: another sweep is writing to it")
 
     def _mend(self, solutions: bool) -> list[Row]:

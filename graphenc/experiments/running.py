@@ -7,7 +7,6 @@ import platform
 import re
 from collections.abc import Callable, Iterable, Iterator
 from datetime import UTC, datetime
-from multiprocessing.connection import wait
 from typing import Any
 
 from graphenc.backends.table import built_in, find_backend
@@ -18,12 +17,14 @@ from graphenc.experiments.tasks import Task
 from graphenc.files import drafts
 from graphenc.files.contents import unpacked_digest
 from graphenc.files.outputs import make_folder
+from graphenc.files.paths import with_slashes
 from graphenc.formulas.sidecar import sidecar_of
 from graphenc.problems.result import Result, as_data
 from graphenc.reports.rows import Row
 from graphenc.runs import preloading
 from graphenc.runs.supervisor import TICK, Run
 from graphenc.system.machine import processor_name
+from graphenc.system.workers import wait_for_any
 from graphenc.version import __version__
 
 
@@ -60,12 +61,12 @@ def formula_path(task: Task, beside: str) -> str | None:
         return None
     extension = str(output.to).split("-")[0]
     ending = "" if output.compress == "none" else "." + output.compress
-    return os.path.join(beside, output.folder, f"{_stem(task)}.{extension}{ending}")
+    return with_slashes(os.path.join(beside, output.folder, f"{_stem(task)}.{extension}{ending}"))
 
 
 def _proof_folder(task: Task, beside: str) -> str | None:
     """In a sweep, `proof` names the folder that holds one for each run."""
-    return task.options.proof and os.path.join(beside, task.options.proof, _stem(task))
+    return task.options.proof and with_slashes(os.path.join(beside, task.options.proof, _stem(task)))
 
 
 def row_of(task: Task, result: Result) -> Row:
@@ -140,7 +141,7 @@ def run_here(tasks: list[Task], jobs: int, beside: str, tick: Callable[[], None]
                 running[_start(task, beside)] = task
             if not running:
                 return
-            wait([run.connection for run in running], TICK)
+            wait_for_any([run.connection for run in running], TICK)
             for run in [run for run in running if run.step(0)]:
                 task = running.pop(run)
                 yield task, _finish(task, run, beside)

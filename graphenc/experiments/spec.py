@@ -2,7 +2,6 @@
 
 import contextlib
 import difflib
-import glob
 import numbers
 import os
 import re
@@ -27,7 +26,7 @@ from graphenc.experiments.relative import relative
 from graphenc.experiments.tasks import Schedule, Source, Task, Trial
 from graphenc.files import inputs
 from graphenc.files.contents import file_digest, short_hash
-from graphenc.files.paths import display_name
+from graphenc.files.paths import display_name, matching, with_slashes
 from graphenc.graphs import generators
 from graphenc.graphs.graph import digest_of
 from graphenc.model.writers import FORMATS
@@ -259,16 +258,14 @@ class _Reader:
                 yield Source(generators.name_of(family, given), graph, digest_of(graph)[:24])
         elif isinstance(entry, str | os.PathLike):
             pattern = os.path.expanduser(entry)
-            exact = os.path.isfile(os.path.join(self.folder, pattern))
-            names = [pattern] if exact else sorted(glob.glob(pattern, root_dir=self.folder or None, recursive=True))
-            names = [name for name in names if os.path.isfile(os.path.join(self.folder, name))]
+            names = matching(pattern, self.folder)
             if not names:
                 is_word = re.fullmatch(r"[a-z0-9-]+", pattern)
                 advice = '; a public collection is { collection = "NAME" }' if is_word else ""
                 raise UsageError(f"no file matches {pattern}{advice}")
             for name in names:
                 path = os.path.abspath(os.path.join(self.folder, name))
-                yield Source(name, path, file_digest(path))
+                yield Source(with_slashes(name), path, file_digest(path))
         elif self.text:
             raise UsageError("graphs takes paths, patterns and tables with a family or a collection")
         else:

@@ -13,7 +13,7 @@ from graphenc.drivers.plan import CODE_OPTIONS
 from graphenc.errors import SolverError, UsageError, warn
 from graphenc.experiments import hardness, proving
 from graphenc.experiments import spec as specs
-from graphenc.experiments.cluster import run_on_cluster
+from graphenc.experiments.cluster import is_fault_of_a_cluster, run_on_cluster
 from graphenc.experiments.hardness import Trials
 from graphenc.experiments.manifest import write_manifests
 from graphenc.experiments.old_rows import migrated
@@ -23,7 +23,7 @@ from graphenc.experiments.results import ResultsFile, read_results
 from graphenc.experiments.running import formula_path, remove_drafts, run_here
 from graphenc.experiments.stale_rows import current_rows
 from graphenc.experiments.tasks import Schedule, Task
-from graphenc.files.paths import FilePath
+from graphenc.files.paths import FilePath, path_from
 from graphenc.reports.fairness import fairness_notes
 from graphenc.reports.rows import Row, described_contradictions, is_the_sweeps_own
 from graphenc.reports.selection import listing
@@ -80,6 +80,10 @@ def _beside(output: FilePath | None) -> str:
     return os.path.dirname(os.path.abspath(output)) if output is not None else os.getcwd()
 
 
+def _results(rows: list[Row]) -> list[Row]:
+    return [row for row in rows if not is_fault_of_a_cluster(row)]
+
+
 def _to_do(row: Row | None, beside: str) -> bool:
     files = [row[key] for key in ("file", "header_file") if key in row] if row else []
     return row is None or not all(os.path.exists(os.path.join(beside, name)) for name in files)
@@ -94,7 +98,7 @@ class Forecast(NamedTuple):
 
 def forecast(schedule: Schedule, output: FilePath | None, here: bool) -> Forecast:
     """What a sweep would do, as far as that is known without running anything."""
-    rows = read_results(output) if output is not None and os.path.isfile(output) else []
+    rows = _results(read_results(output) if output is not None and os.path.isfile(output) else [])
     proofs = Proofs(rows)
     unproved = proofs.missing_before(schedule, matched(schedule, rows, here))
     schedule = _resolved(schedule, proofs)
@@ -117,7 +121,7 @@ def _files_of(task: Task, beside: str, functions: dict[str, list[str]]) -> dict[
     """What the run read, with paths from the results file, so that a report can tell what has changed since."""
     graph = {"graph": (task.source.graph, task.source.digest)} if isinstance(task.source.graph, str) else {}
     files: dict[str, dict[str, Any]] = {
-        role: {"path": path and os.path.relpath(os.path.realpath(path), os.path.realpath(beside)), "digest": digest}
+        role: {"path": path and path_from(beside, path), "digest": digest}
         for role, (path, digest) in (graph | task.configuration.plan.contents).items()
     }
     for role in CODE_OPTIONS:
@@ -142,7 +146,7 @@ def execute(schedule: Schedule, output: FilePath | None, jobs: Any = 1, schedule
     with contextlib.ExitStack() as stack:
         file = None if output is None else stack.enter_context(contextlib.closing(ResultsFile(output, solutions)))
         remove_drafts(schedule.tasks, beside)
-        earlier = file.rows if file else []
+        earlier = _results(file.rows if file else [])
         proofs = Proofs(earlier)
         trials = Trials(earlier, here=not scheduler)
         functions: dict[str, list[str]] = {}

@@ -42,7 +42,7 @@ def decode(graph: Any, formula: FilePath, solver_output: FilePath, encoding: Any
 
     `encoding` is needed only for a user's encoding whose decoding the header could not hold.
     """
-    started = time.monotonic()
+    started = time.perf_counter()
     header = read_header(formula)
     problem = header.problem_on(_same_graph(graph, header, display_name(formula), options))
     if problem.instance.graph.order != header.vertices:
@@ -76,7 +76,7 @@ def decode(graph: Any, formula: FilePath, solver_output: FilePath, encoding: Any
         raise InputError(f"{name}: says {answer.status}, but holds no model: give the solver the flag that prints one")
     if not problem.obstacle:
         _believe(header, answer, best, bounds, name)
-    seconds = round(time.monotonic() - started, 4)
+    seconds = round(time.perf_counter() - started, 4)
     standing = bounds.standing()
     return result_of(header.problem, standing, bounds.answer, problem.labels, seconds=seconds, options=header.options)
 

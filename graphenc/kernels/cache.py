@@ -12,7 +12,8 @@ import re
 import time
 from pathlib import Path
 
-from graphenc.system.machine import is_own, platform_facts, processor_facts, user_id
+from graphenc.system import native
+from graphenc.system.machine import cache_home, is_own, platform_facts, processor_facts
 from graphenc.version import __version__
 
 _DIGEST = 32
@@ -28,14 +29,27 @@ class Damaged(Exception):
 @functools.cache
 def machine() -> str:
     """A hash of the kind of processor, of Python's version and of Numba's settings for code."""
-    facts: list[object] = [*processor_facts()]
-    if not facts:
-        import llvmlite.binding as llvm
-
-        facts += [llvm.get_host_cpu_name(), llvm.get_host_cpu_features().flatten()]
+    facts: list[object] = [] if _target_is_named() else _host_processor()
     facts += platform_facts()
     facts += sorted(item for item in os.environ.items() if item[0].startswith(_SETTINGS))
     return hashlib.sha256(repr(facts).encode()).hexdigest()[:12]
+
+
+def _target_is_named() -> bool:
+    """Whether Numba takes nothing from the host. With any name but `generic`, it still takes the host's features."""
+    name = os.environ.get("NUMBA_CPU_NAME")
+    return name is not None and (name.lower() == "generic" or "NUMBA_CPU_FEATURES" in os.environ)
+
+
+def _host_processor() -> list[object]:
+    if facts := processor_facts():
+        return [*facts]
+    import llvmlite.binding as llvm
+
+    try:
+        return [llvm.get_host_cpu_name(), llvm.get_host_cpu_features().flatten()]
+    except RuntimeError:  # then Numba uses none of the features either
+        return [llvm.get_host_cpu_name()]
 
 
 def _is_usable(base: str) -> bool:
@@ -49,16 +63,15 @@ def _is_usable(base: str) -> bool:
 @functools.cache
 def _bases() -> tuple[list[str], str | None]:
     """The folders to read, and the one to write. One that can't be written, as in an image, is still read."""
-    home = os.path.join(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"), "graphenc")
     read = []
-    for base in map(os.path.abspath, filter(None, [os.environ.get("NUMBA_CACHE_DIR"), home])):
+    for base in map(os.path.abspath, filter(None, [os.environ.get("NUMBA_CACHE_DIR"), cache_home()])):
         read.append(base)
         if _is_usable(base):
             return read, base
     import tempfile
 
     with contextlib.suppress(OSError):
-        shared = os.path.join(tempfile.gettempdir(), f"graphenc-{user_id()}")
+        shared = os.path.join(tempfile.gettempdir(), f"graphenc-{native.user_id()}")
         if _is_usable(shared) and is_own(shared):  # it holds code, so it must be our own
             return [*read, shared], shared
     return read, None

@@ -22,13 +22,15 @@ from graphenc.kernels import cache, interpreting, loaders
 from graphenc.kernels.arguments import Signature, described, flattened, replaced, width_of
 from graphenc.kernels.definitions import Definition, file_digest
 from graphenc.system import forks
-from graphenc.system.machine import usable_cores
+from graphenc.system.cores import own_cores
 
 signed: Any = np.int64
 unsigned: Any = np.uint64
 """Casts for kernels. Numba checks each signed index for being negative, and compiles a step once for each type."""
 
 F = TypeVar("F", bound=Callable[..., Any])
+Address = tuple[str, str, Signature]
+"""A kernel's module, its name and a signature, by which another process finds the variant."""
 
 patience: ContextVar[float] = ContextVar("patience", default=0.5)
 """The seconds that a process may spend interpreting each kernel. Compiling one takes ten times as long."""
@@ -60,6 +62,10 @@ class Variant:
         self._overdue: bool | None = None
 
     @property
+    def address(self) -> Address:
+        return self.kernel.function.__module__, self.kernel.function.__name__, self.signature
+
+    @property
     def title(self) -> str:
         width = width_of(self.signature)
         return self.place + (f" for {64 * width} vertices" if width else "")
@@ -84,12 +90,12 @@ class Variant:
         global waited
         with _lock:
             if self.call is None:
-                started = time.monotonic()
+                started = time.perf_counter()
                 try:
                     with pauses.paused(pauses.COMPILE, self.title), _others_compiling_beside(self):
                         self.call = self.build()
                 finally:
-                    waited += time.monotonic() - started
+                    waited += time.perf_counter() - started
 
     def interpret(self, arguments: tuple[Any, ...], arrays: list[np.ndarray]) -> Any:
         """Raises GaveUp."""
@@ -176,7 +182,7 @@ def _others_compiling_beside(awaited: Variant) -> Iterator[None]:
 
     helper = None
     try:
-        if others and cache.folder() and forks.can_fork() and usable_cores() > 1:
+        if others and cache.folder() and forks.can_fork() and own_cores() > 1:
             importlib.import_module("numba")
             with contextlib.suppress(OSError):
                 helper = forks.start_in_background(build_others)
@@ -186,12 +192,17 @@ def _others_compiling_beside(awaited: Variant) -> Iterator[None]:
             forks.end(helper)
 
 
-def loaded() -> list[tuple[str, str, Signature]]:
-    """The machine code that this process has run, in the form that `preload` takes."""
-    return [(v.kernel.function.__module__, v.kernel.function.__name__, v.signature) for v in variants if v.call]
+def variant_at(address: Address) -> Variant:
+    module, name, signature = address
+    return getattr(importlib.import_module(module), name).variant(signature)
 
 
-def preload(kernels: list[tuple[str, str, Signature]]) -> None:
+def loaded() -> list[Address]:
+    """The machine code that this process has run."""
+    return [variant.address for variant in variants if variant.call]
+
+
+def preload(addresses: list[Address]) -> None:
     """Load kernels from the cache, so that processes forked from this one need not."""
-    for module, name, signature in kernels:
-        getattr(importlib.import_module(module), name).variant(signature).load()
+    for address in addresses:
+        variant_at(address).load()

@@ -24,6 +24,7 @@ from numba.np.arrayobj import populate_array
 from graphenc.kernels.arguments import RECORD, Signature
 from graphenc.kernels.machine_code import ENTRY, FAILED, Code
 from graphenc.kernels.plain_numba import require_a_compiler, type_of
+from graphenc.system import native
 
 FLAGS: dict[str, Any] = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
 """Of `njit`. A wrapper that is never called takes time to compile, and `_nrt` is the reference counting."""
@@ -70,9 +71,8 @@ def compiled(dispatcher: Any, signature: Signature) -> Code:
                 function.linkage = "internal"  # so that LLVM drops the arrays that a step does not use
         _optimize(module, library.codegen._tm)
         needed = [each.name for each in [*module.functions, *module.global_variables] if each.is_declaration]
-        if foreign := [
-            name for name in needed if not name.startswith("llvm.") and not hasattr(ctypes.CDLL(None), name)
-        ]:
+        c_library = ctypes.CDLL(native.C_LIBRARY)
+        if foreign := [name for name in needed if not name.startswith("llvm.") and not hasattr(c_library, name)]:
             raise TypeError(f"{dispatcher.__name__} needs Numba's own {', '.join(foreign)}")
         return Code(isinstance(result.signature.return_type, types.Boolean), library.codegen._tm.emit_object(module))
 

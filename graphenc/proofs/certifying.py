@@ -59,7 +59,7 @@ def certify(bounds: CheckedBounds, options: Options, folder: Path) -> dict[str, 
             write_solution(
                 Result(problem.name, claim.status, solution=labeled(answer, problem.labels)), folder / SOLUTION
             )
-        (folder / MANIFEST).write_text(claim.text())
+        (folder / MANIFEST).write_bytes(claim.text().encode())
     except OSError as error:
         raise NoCertificate(f"it can't be written: {error.strerror}") from None
     except TooLarge as refusal:

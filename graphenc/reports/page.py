@@ -81,6 +81,8 @@ def page(summary: Summary, metric: Metric, pair: Sequence[str] | None, graph: st
     parts = {
         "DATA": re.sub(r"[<>&]", lambda match: f"\\u{ord(match[0]):04x}", json.dumps(data, separators=(",", ":"))),
         "PLOTLY": get_plotlyjs(),
-        "SCRIPT": (files / "page.js").read_text(),
+        "SCRIPT": (files / "page.js").read_text("utf-8"),
     }
-    return re.sub(r"/\*(DATA|PLOTLY|SCRIPT)\*/", lambda match: parts[match[1]], (files / "page.html").read_text())
+    return re.sub(
+        r"/\*(DATA|PLOTLY|SCRIPT)\*/", lambda match: parts[match[1]], (files / "page.html").read_text("utf-8")
+    )

@@ -20,7 +20,7 @@ class Callback:
         self._takes_three = _takes(function, 3)
         if not self._takes_three and not _takes(function, 1):
             raise UsageError("callback takes a function f(value, solution, bounds), or f(result)")
-        self._called = time.monotonic()
+        self._called = time.perf_counter()
 
     def now(self, run: Run) -> None:
         if run.stopped:
@@ -30,10 +30,10 @@ class Callback:
         parts = result.value, result.solution, (result.lower_bound, result.upper_bound)
         if self._function(*parts) if self._takes_three else self._function(result):
             run.stop("callback")
-        self._called = time.monotonic()
+        self._called = time.perf_counter()
 
     def in_time(self, run: Run) -> None:
-        if time.monotonic() - self._called >= _PERIOD:
+        if time.perf_counter() - self._called >= _PERIOD:
             self.now(run)
 
 

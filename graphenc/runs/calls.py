@@ -29,7 +29,7 @@ class Calls:
         """To be asked once the run is over."""
         if self._open is not None:
             call, started = self._open
-            self.end(call | {"seconds": round(time.monotonic() - started, 6)})
+            self.end(call | {"seconds": round(time.perf_counter() - started, 6)})
         partly = self._uncounted < len(self._listed) + self._omitted  # else there are no sums to fall short
         figures = {"calls": self._listed, "calls_omitted": self._omitted, "calls_uncounted": partly * self._uncounted}
         return {name: figure for name, figure in figures.items() if figure}

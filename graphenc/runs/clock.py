@@ -1,4 +1,4 @@
-"""A run's time, and apart from it that of each kind of pause. Moments are by `time.monotonic`, in any process."""
+"""A run's time, and apart from it that of each kind of pause. Moments are by `time.perf_counter`, in any process."""
 
 import time
 from collections import defaultdict
@@ -34,7 +34,7 @@ class Clock:
 
     def seconds(self, state: str = RUNNING, moment: float | None = None) -> float:
         """The time in this state so far, or up to a moment since the last change."""
-        moment = time.monotonic() if moment is None else moment
+        moment = time.perf_counter() if moment is None else moment
         return self._totals[state] + (moment - self._since if state == self.state else 0)
 
     def _book(self, moment: float) -> None:

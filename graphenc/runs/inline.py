@@ -35,9 +35,10 @@ from graphenc.runs.messages import Job, Timed
 from graphenc.runs.reporter import Reporter
 from graphenc.runs.supervisor import TICK, Run
 from graphenc.runs.transcript import Transcript
-from graphenc.system import memory
-from graphenc.system.machine import usable_cores
-from graphenc.system.workers import Usage, own_usage
+from graphenc.system import native
+from graphenc.system.cores import own_cores
+from graphenc.system.usage import Usage
+from graphenc.system.workers import own_usage
 
 _VERTICES, _EDGES = 1000, 20_000
 """Up to so many, each step that can't be cut into slices takes milliseconds."""
@@ -62,7 +63,7 @@ def _known_plan(problem: str, cores: int, *values: Any) -> Plan:
 
 def plan_for(problem: str, given: Options) -> Plan:
     """A loop repeats its options, and planning takes as long as solving a small graph. So plans are kept."""
-    values = (problem, usable_cores(), *vars(given).values())
+    values = (problem, own_cores(), *vars(given).values())
     own_solver = given.solver and not imported("backends.table").built_in(given.solver)
     may_change = given.encoding or given.solver_cmd or own_solver  # as a file does
     if may_change or set(map(type, values)) - _PLAIN:
@@ -117,7 +118,7 @@ class InlineRun(Run):
         self._job = job
         self._attempt: Transcript | None = None  # if it fell short. It stands until the worker has caught up
         self._cpu_seconds = 0.0  # of the attempt
-        self._peak_before = memory.own_peak()
+        self._peak_before = native.own_peak()
 
     def step(self, patience: float = TICK) -> bool:
         if self.process is not None:
@@ -126,7 +127,7 @@ class InlineRun(Run):
             try:
                 graph = read_graph(self._job.source, **self._job.options.reading())
             except Error as error:
-                self._take((time.monotonic(), messages.Ended(error)))
+                self._take((time.perf_counter(), messages.Ended(error)))
                 return True
             self._job = replace(self._job, source=graph)
             self.labels = self._job.problem.labels_of(graph)
@@ -148,11 +149,11 @@ class InlineRun(Run):
         try:
             allowance.within(_WORK, lambda: worker.work(self._job, _Reporter(self._job, tell)))
         except Error as error:
-            tell((time.monotonic(), messages.Ended(error)))
+            tell((time.perf_counter(), messages.Ended(error)))
         except (allowance.Exceeded, MemoryError):
             pass
         else:
-            tell((time.monotonic(), messages.Ended()))
+            tell((time.perf_counter(), messages.Ended()))
         self._cpu_seconds = time.thread_time() - started
 
     def _take_in_time(self, timed: Timed | None) -> None:

@@ -7,13 +7,13 @@ from graphenc.drivers.defaults import backend_of
 from graphenc.errors import SolverError
 from graphenc.runs import preloading, worker
 from graphenc.runs.messages import Job, Loaded
-from graphenc.system.fork_server import ServedWorker
+from graphenc.system.workers import Worker
 
 _SERVER = "graphenc.runs.server"
 
 
-def launch(job: Job) -> ServedWorker:
-    process = ServedWorker(job.draft)
+def launch(job: Job) -> Worker:
+    process = Worker(job.draft)
     job = replace(job, scratch=process.scratch)
     try:
         if preloading.can_fork() and _solver_works_in_a_fork(job):
@@ -33,7 +33,7 @@ def launch(job: Job) -> ServedWorker:
     return process
 
 
-def learn_from(process: ServedWorker, loaded: Loaded) -> None:
+def learn_from(process: Worker, loaded: Loaded) -> None:
     """Whoever forks the next worker will spare it what this one has loaded."""
     if process.forked:
         preloading.remember(loaded)

@@ -31,7 +31,7 @@ _PATIENCE = 20
 
 def _now() -> float:
     """Wall-clock time, less the compiling of kernels in this process."""
-    return time.monotonic() - compiling.waited
+    return time.perf_counter() - compiling.waited
 
 
 def _refuse_sides(problem: type[Problem], options: Options) -> None:
@@ -45,7 +45,7 @@ class Listing:
     """Reads the graph and checks the arguments when it is made. `batches` does the rest, once."""
 
     def __init__(self, name: str, source: Any, given: Mapping[str, Any], started: float | None = None) -> None:
-        started = time.monotonic() if started is None else started
+        started = time.perf_counter() if started is None else started
         rest = dict(given)
         self.limit = _limit(rest.pop("limit", None))
         own = option_table.parse({key: rest.pop(key, None) for key in ("k", "time_limit")})

@@ -27,7 +27,7 @@ class Reporter(Journal):
         self._tell = tell
         self._wait_for_stop = listen
         self._lock = threading.Lock()
-        self._clock = Clock(time.monotonic() - job.spent)
+        self._clock = Clock(time.perf_counter() - job.spent)
         self.problem: Problem | None = None
         self.overheard: list[WarningMessage] = []  # through Python's own warnings
         self._cost: int | None = None
@@ -40,7 +40,7 @@ class Reporter(Journal):
 
     def send(self, message: Message) -> None:
         with self._lock:
-            self._tell((time.monotonic(), message))
+            self._tell((time.perf_counter(), message))
 
     def warn(self, text: str) -> None:
         self.send(messages.Warned(text))
@@ -81,12 +81,12 @@ class Reporter(Journal):
 
     def called(self) -> None:
         self._call = {"bound": self._asked(), "answer": "unknown", "seconds": None}
-        self._call_started = time.monotonic()
+        self._call_started = time.perf_counter()
         self.send(messages.Called(self._call, self._call_started))
 
     def returned(self) -> None:
         if self._call is not None and self._call["seconds"] is None:
-            self._call["seconds"] = round(time.monotonic() - self._call_started, 6)
+            self._call["seconds"] = round(time.perf_counter() - self._call_started, 6)
 
     def answered(self, answer: str) -> None:
         if self._call is not None:
@@ -120,7 +120,7 @@ class Reporter(Journal):
                 time.sleep(0.05)
 
     def hear(self, event: pauses.Paused | pauses.Resumed) -> None:
-        self._clock.hear(event, time.monotonic())
+        self._clock.hear(event, time.perf_counter())
         self.send(event)
 
     def seconds_left(self) -> float | None:

@@ -28,7 +28,7 @@ def solve(problem: str, graph: Any, *, callback: Callable[..., Any] | None = Non
         If it returns true, the run ends.
     """
     try:
-        started = time.monotonic()
+        started = time.perf_counter()
         plan = plan_for(problem, option_table.parse(options))
         if callback is None:
             return supervise(InlineRun(plan, graph, started), lambda run: None)

@@ -24,10 +24,10 @@ from graphenc.runs import launching, messages
 from graphenc.runs.clock import OVER, RUNNING, Clock
 from graphenc.runs.messages import Job, Timed
 from graphenc.runs.transcript import Transcript
-from graphenc.system import signals
-from graphenc.system.fork_server import ServedWorker
-from graphenc.system.machine import usable_cores
-from graphenc.system.workers import Usage
+from graphenc.system import memory, signals
+from graphenc.system.cores import usable_cores
+from graphenc.system.usage import Usage
+from graphenc.system.workers import Worker
 
 TICK = 0.05
 """Seconds between looks at the limits."""
@@ -58,13 +58,13 @@ class Run:
         A formula is written to `path`. A certificate goes to the folder `proof`, or else to the option's. A run that is
         `compared` with others interprets no kernel, and only collects its warnings.
         """
-        self.started = time.monotonic() if started is None else started
+        self.started = time.perf_counter() if started is None else started
         self.clock = Clock(self.started)
         self.clock.pause(pauses.LOAD, self.started)
         self.plan = plan
         self.options = plan.options
         self.transcript = Transcript()
-        self.process: ServedWorker | None = None
+        self.process: Worker | None = None
         self.labels: Sequence[Hashable] = ()
         self.warnings: list[str] = []
         self.failure: Error | None = None
@@ -89,7 +89,7 @@ class Run:
         if self._proof:
             imported("proofs.folders").check_place(self._proof)
             self._draft = str(drafts.draft_for(self._proof))
-        self.clock.resume(pauses.LOAD, time.monotonic())
+        self.clock.resume(pauses.LOAD, time.perf_counter())
         job = Job(
             plan.problem,
             source,
@@ -122,7 +122,7 @@ class Run:
         self._launch(job)
 
     def _launch(self, job: Job) -> None:
-        self.clock.pause(pauses.LOAD, time.monotonic())
+        self.clock.pause(pauses.LOAD, time.perf_counter())
         self.process = launching.launch(replace(job, spent=self.seconds))
 
     @property
@@ -138,8 +138,8 @@ class Run:
 
     def step(self, patience: float = TICK) -> bool:
         """Take in what the worker has said, and enforce the limits. Returns whether the run is over."""
-        until = time.monotonic() + 2 * TICK
-        while not self.over and time.monotonic() < until and (timed := self._receive(patience)):
+        until = time.perf_counter() + 2 * TICK
+        while not self.over and time.perf_counter() < until and (timed := self._receive(patience)):
             self._take(timed)
             patience = 0
         if not self._ended and self._out_of_time():
@@ -237,15 +237,15 @@ class Run:
         limit = self.options.memory_limit
         if limit is None or self.process is None or self.clock.state in (pauses.COMPILE, pauses.LOAD):
             return False
-        if time.monotonic() - self._measured > TICK / 2:
-            self._measured = time.monotonic()
+        if time.perf_counter() - self._measured > TICK / 2:
+            self._measured = time.perf_counter()
             self._peak_memory = max(self._peak_memory, self.process.memory())
         return self._peak_memory > limit
 
     def _out_of_cpu_time(self) -> bool:
         """A pause's time is known only at its end. To look costs CPU time too, so that is done seldom at first."""
         limit = self.options.cpu_limit
-        now = time.monotonic()
+        now = time.perf_counter()
         if limit is None or self.process is None or self.clock.state != RUNNING or now < self._next_cpu_look:
             return False
         left = limit - (self.process.cpu_seconds() - self._paused_cpu_seconds)
@@ -259,14 +259,14 @@ class Run:
 
     @property
     def over(self) -> bool:
-        return self._ended or (self.stopped is not None and time.monotonic() >= self._patient_until)
+        return self._ended or (self.stopped is not None and time.perf_counter() >= self._patient_until)
 
     def stop(self, reason: str) -> None:
         """End the run. If its solver can hand over what it has, the run is `over` only after that, or a moment."""
         if self._receiving or reason not in _GRACE:  # after half a message, no other can be read
             self._patient_until = 0.0
         elif self.stopped is None and self._stoppable:
-            self._patient_until = time.monotonic() + _GRACE[reason]
+            self._patient_until = time.perf_counter() + _GRACE[reason]
             with contextlib.suppress(OSError):
                 self.connection.send(messages.STOP)
         if self.stopped is None or reason == "interrupt":
@@ -280,12 +280,16 @@ class Run:
     def finish(self) -> Result:
         """End the worker. `failure` is then the error, if there was one."""
         said = self.transcript
-        self.clock.pause(OVER, time.monotonic())
+        self.clock.pause(OVER, time.perf_counter())
         statistics = said.statistics | said.calls.statistics()
         usage = self.end()
         said.take(messages.Phase("end"), self.seconds)
         if self._crashed and self.stopped is None:
             self.failure = SolverError(f"the solver's process crashed ({usage.ending})")
+        if isinstance(self.failure, SolverError) and memory.ran_out(str(self.failure)):
+            self._warn(f"the run has no more memory: {self.failure}")
+            self.failure = None
+            self.stopped = "memory-limit"
         if doubt := said.unconfirmed:
             statistics["unconfirmed"] = doubt
             self._warn(doubt)

@@ -45,7 +45,7 @@ from graphenc.proofs.certifying import certify
 from graphenc.proofs.checker.propagation import compact
 from graphenc.proofs.checker.reading import Checker
 from graphenc.runs.iterator import solutions
-from graphenc.system import forks
+from graphenc.system import pools
 
 _SLICES = 6  # of each technique
 _PLAIN = [name for name, problem in PROBLEMS.items() if not problem.needs]
@@ -114,30 +114,30 @@ def all_variants(more: Callable[[Graph], None]) -> list[compiling.Variant]:
     return list(found.values())
 
 
-_missing: list[compiling.Variant] = []  # which the forks inherit
+def _build(address: compiling.Address) -> None:
+    compiling.variant_at(address).build()
 
 
-def _build(place: int) -> int:
-    _missing[place].build()
-    return place
-
-
-def _side_by_side(jobs: int) -> Generator[int, None, None]:
+def _built(variants: list[compiling.Variant], jobs: int) -> Generator[compiling.Variant, None, None]:
+    if min(jobs, len(variants)) <= 1:
+        for variant in variants:
+            variant.build()
+            yield variant
+        return
+    addresses = [variant.address for variant in variants]
     try:
-        yield from forks.side_by_side(_build, len(_missing), jobs)
+        with contextlib.closing(pools.side_by_side(_build, addresses, min(jobs, len(variants)))) as places:
+            yield from (variants[place] for place in places)
     except BrokenExecutor:
         raise SolverError("a compiler's process was killed, maybe for lack of memory: try fewer --jobs") from None
 
 
 def warm(variants: list[compiling.Variant], jobs: int) -> Iterator[tuple[int, int, str]]:
     """Compile those that are missing or damaged, and clear all other code. Yields how many are done, of how many."""
-    _missing[:] = sorted((each for each in variants if not each.is_stored()), key=lambda each: each.place)
-    with contextlib.ExitStack() as stack:
-        built: Iterator[int] = map(_build, range(len(_missing)))
-        if min(jobs, len(_missing)) > 1 and forks.can_fork():
-            built = stack.enter_context(contextlib.closing(_side_by_side(min(jobs, len(_missing)))))
-        for count, place in enumerate(built, 1):
-            if not _missing[place].is_stored():
+    missing = sorted((each for each in variants if not each.is_stored()), key=lambda each: each.place)
+    with contextlib.closing(_built(missing, jobs)) as built:
+        for count, variant in enumerate(built, 1):
+            if not variant.is_stored():
                 raise OutputError(f"{cache.folder()}: can't be written: make room, or set NUMBA_CACHE_DIR")
-            yield count, len(_missing), _missing[place].title
+            yield count, len(missing), variant.title
     cache.clear({each.name for each in variants})

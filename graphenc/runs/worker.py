@@ -27,7 +27,7 @@ from graphenc.readers.reading import read_graph
 from graphenc.runs import messages, preloading
 from graphenc.runs.messages import Job
 from graphenc.runs.reporter import ReportedBounds, Reporter
-from graphenc.system import workers
+from graphenc.system import native, workers
 
 _LAZY_PARTS_OF_NUMPY = ("numpy.ma", "numpy.random", "numpy.rec", "numpy.char")  # it imports each at its first use
 _BRIEFLY, _SHARE_OF_THE_LIMIT = 0.02, 0.04  # for interpreting each kernel
@@ -35,7 +35,7 @@ _BRIEFLY, _SHARE_OF_THE_LIMIT = 0.02, 0.04  # for interpreting each kernel
 
 def main(descriptor: int) -> NoReturn:
     """In a process that was not forked from the run's, and so is sent its job."""
-    connection = Connection(descriptor)
+    connection = native.connection_at(descriptor)
     serve(connection, pickle.loads(connection.recv_bytes()))
 
 
@@ -43,7 +43,7 @@ def serve(connection: Connection, job: Job) -> NoReturn:
     """It ends the process without running any exit handler."""
     try:
         workers.detach(connection, job.scratch)
-        connection.send((time.monotonic(), messages.Ready()))
+        connection.send((time.perf_counter(), messages.Ready()))
         connection.recv()
         reporter = Reporter(job, connection.send, connection.recv)
         with warnings.catch_warnings(action="ignore", record=True) as overheard:  # a fork's caller may have filters
@@ -51,8 +51,9 @@ def serve(connection: Connection, job: Job) -> NoReturn:
             reporter.overheard = overheard
             ended = _load_and_work(job, reporter)
             reporter.pass_on_overheard()
-        workers.reap_orphans()
+        native.reap_orphans()
         reporter.send(ended._replace(loaded=preloading.loaded_here()))
+        workers.linger(connection)
     finally:
         os._exit(0)
 

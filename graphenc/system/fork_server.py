@@ -1,4 +1,4 @@
-"""A fork server, for a caller that can't fork: one with threads, as every notebook has.
+"""A fork server, for a caller on Linux that can't fork: one with threads, as every notebook has.
 
 It is a new interpreter with one thread, which loads what its children needed, and forks the next in milliseconds.
 It serves only while the caller's folder, environment and limits are those that it started with: else another takes
@@ -25,12 +25,15 @@ from functools import partial
 from multiprocessing.connection import Connection, wait
 from typing import Any, NamedTuple, NoReturn
 
-from graphenc.system import forks, workers
-from graphenc.system.machine import LINUX
+from graphenc.system import forks, posix
+from graphenc.system.usage import Usage
 
 _LIMITS = (resource.RLIMIT_AS, resource.RLIMIT_CPU, resource.RLIMIT_DATA, resource.RLIMIT_FSIZE)
 _LOOK = 0.2
 """Seconds between looks at whether the caller lives. A fork of it may hold its end of a socket open."""
+
+Arguments = Callable[[int], list[str]]
+"""For the server's interpreter, given the descriptor of its requests."""
 
 
 class _Server(NamedTuple):
@@ -46,7 +49,7 @@ class _Servers:
         self.running: list[_Server] = []
         self._lock = threading.Lock()
 
-    def request(self, module: str, descriptors: list[int]) -> None:
+    def request(self, arguments: Arguments, descriptors: list[int]) -> None:
         surroundings = _surroundings()
         with self._lock:
             running = self.running
@@ -54,7 +57,7 @@ class _Servers:
                 running[-1].requests.close()
             running[:] = [each for each in running if each.requests.fileno() >= 0 or each.process.poll() is None]
             if not running or running[-1].requests.fileno() < 0:
-                running.append(_start(module, surroundings))
+                running.append(_start(arguments, surroundings))
             socket.send_fds(running[-1].requests, [b"fork"], descriptors)
 
 
@@ -84,11 +87,11 @@ def _surroundings() -> tuple[Any, ...]:
     return folder.st_dev, folder.st_ino, dict(os.environb), list(sys.path), sys.executable, limits, rights
 
 
-def _start(module: str, surroundings: tuple[Any, ...]) -> _Server:
+def _start(arguments: Arguments, surroundings: tuple[Any, ...]) -> _Server:
     ours, theirs = socket.socketpair(type=socket.SOCK_SEQPACKET)
     with theirs:
         process = subprocess.Popen(
-            workers.interpreter(module, theirs.fileno()),
+            [sys.executable, *arguments(theirs.fileno())],
             pass_fds=[theirs.fileno()],
             stdin=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,
@@ -98,51 +101,33 @@ def _start(module: str, surroundings: tuple[Any, ...]) -> _Server:
     return _Server(process, ours, surroundings)
 
 
-class ServedWorker(workers.Worker):
-    """One that may come from the server, in place of a new interpreter."""
+class ServedGroup(posix.Group):
+    """One whose worker is a fork of the server."""
 
-    parting: Any = None  # what the server is told when this worker has ended
-    _control: Connection | None = None
-
-    def request(self, module: str, first_message: bytes) -> bool:
-        """The module's `main` calls `serve`. Returns False if no server is to be had."""
-        if not LINUX:
-            return False
+    def __init__(self, arguments: Arguments, connection: int, parting: Callable[[], Any]) -> None:
+        """`parting` gives what the server is told at the end. Raises OSError if no server is to be had."""
+        super().__init__()
+        self._parting = parting
         self._control, control = multiprocessing.Pipe()
-        try:
-            with control:
-                own_servers().request(module, [self._theirs.fileno(), 0, control.fileno()])
-        except OSError:
-            self._hang_up()
-            return False
-        self._theirs.close()
-        self.connection.send_bytes(first_message)
-        return True
+        with control:
+            own_servers().request(arguments, [connection, 0, control.fileno()])
 
-    def guard(self) -> None:
-        if self._control is not None:
-            self.pid = self._control.recv()
-        super().guard()
+    def guard(self, folders: list[str]) -> None:
+        self.pid = self._control.recv()
+        super().guard(folders)
 
     def _wait(self) -> tuple[int, resource.struct_rusage]:
-        if self._control is None:
-            return super()._wait()
         try:
-            self._control.send(self.parting)
+            self._control.send(self._parting())
             return self._control.recv()
         except (EOFError, OSError):
             raise ChildProcessError from None
 
-    def end(self) -> workers.Usage:
+    def end(self) -> Usage:
         try:
             return super().end()
         finally:
-            self._hang_up()
-
-    def _hang_up(self) -> None:
-        if self._control is not None:
             self._control.close()
-            self._control = None
             self.pid = 0  # the server now frees that id
 
 
@@ -171,7 +156,7 @@ def serve(descriptor: int, work: Callable[[int], object], learn: Callable[[Any],
             else:
                 listening.clear()
     for pid in running.values():
-        workers.kill_group(pid)
+        posix.kill_group(pid)
     os._exit(0)
 
 
@@ -186,7 +171,7 @@ def _in_the_fork(work: Callable[[int], object], connection: int, source: int, ot
 
 
 def _reap(control: Any, pid: int) -> Any:
-    workers.kill_group(pid)
+    posix.kill_group(pid)
     _, status, used = os.wait4(pid, 0)
     with control, contextlib.suppress(EOFError, OSError):
         parting = control.recv()

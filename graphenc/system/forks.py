@@ -5,14 +5,17 @@ import os
 import signal
 import threading
 import warnings
-from collections.abc import Callable, Generator
+from collections.abc import Callable
 
-from graphenc.system.machine import LINUX
+from graphenc.system import native
+
+EXIST = native.LINUX
+"""Windows has none, and on macOS the system's own libraries are not safe in one."""
 
 
 def can_fork() -> bool:
     """A fork copies the locks that other threads hold, but not the threads that would release them."""
-    return LINUX and threading.active_count() == 1
+    return EXIST and threading.active_count() == 1
 
 
 def start(work: Callable[[], object]) -> int:
@@ -43,27 +46,6 @@ def end(pid: int) -> None:
     with contextlib.suppress(ProcessLookupError, ChildProcessError):  # where SIGCHLD is ignored, it may be gone
         os.kill(pid, signal.SIGKILL)
         os.waitpid(pid, 0)
-
-
-def side_by_side(work: Callable[[int], int], count: int, jobs: int) -> Generator[int, None, None]:
-    """`work(i)` for each i below `count`, in so many forks, as each ends. Raises BrokenExecutor if one is killed."""
-    import multiprocessing
-    from concurrent.futures import ProcessPoolExecutor, as_completed
-
-    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("fork"), _join_the_pool, (os.getpid(),))
-    try:
-        for future in as_completed([pool.submit(work, i) for i in range(count)]):
-            yield future.result()
-    finally:
-        for child in multiprocessing.active_children():  # it would finish its work first
-            child.kill()
-        pool.shutdown(cancel_futures=True)
-
-
-def _join_the_pool(parent: int) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    _die_with(parent)
 
 
 def _die_with(parent: int) -> None:

@@ -3,28 +3,28 @@
 import contextlib
 import os
 import re
+import socket
 import sys
 from pathlib import Path
 
-LINUX = sys.platform == "linux"
+from graphenc.system import native
 
 _PROCESSOR = (b"vendor_id", b"cpu family", b"model", b"flags", b"Features", b"CPU ", b"cpu\t", b"isa")
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def processor_name() -> str:
     import platform
 
-    with contextlib.suppress(OSError, IndexError):
-        return re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())[0]
+    for line in processor_facts():
+        if name := re.match(rb"model name\s*: (.*)", line):
+            return name[1].decode(errors="replace")
     return platform.processor() or platform.machine()
 
 
 def processor_facts() -> list[bytes]:
-    """What decides which machine code it runs. None are known where there is no /proc."""
+    """What decides which machine code it runs. Only Linux tells."""
+    if not native.LINUX:
+        return []
     with contextlib.suppress(OSError), open("/proc/cpuinfo", "rb") as file:
         first_core = file.read(8192).split(b"\n\n")[0]
         return [line for line in first_core.split(b"\n") if line.startswith(_PROCESSOR)]
@@ -32,40 +32,33 @@ def processor_facts() -> list[bytes]:
 
 
 def platform_facts() -> list[str]:
-    return [sys.platform, os.uname().machine, sys.implementation.cache_tag, sys.abiflags]
+    return [sys.platform, native.ARCHITECTURE, sys.implementation.cache_tag]
 
 
 def host_name() -> bytes:
-    return os.fsencode(os.uname().nodename)
+    return os.fsencode(socket.gethostname())
 
 
-def user_id() -> int:
-    return os.getuid()
+def cache_home() -> str:
+    """The folder for what graphenc can make or download again."""
+    return os.path.join(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser(native.CACHE_HOME), "graphenc")
 
 
 def is_own(path: str) -> bool:
-    return os.lstat(path).st_uid == os.getuid()
+    return os.lstat(path).st_uid == native.user_id()
 
 
 def is_running(pid: int) -> bool:
     """Not if it has ended, even if nobody has yet asked for its exit status."""
-    if LINUX:
+    if native.LINUX:
         try:
             state = Path(f"/proc/{pid}/stat").read_bytes().rpartition(b")")[2].split()[0]
         except (OSError, IndexError):
-            return _exists(pid)  # /proc may hide it
+            return native.exists(pid)  # /proc may hide it
         return state not in (b"Z", b"X")
     import psutil
 
     try:
         return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
     except psutil.Error:
-        return _exists(pid)
-
-
-def _exists(pid: int) -> bool:
-    try:
-        os.kill(pid, 0)
-    except OSError as error:
-        return not isinstance(error, ProcessLookupError)
-    return True
+        return native.exists(pid)

@@ -1,47 +1,52 @@
 """How much memory there is to spend, and how much a process holds."""
 
 import contextlib
-import resource
-import sys
+import mmap
+import re
 from pathlib import Path
 
 from graphenc.pauses import loading
-from graphenc.system.machine import LINUX
+from graphenc.system import cgroups, native
+from graphenc.system.usage import measured
+
+_EXHAUSTED = re.compile(
+    "bad_alloc|bad allocation|out of memory|allocate memory|memory allocation|MemoryError|paging file is too small",
+    re.IGNORECASE,
+)
+_NO_ADDRESSES = re.compile("failed to map segment|cannot map zero-fill|can't start new thread|temporarily unavailable")
 
 
 def available(limit: int | None = None) -> int:
-    """Bytes that this process may still take, under the user's limit, the machine's, its cgroup's and `ulimit -v`."""
+    """Bytes that this process may still take, under the user's limit, the machine's, its cgroups' and `ulimit -v`."""
     with loading("psutil"):
         import psutil
 
-    room = [psutil.virtual_memory().available, *filter(None, [limit])]
-    address_space = resource.getrlimit(resource.RLIMIT_AS)[0]
-    if address_space != resource.RLIM_INFINITY:
+    room = [psutil.virtual_memory().available, limit]
+    if (address_space := native.address_space_limit()) is not None:
         room.append(address_space - psutil.Process().memory_info().vms)
-    with contextlib.suppress(OSError, ValueError):
-        room.append(int(Path("/sys/fs/cgroup/memory.max").read_text()))
-    return max(0, min(room))
+    if native.LINUX:
+        room.append(cgroups.memory_left())
+    return max(0, min(size for size in room if size is not None))
+
+
+def ran_out(message: str) -> bool:
+    """Whether a library's error, or its last words, mean that it got no memory. Few raise MemoryError."""
+    is_limited = native.address_space_limit() is not None
+    return bool(_EXHAUSTED.search(message) or (is_limited and _NO_ADDRESSES.search(message)))
 
 
 def resident(pid: int) -> int:
     """psutil takes longer to import than an easy graph to solve, so on Linux this reads /proc itself."""
-    if LINUX:
-        with contextlib.suppress(OSError, IndexError):
-            return int(Path(f"/proc/{pid}/statm").read_bytes().split()[1]) * resource.getpagesize()
-        return 0
-    import psutil
-
-    with contextlib.suppress(psutil.Error):
-        return psutil.Process(pid).memory_info().rss
+    if not native.LINUX:
+        return int(measured(pid, lambda process: process.memory_info().rss))
+    with contextlib.suppress(OSError, IndexError):
+        return int(Path(f"/proc/{pid}/statm").read_bytes().split()[1]) * mmap.PAGESIZE
     return 0
 
 
-def peak(used: resource.struct_rusage) -> int:
-    return used.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-
-
-def own_peak() -> int:
-    return peak(resource.getrusage(resource.RUSAGE_SELF))
+def unshared(pid: int) -> int:
+    """Without the pages that a fork shares. Only Linux has forks, and macOS tells this only to root."""
+    return int(measured(pid, lambda process: process.memory_full_info().uss)) if native.LINUX else resident(pid)
 
 
 def in_units(size: float) -> str:

@@ -1,26 +1,25 @@
 """Ctrl-C, and the signal that asks a program to end."""
 
 import contextlib
-import os
 import signal
 import threading
 from collections.abc import Iterator
 from typing import Any, NoReturn
 
-_ENDING = (signal.SIGINT, signal.SIGTERM)
+from graphenc.system import native
 
-CLOSED_PIPE = 128 + signal.SIGPIPE
-"""The exit status when nobody reads the output any more."""
+CLOSED_PIPE = 141
+"""The exit status when nobody reads the output any more: that of SIGPIPE."""
 
 
 def interrupt_once() -> None:
-    """The first of either signal raises KeyboardInterrupt. Later ones are ignored, so the result still gets out."""
+    """The first of these signals raises KeyboardInterrupt. Later ones are ignored, so the result still gets out."""
 
     def interrupt(number: int, frame: Any) -> NoReturn:
         ignore()
         raise KeyboardInterrupt(number)
 
-    for number in _ENDING:
+    for number in native.ENDING_SIGNALS:
         signal.signal(number, interrupt)
 
 
@@ -29,19 +28,8 @@ def exit_status(interrupt: KeyboardInterrupt) -> int:
 
 
 def ignore() -> None:
-    for number in _ENDING:
+    for number in native.ENDING_SIGNALS:
         signal.signal(number, signal.SIG_IGN)
-
-
-@contextlib.contextmanager
-def held_back() -> Iterator[None]:
-    """Within, both signals wait."""
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, [])
-    try:
-        signal.pthread_sigmask(signal.SIG_BLOCK, _ENDING)
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 @contextlib.contextmanager
@@ -55,8 +43,3 @@ def ctrl_c_ignored() -> Iterator[None]:
         yield
     finally:
         signal.signal(signal.SIGINT, before)
-
-
-def press_ctrl_c() -> None:
-    """For a library in this process that has a handler of its own."""
-    os.kill(os.getpid(), signal.SIGINT)

@@ -16,7 +16,7 @@ from tests.runs.test_stopping import HARD, gone, wait_for
 DYING = """
 import os, signal, subprocess, time
 from graphenc.runs.reporter import Reporter
-from graphenc.system import workers
+from graphenc.system import posix
 
 def leave_others():
     if not os.fork():
@@ -34,7 +34,7 @@ def phase(self, name, told=Reporter.phase):
         os.kill(os.getpid(), signal.SIGKILL)
 
 Reporter.phase = phase
-workers._HALF_A_MESSAGE = 1
+posix._HALF_A_MESSAGE = 1
 from graphenc.cli.main import main
 main()
 """

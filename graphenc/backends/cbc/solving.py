@@ -1,6 +1,5 @@
 """CBC, the binary that PuLP bundles. It gets our MPS file, since PuLP's models cost a Python object for each term."""
 
-import contextlib
 import tempfile
 import time
 import warnings
@@ -10,7 +9,7 @@ from pathlib import Path
 from graphenc.backends.interface import Settings
 from graphenc.backends.query import Query
 from graphenc.backends.stopping import Stopped
-from graphenc.errors import InputError, SolverError
+from graphenc.errors import InputError, SolverError, warn
 from graphenc.files.outputs import writing
 from graphenc.model.answers.logs import cbc_bounds, counts_in, rounded_bound
 from graphenc.model.answers.mip import read_mip
@@ -33,8 +32,11 @@ def _run(command: list[str], folder: str, settings: Settings, report: Callable[[
     be too late, so at a stop the log so far goes to `report` at once."""
     journal = settings.journal
     reported = False
-    cbc = programs.Running(command, promptly=True, folder=folder)
-    with contextlib.closing(cbc), journal.stoppable(cbc.interrupt):
+    try:
+        cbc = programs.Running(command, promptly=True, folder=folder)
+    except OSError as error:
+        raise SolverError(f"cbc did not run: {programs.why_it_did_not_run(error)}, or use --solver highs") from None
+    with journal.stoppable(cbc.interrupt):
         while not cbc.ends_within(0.02):
             if journal.stopping and not reported:
                 report(cbc.printed.decode(errors="replace"))
@@ -62,14 +64,16 @@ def solve(query: Query) -> str:
         for name, value in settings.solver_options.items():
             command += [f"-{name}", value]
         query.loaded()
-        started = time.monotonic()
+        started = time.perf_counter()
         log, code = _run([*command, "-solve", "-solution", "answer"], folder, settings, report_bound)
-        late = limit is not None and time.monotonic() - started > 0.97 * limit - 0.01
+        if "No match for threads" in log:
+            warn("this build of cbc takes no --threads, so it runs on one")
+        late = limit is not None and time.perf_counter() - started > 0.97 * limit - 0.01
         late |= settings.journal.stopping or "on time" in log or "maximum time" in log
         settings.counted(counts_in(log))
         if code or not Path(folder, "answer").exists():
             raise Stopped if settings.journal.stopping else SolverError(f"cbc failed with exit status {code}")
-        text = Path(folder, "answer").read_text()
+        text = Path(folder, "answer").read_text("utf-8")
 
     # Cut short in its preprocessing, CBC can say "infeasible", and cut short later, "optimal", or give the values of
     # a relaxation. So no claim counts that it makes at its limit.

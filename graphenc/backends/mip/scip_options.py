@@ -33,12 +33,13 @@ def _settings() -> str:
         return ""
     scip = ctypes.CDLL(str(library))
     handle = ctypes.c_void_p()
-    with tempfile.NamedTemporaryFile("r", errors="replace") as file:
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "settings")
         scip.SCIPcreate(ctypes.byref(handle))
         scip.SCIPincludeDefaultPlugins(handle)
-        scip.SCIPwriteParams(handle, file.name.encode(), 1, 0)  # with comments, and unchanged ones too
+        scip.SCIPwriteParams(handle, bytes(file), 1, 0)  # with comments, and unchanged ones too
         scip.SCIPfree(ctypes.byref(handle))
-        return file.read()
+        return file.read_text("utf-8", errors="replace") if file.exists() else ""
 
 
 def _parser(kind: str, span: str, name: str) -> Parser | Refused:

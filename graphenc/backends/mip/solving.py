@@ -27,7 +27,7 @@ from graphenc.model.answers.logs import Dual, highs_row, rounded_bound
 from graphenc.model.linear import Linear, to_linear
 from graphenc.model.model import Model
 from graphenc.model.values import assignment, satisfied_by
-from graphenc.system import signals
+from graphenc.system import native
 
 _KNOWN = "9.15."
 _KINDS = {"highs": parameters_pb2.SOLVER_TYPE_HIGHS, "scip": parameters_pb2.SOLVER_TYPE_GSCIP}
@@ -149,7 +149,7 @@ class _Trail:
     def solutions(self, count: int) -> list[np.ndarray]:
         """The last two, since the very last may be half written. A line is a name, a value and a column."""
         found = []
-        for text in self.file.read_text().split("Objective")[1:][-2:] if self.file.exists() else []:
+        for text in self.file.read_text("utf-8").split("Objective")[1:][-2:] if self.file.exists() else []:
             with contextlib.suppress(ValueError, IndexError):
                 lines = [line.split() for line in text.splitlines()[1:] if not line.startswith("#")]
                 found.append(assignment([int(line[-1]) + 1 for line in lines if float(line[-2]) > 0.5], count))
@@ -184,7 +184,7 @@ def _scip(
 
     def stop() -> None:
         if next(requests) in (0, 2, 8):  # it may not be listening yet, but at the fifth signal it would exit
-            signals.press_ctrl_c()
+            native.press_ctrl_c()
 
     with settings.journal.stoppable(stop):
         return _run(program, "scip", parameters)
@@ -207,7 +207,7 @@ def solve(query: Query) -> str:
     if limit is not None:
         parameters.time_limit.FromMicroseconds(int(limit * 1e6))
     query.loaded()
-    started = time.monotonic()
+    started = time.perf_counter()
     if settings.solver == "highs":
         result = _highs(program, parameters, model, settings, report)
     else:
@@ -227,7 +227,7 @@ def solve(query: Query) -> str:
     ):
         query.offer(solutions[0])
         return "optimal"
-    late = settings.journal.stopping or (limit is not None and time.monotonic() - started >= limit / 2)
+    late = settings.journal.stopping or (limit is not None and time.perf_counter() - started >= limit / 2)
     if not late:
         raise SolverError(
             f"{settings.solver} ended with {result_pb2.TerminationReasonProto.Name(ending.reason)} {ending.detail}"

@@ -1,12 +1,12 @@
 """The words of a `--solver-cmd`, and its files in place of `{input}` and `{output}`."""
 
 import re
-import shlex
 import shutil
 from pathlib import Path
 
 from graphenc.errors import UsageError
 from graphenc.options import named_command
+from graphenc.system import native
 
 _INPUT = re.compile(r"\{(input|file|)\}")
 
@@ -14,7 +14,7 @@ _INPUT = re.compile(r"\{(input|file|)\}")
 def words(command: str) -> list[str]:
     name, line = named_command(command)
     try:
-        split = shlex.split(line)
+        split = native.split_command(line)
     except ValueError as error:
         raise UsageError(f"--solver-cmd {command!r}: {str(error).lower()}") from None
     if not split or not shutil.which(split[0]):

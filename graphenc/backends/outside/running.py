@@ -1,6 +1,5 @@
 """One run of an outside program on a formula, and what it said."""
 
-import contextlib
 import math
 import re
 import tempfile
@@ -19,14 +18,14 @@ from graphenc.model.answers.reading import read_answer
 from graphenc.model.model import Model
 from graphenc.model.writers import FORMATS
 from graphenc.problems.bounds import Journal
-from graphenc.system import programs
+from graphenc.system import native, programs
 
 _LAST_WORDS = 0.75  # seconds; less than the parent waits, so that what a deaf solver has printed so far is still read
 _PAST_THE_LIMIT = 0.15  # the same for a time limit, after which the parent waits less
 _LOOK = 0.02
 _HIGHS_WARNING = re.compile(r"\ARunning HiGHS .*^WARNING: ", re.DOTALL | re.MULTILINE)  # after which it exits with 1
 _RESIGNED = (15, 40, 124)  # how CryptoMiniSat, Open-WBO and `timeout` say that there is no answer
-_GAVE_UP = (0, 1, *programs.TERMINATED, *_RESIGNED)  # clasp adds 1 when it is interrupted
+_GAVE_UP = (0, 1, *native.ASKED_TO_END, *_RESIGNED)  # clasp adds 1 when it is interrupted
 _EXIT_STATUSES = {
     "optimal": (0, 10, 30),
     "satisfiable": (10, 11, 30, *_GAVE_UP),
@@ -80,27 +79,26 @@ class Program:
             with writing(formula) as file:
                 file.writelines(FORMATS[self.format].write(model, [], self.seed))
             said = self._hear(with_files(self.command, formula, output))
-            written = output.read_text(errors="replace") if output.exists() else ""
+            written = output.read_text("utf-8", errors="replace") if output.exists() else ""
             return self._outcome(said, written or said.printed, model, formula)
 
     def _hear(self, command: list[str]) -> _Said:
-        started = time.monotonic()
+        started = time.perf_counter()
         try:
             running = programs.Running(command, promptly=self.is_mip)  # whose log has the bounds, even if it is killed
         except OSError as error:
-            raise SolverError(f"{self.name} did not run: {error.strerror}") from None
-        with contextlib.closing(running):
-            code = self._wait_for(running)
-            if code is None:
-                self._end(running)
+            raise SolverError(f"{self.name} did not run: {programs.why_it_did_not_run(error)}") from None
+        code = self._wait_for(running)
+        if code is None:
+            self._end(running)
         printed = running.printed.decode(errors="replace")
-        return _Said(printed, running.complaints.decode(errors="replace"), code, time.monotonic() - started)
+        return _Said(printed, running.complaints.decode(errors="replace"), code, time.perf_counter() - started)
 
     def _wait_for(self, running: programs.Running) -> int | None:
         """Its exit status, or None if its time is up first."""
-        deadline = time.monotonic() + (self.seconds_left() or math.inf)
+        deadline = time.perf_counter() + (self.seconds_left() or math.inf)
         with self.journal.stoppable():
-            while not self.journal.stopping and time.monotonic() < deadline:
+            while not self.journal.stopping and time.perf_counter() < deadline:
                 if running.ends_within(_LOOK):
                     return running.process.returncode
                 if _crashed(running.process.poll()):  # its own children hold its output open, maybe for ever
@@ -111,11 +109,8 @@ class Program:
     def _end(self, running: programs.Running) -> None:
         """Asked politely, a solver prints its best model and its counts."""
         left = self.journal.seconds_left()
-        family = programs.Family(running.process)
-        family.ask_to_end()
-        if not running.ends_within(min(_LAST_WORDS, math.inf if left is None else max(left, 0) + _PAST_THE_LIMIT)):
-            family.kill()
-            running.ends_within(_LAST_WORDS)
+        running.end(min(_LAST_WORDS, math.inf if left is None else max(left, 0) + _PAST_THE_LIMIT))
+        running.ends_within(_LAST_WORDS)
 
     def _outcome(self, said: _Said, text: str, model: Model, formula: Path) -> Outcome:
         log = f"{' '.join(self.command)}\n{said.log}"

@@ -18,7 +18,7 @@ from graphenc.drivers.auto.component import Component
 from graphenc.drivers.auto.shared import News, Request, Shared
 from graphenc.drivers.techniques.technique import Technique
 from graphenc.engines.slices import SLICE
-from graphenc.errors import Error, SolverError, as_solver_error, warnings_to
+from graphenc.errors import Error, SolverError, as_solver_error, warn, warnings_to
 from graphenc.system import forks
 
 _ALONE = 60_000_000
@@ -53,6 +53,12 @@ def race(bounds: Shared, contenders: list[Contender], threads: int) -> None:
     if bounds.done or not contenders:
         return
     allowance.need_process()
+    if not forks.can_fork():
+        warn(
+            "auto runs on one thread: for more it must fork, which it can do only on Linux, and beside no other thread"
+        )
+        take_turns(bounds, contenders, None)
+        return
     running: dict[Any, int] = {}
     try:
         for lane in _lanes(contenders, threads):

@@ -17,6 +17,7 @@ from graphenc.experiments.collections import catalog
 from graphenc.experiments.collections.catalog import File
 from graphenc.experiments.collections.downloading import Downloader, Failure
 from graphenc.files.paths import FilePath
+from graphenc.system.machine import cache_home
 
 _NAMED = 10  # failures in the last message
 
@@ -58,7 +59,7 @@ def collection_files(
 
 
 def _cache() -> str:
-    return os.path.join(os.environ.get("XDG_CACHE_HOME") or "~/.cache", "graphenc", "graphs")
+    return os.path.join(cache_home(), "graphs")
 
 
 def folder_of(given: FilePath) -> Path:

@@ -42,7 +42,7 @@ def verify(graph: Any, folder: FilePath, *, problem: str | None = None, k: Any =
 
     Returns what is proved, in words in `certificate["proves"]`. Raises InvalidCertificate at the first fault.
     """
-    started = time.monotonic()
+    started = time.perf_counter()
     if given := [name for name in NOT_TAKEN if options.get(name) is not None]:
         raise UsageError(f"no certificate depends on {option_table.flag(given[0])}: leave it out")
     chosen = replace(option_table.parse(options, *option_table.QUESTION), k=option_table.parse({"k": k}).k)
@@ -71,7 +71,7 @@ def verify(graph: Any, folder: FilePath, *, problem: str | None = None, k: Any =
         value,
         lower_bound=bound,
         upper_bound=bound,
-        seconds=round(time.monotonic() - started, 4),
+        seconds=round(time.perf_counter() - started, 4),
         options=question | ({} if claim.k is None else {"k": claim.k}),
         certified=True,
         certificate=facts | {"proves": in_words(stated, claim)},
