@@ -31,6 +31,10 @@ class SolverError(Error):
     """A solver or an encoding failed, or gave an answer that does not check."""
 
 
+class Crash(SolverError):
+    """A process died, or raised what nobody expected."""
+
+
 class InvalidSolution(Error):
     """A solution breaks a constraint of its problem."""
 
@@ -69,9 +73,9 @@ def unheard() -> contextlib.AbstractContextManager[None]:
     return warnings_to(lambda message: None)
 
 
-def as_solver_error(bug: Exception) -> SolverError:
+def as_solver_error(bug: Exception) -> Crash:
     """An exception that nobody expected, as one line."""
-    return SolverError("; ".join([f"{type(bug).__name__}: {bug}", *getattr(bug, "__notes__", ())]))
+    return Crash("; ".join([f"{type(bug).__name__}: {bug}", *getattr(bug, "__notes__", ())]))
 
 
 def printable(text: object) -> str:

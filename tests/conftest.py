@@ -52,6 +52,10 @@ def build_once(variant, build=compiling.Variant.build):
 compiling.Variant.build = build_once
 
 
+def pytest_addoption(parser):
+    parser.addoption("--as-it-is", action="store_true", help="On Linux, tests/system does not take macOS's path.")
+
+
 @pytest.hookimpl(optionalhook=True)
 def pytest_xdist_auto_num_workers():
     """Many tests wait for a time limit or a signal, so there is room for more than one on a core."""

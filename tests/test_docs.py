@@ -3,6 +3,7 @@
 import os
 import re
 import runpy
+import shlex
 import shutil
 import subprocess
 import sys
@@ -15,7 +16,8 @@ from graphenc.cli.main import program
 from graphenc.experiments.spec import schedule_of
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
+README = ROOT / "README.md"
+PAGES = [README, ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 SPECS = sorted((ROOT / "examples" / "sweeps").glob("*.toml"))
 DOWNLOADING_SPECS = [spec for spec in SPECS if re.search(r"\bcollection *=", spec.read_text())]
 
@@ -55,15 +57,36 @@ def test_example_specs_are_valid(spec):
     assert planned.tasks and not planned.skipped
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
-def test_commands_and_links(run, page):
-    text = page.read_text()
-    for language, code in re.findall(r"```(sh|python)\n(.*?)```", text, re.DOTALL):
-        if page != PAGES[0] and language == "sh" and f"\n{code}" in PAGES[0].read_text() and " -o " not in code:
-            continue  # the README's test runs it
+def code_of(page):
+    """Each block that can run here, with its language."""
+    for language, code in re.findall(r"```(sh|python)\n(.*?)```", page.read_text("utf-8"), re.DOTALL):
         if not re.search(r"pip install|_COMPLETE|pytest|make |benchmarks/|SLURM", code) and not downloads(code):
-            run(*(["sh", "-ec"] if language == "sh" else [sys.executable, "-c"]), code)
-    assert all((page.parent / link).exists() for link in re.findall(r"\]\((?!http)([^)#]+)", text))
+            yield language, code
+
+
+@pytest.mark.portable
+def test_the_readme_with_no_shell(cli, tmp_path):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    for language, code in code_of(README):
+        if language == "python":
+            assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() in code  # as its comment
+            continue
+        for name, *words in map(shlex.split, code.splitlines()):
+            assert name == "graphenc"
+            cli(*words)
+
+
+@pytest.mark.parametrize("page", PAGES[1:], ids=lambda path: path.name)
+def test_commands(run, page):
+    for language, code in code_of(page):
+        if language == "sh" and f"\n{code}" in README.read_text() and " -o " not in code:
+            continue  # the README's test runs it
+        run(*(["sh", "-ec"] if language == "sh" else [sys.executable, "-c"]), code)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
+def test_links(page):
+    assert all((page.parent / link).exists() for link in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()))
 
 
 GENERATED = runpy.run_path(str(ROOT / "tools" / "generate.py"))["FILES"]

@@ -14,7 +14,7 @@ from click.shell_completion import shell_complete
 from graphenc.cli import commands, completion, examples, experiments, fetch, report, solutions, warm
 from graphenc.cli.printing import complain
 from graphenc.errors import Error, InputWarning, InvalidSolution, SolverError
-from graphenc.system import native, signals
+from graphenc.system import memory, native, signals
 from graphenc.version import __version__
 
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000  # importing makes about as many, and none is garbage
@@ -57,7 +57,9 @@ def run(arguments: list[str], started: float) -> int:
     except Error as error:
         complain("error", error)
         return 1 if isinstance(error, SolverError) else 2
-    except MemoryError:
+    except (MemoryError, ImportError) as error:
+        if isinstance(error, ImportError) and not memory.ran_out(str(error)):
+            raise
         complain("error", "out of memory")
         return 2
     except OSError as error:

@@ -139,5 +139,6 @@ def _round(
                 raise SolverError(f"the cluster failed: {error!r}; run the sweep again to resume") from None
             else:
                 yield task, row | {"options": task.plan.applied}
+            future.release()  # or the scheduler would compute it again if its worker dies
         tick()
     return lost

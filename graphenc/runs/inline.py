@@ -35,7 +35,7 @@ from graphenc.runs.messages import Job, Timed
 from graphenc.runs.reporter import Reporter
 from graphenc.runs.supervisor import TICK, Run
 from graphenc.runs.transcript import Transcript
-from graphenc.system import native
+from graphenc.system import memory, native
 from graphenc.system.cores import own_cores
 from graphenc.system.usage import Usage
 from graphenc.system.workers import own_usage
@@ -75,7 +75,7 @@ def _may_run_here(options: Options) -> bool:
     """A user's function may take any time, and only a worker's CPU time is the run's alone."""
     need_a_worker = (options.proof, options.constraints, options.cpu_limit)
     plain = options.method == "auto" and all(option is None for option in need_a_worker)
-    return plain and cache.folder() is not None
+    return plain and cache.folder() is not None and memory.has_room_for_libraries()
 
 
 def _is_small_file(job: Job) -> bool:

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 
 from graphenc.kernels import compiling
 from graphenc.runs.messages import Loaded
-from graphenc.system import forks
+from graphenc.system import forks, memory
 
 _WORTH_IT = ("pysat.", "scipy.sparse", "clingo", "pulp", "graphenc.", "ortools.", "numpy.")
 
@@ -44,7 +44,7 @@ def expect(modules: Iterable[str]) -> None:
 
 
 def preload() -> None:
-    while _waiting and can_fork():
+    while _waiting and can_fork() and memory.has_room_for_libraries():
         loaded = _waiting.pop()
         _done.update(loaded.modules, loaded.kernels)
         for name in loaded.modules:

@@ -14,7 +14,7 @@ import numpy as np
 from graphenc import pauses
 from graphenc.deferring import imported
 from graphenc.drivers.plan import Plan
-from graphenc.errors import Error, OutputError, SolverError, warn_the_caller
+from graphenc.errors import Crash, Error, OutputError, SolverError, warn_the_caller
 from graphenc.files import drafts
 from graphenc.options import Options, declared
 from graphenc.problems.fixing import terms_of
@@ -36,6 +36,7 @@ _GRACE = {"time-limit": 0.3, "cpu-limit": 1.2, "interrupt": 1.2}
 """The most seconds that a solver gets to hand over what it has. Only a time limit can be told to it beforehand."""
 
 _CONFIRMING = 15  # seconds, and the run's own again: building and loading a formula can't be cut short from within
+_LOADING = 2.0  # seconds in which a library loads
 _SECONDS_A_VERTEX = 0.6e-6  # to label and print it
 
 
@@ -146,7 +147,7 @@ class Run:
             self.stop("time-limit")
         elif not self._ended and self._out_of_cpu_time():
             self.stop("cpu-limit")
-        elif not self._ended and self._out_of_memory():
+        elif not self._ended and (self._out_of_memory() or self._is_stuck_loading()):
             self.stop("memory-limit")
         return self.over
 
@@ -242,6 +243,11 @@ class Run:
             self._peak_memory = max(self._peak_memory, self.process.memory())
         return self._peak_memory > limit
 
+    def _is_stuck_loading(self) -> bool:
+        """The OpenBLAS in SciPy asks for its buffer again and again, and the clock stands still meanwhile."""
+        is_slow = self.clock.state == pauses.LOAD and time.perf_counter() - self._heard > _LOADING
+        return is_slow and self.process is not None and self.process.lacks_addresses()
+
     def _out_of_cpu_time(self) -> bool:
         """A pause's time is known only at its end. To look costs CPU time too, so that is done seldom at first."""
         limit = self.options.cpu_limit
@@ -285,9 +291,9 @@ class Run:
         usage = self.end()
         said.take(messages.Phase("end"), self.seconds)
         if self._crashed and self.stopped is None:
-            self.failure = SolverError(f"the solver's process crashed ({usage.ending})")
-        if isinstance(self.failure, SolverError) and memory.ran_out(str(self.failure)):
-            self._warn(f"the run has no more memory: {self.failure}")
+            self.failure = Crash(f"the solver's process crashed ({usage.ending})")
+        if _is_for_lack_of_memory(self.failure, usage.ending):
+            self._warn(f"the run ran out of memory: {self.failure}")
             self.failure = None
             self.stopped = "memory-limit"
         if doubt := said.unconfirmed:
@@ -350,6 +356,13 @@ def supervise(run: Run, watch: Callable[[Run], None]) -> Result:
         run.failure.result = result
         raise run.failure
     return result
+
+
+def _is_for_lack_of_memory(failure: Error | None, last_words: str) -> bool:
+    """Under a tight `ulimit -v`, a library may crash without saying why."""
+    if isinstance(failure, Crash):
+        return memory.ran_out(f"{failure} {last_words}") or not memory.has_room_for_libraries()
+    return isinstance(failure, SolverError) and memory.ran_out(str(failure))
 
 
 def _is_within(standing: Standing, gap: float | None) -> bool:

@@ -2,6 +2,7 @@
 
 import contextlib
 import mmap
+import os
 import re
 from pathlib import Path
 
@@ -9,11 +10,12 @@ from graphenc.pauses import loading
 from graphenc.system import cgroups, native
 from graphenc.system.usage import measured
 
+_ALL_LIBRARIES = 2**30  # bytes of addresses
 _EXHAUSTED = re.compile(
     "bad_alloc|bad allocation|out of memory|allocate memory|memory allocation|MemoryError|paging file is too small",
     re.IGNORECASE,
 )
-_NO_ADDRESSES = re.compile("failed to map segment|cannot map zero-fill|can't start new thread|temporarily unavailable")
+_NO_ADDRESSES = re.compile("failed to map segment|cannot map zero-fill|can't start new thread|load shared object")
 
 
 def available(limit: int | None = None) -> int:
@@ -21,12 +23,22 @@ def available(limit: int | None = None) -> int:
     with loading("psutil"):
         import psutil
 
-    room = [psutil.virtual_memory().available, limit]
-    if (address_space := native.address_space_limit()) is not None:
-        room.append(address_space - psutil.Process().memory_info().vms)
+    room = [psutil.virtual_memory().available, limit, addresses_left(os.getpid())]
     if native.LINUX:
         room.append(cgroups.memory_left())
     return max(0, min(size for size in room if size is not None))
+
+
+def addresses_left(pid: int) -> int | None:
+    """Bytes under `ulimit -v`, for this process or one that it started."""
+    limit = native.address_space_limit()
+    return None if limit is None else limit - int(measured(pid, lambda process: process.memory_info().vms))
+
+
+def has_room_for_libraries() -> bool:
+    """One that gets no addresses as it loads may abort or hang. Then only a worker should try, since it is watched."""
+    left = addresses_left(os.getpid())
+    return left is None or left > _ALL_LIBRARIES
 
 
 def ran_out(message: str) -> bool:

@@ -15,6 +15,7 @@ from graphenc.system.usage import Usage
 
 _START = "import sys; sys.path[:] = sys.argv[2:]; from {} import main; main(int(sys.argv[1]))"
 _INTERPRETER = 64 * 2**20
+_BLAS_BUFFER = 34 * 2**20
 _MOST_AWAITED = 60  # on Windows
 
 
@@ -92,6 +93,13 @@ class Worker:
     def memory(self) -> int:
         own = max(0, memory.resident(self._group.pid) - self._inherited)
         return own + sum(map(memory.unshared, self._group.others()))
+
+    def lacks_addresses(self) -> bool:
+        """Whether one of its processes is so close to `ulimit -v` that OpenBLAS could not start."""
+        if native.address_space_limit() is None:
+            return False
+        members = [self._group.pid, *self._group.others()]
+        return any((memory.addresses_left(pid) or 0) < _BLAS_BUFFER for pid in members if pid)
 
     def cpu_seconds(self) -> float:
         """So far, with all that the worker has started, whether that still runs or not."""

@@ -1,7 +1,6 @@
 import csv
 import json
 import lzma
-import resource
 import shutil
 import subprocess
 import sys
@@ -77,6 +76,7 @@ def test_only_what_changed_is_run_again(spec):
 def test_it_resumes_after_kill_9_and_a_full_disk(spec, cli):
     spec.write_text(SPEC.replace("[1, 2]", str(list(range(25)))))
     out, words = spec.with_name("r.jsonl"), ["sweep", "spec.toml", "-o", "r.jsonl"]
+    resource = pytest.importorskip("resource")
     full = cli(*words, status=2, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (6000, 6000)))
     assert "r.jsonl: File too large" in full.stderr and 0 < len(rows(out)) < 8
     with subprocess.Popen([sys.executable, "-m", "graphenc", *words], cwd=spec.parent) as process:

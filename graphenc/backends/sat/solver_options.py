@@ -2,7 +2,7 @@
 
 import re
 
-from graphenc.backends.option_values import OUTPUT, SEED, UNSOUND, Parser, Refused, whole
+from graphenc.backends.option_values import OUTPUT, SEED, UNSOUND, NoSolverOptions, Parser, Refused, whole
 from graphenc.backends.sat import cadical
 
 _REFUSED = {
@@ -14,6 +14,8 @@ _REFUSED = {
 
 
 def known(solver: str) -> dict[str, Parser | Refused]:
+    if not cadical.reachable(solver):
+        raise NoSolverOptions(f"{solver} takes no --solver-option in this system's build of PySAT: use --solver-cmd")
     return {
         name: next((why for names, why in _REFUSED.items() if re.fullmatch(names, name)), whole(least, most))
         for name, least, most in cadical.options(solver)

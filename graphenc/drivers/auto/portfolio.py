@@ -18,7 +18,7 @@ from graphenc.drivers.auto.component import Component
 from graphenc.drivers.auto.shared import News, Request, Shared
 from graphenc.drivers.techniques.technique import Technique
 from graphenc.engines.slices import SLICE
-from graphenc.errors import Error, SolverError, as_solver_error, warn, warnings_to
+from graphenc.errors import Crash, Error, as_solver_error, warn, warnings_to
 from graphenc.system import forks
 
 _ALONE = 60_000_000
@@ -129,4 +129,4 @@ def _coordinate(bounds: Shared, connections: list[Any]) -> None:
                 else:
                     connection.send(bounds.serve(*request))
             except (EOFError, OSError):  # the second comes after half a message
-                raise SolverError("one of the portfolio's processes crashed") from None
+                raise Crash("one of the portfolio's processes crashed") from None
