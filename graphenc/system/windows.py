@@ -181,6 +181,7 @@ class Group:
     def __init__(self) -> None:
         self.pid = 0
         self._job = wintypes.HANDLE()
+        self._seen: dict[int, float] = {}  # CPU seconds, by process
 
     def spawn(self, arguments: list[str], descriptor: int) -> None:
         """A virtual environment's python.exe only starts the real one. So that is started here, as it would do."""
@@ -216,11 +217,13 @@ class Group:
         return (pid for pid in self._members() if pid != self.pid)
 
     def cpu_seconds(self) -> float:
-        """Under Wine a job's accounts stay empty, and only the threads that still run can be counted."""
+        """Under Wine a job's accounts stay empty, and a process counts as it was last seen."""
         accounts = self._asked(_Accounts)
         if ticks := accounts.user_time + accounts.kernel_time:
             return ticks / _TICKS
-        return sum(measured(pid, _seconds_of_threads) for pid in self._members())
+        for pid in self._members():
+            self._seen[pid] = max(self._seen.get(pid, 0.0), measured(pid, _seconds_of_threads))
+        return sum(self._seen.values())
 
     def end(self) -> Usage:
         if not self.pid:

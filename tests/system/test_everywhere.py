@@ -61,7 +61,8 @@ def with_an_endless_solver(folder, ballast=0):
     (folder / "my solver.py").write_text(SOLVER)
     (folder / "rules.py").write_text(NO_RULE)
     command = f'"{sys.executable}" "{folder / "my solver.py"}" {ballast}'
-    words = ["solve", "clique", FANG.file(folder), "--constraints", f"{folder / 'rules.py'}:rule", "--json"]
+    words = ["solve", "clique", FANG.file(folder), "--no-preprocess", "--json"]
+    words += ["--constraints", f"{folder / 'rules.py'}:rule"]
     return [*words, "--solver-cmd", command, "--solver-format", "cnf"]
 
 
@@ -93,8 +94,10 @@ def test_ctrl_c_keeps_the_result(tmp_path):
 
 def test_nothing_outlives_a_killed_command(tmp_path):
     with subprocess.Popen([*GRAPHENC, *with_an_endless_solver(tmp_path)], cwd=tmp_path) as command:
-        wait_for((tmp_path / "solver").exists)
-        command.kill()
+        try:
+            wait_for((tmp_path / "solver").exists)
+        finally:
+            command.kill()
     assert all_have_ended(tmp_path)
 
 
