@@ -223,7 +223,7 @@ def compare(
     cpu_limit: Limit on the CPU time of all the run's processes and threads. Reports then rank by CPU time.
     gap: Stop once the bounds are this close, relative to the larger: 0.01 is 1%.
     memory_limit: Limit on resident memory, such as 500M or 4G.
-    threads: Default: the usable cores for auto, else 1.
+    threads: Default: the usable cores for auto on Linux, else 1.
     """
 
 def decode(
@@ -567,7 +567,7 @@ def solve(
     cpu_limit: Limit on the CPU time of all the run's processes and threads. Reports then rank by CPU time.
     gap: Stop once the bounds are this close, relative to the larger: 0.01 is 1%.
     memory_limit: Limit on resident memory, such as 500M or 4G.
-    threads: Default: the usable cores for auto, else 1.
+    threads: Default: the usable cores for auto on Linux, else 1.
     proof: After solving, write a certificate to this folder: the solution, a plain formula, and a proof.
     proof_format: VeriPB's format 3.0, which is the default, or 1.2; or DRAT, for coloring. One of veripb3, veripb1,
         drat.

@@ -304,7 +304,7 @@ class Options:
         "Stop once the bounds are this close, relative to the larger: 0.01 is 1%.")
     memory_limit: int | None = _option(None, Kind("SIZE", _size, "SupportsFloat | str"), "solve",
         "Limit on resident memory, such as 500M or 4G.")
-    threads: int | None = _option(None, count(1, 1024), "solve", "Default: the usable cores for auto, else 1.")
+    threads: int | None = _option(None, count(1, 1024), "solve", "Default: the usable cores for auto on Linux, else 1.")
 
     proof: str | None = _option(None, Kind("DIR", _text, "FilePath"), "proof",
         "After solving, write a certificate to this folder: the solution, a plain formula, and a proof.")

@@ -7,9 +7,6 @@ cd "$root"
 export XDG_CACHE_HOME=$home/cache
 unset PYTHONDONTWRITEBYTECODE NUMBA_CACHE_DIR
 
-# What the tests of tests/conftest.py's two marks need, beside graphenc's own libraries.
-for_tests=(hypothesis igraph openpyxl pytest pytest-xdist rustworkx xlwt)
-
 # need PROGRAM PACKAGE...: install these Debian packages unless the program is there.
 need() {
     command -v "$1" > /dev/null && return
@@ -32,7 +29,7 @@ conda_python() {
 
 # install_libraries OPTION...: the options tell uv where to put them, and for what.
 install_libraries() {
-    .venv/bin/uv pip install -q -r pyproject.toml --extra cluster --extra pandas "${for_tests[@]}" "$@"
+    .venv/bin/uv pip install -q -r pyproject.toml --extra test "$@"
 }
 
 is_built() {
