@@ -45,6 +45,7 @@ class Backend:
     library: str | None = None  # the package's name in Python
     modules: tuple[str, ...] = ()  # imported before a run's clock starts
     unforkable: tuple[str, ...] = ()  # if the caller has one of these modules, the solver fails in a fork of it
+    unusable: str | None = None  # why, on this system
 
     keeps: str = "clauses"  # or "constraints", if it takes at-most-ones and sums as such
     optimizes: bool = False
@@ -57,13 +58,15 @@ class Backend:
 
     @property
     def installed(self) -> bool:
-        return self.library is None or importlib.util.find_spec(self.library) is not None
+        return not self.unusable and (self.library is None or importlib.util.find_spec(self.library) is not None)
 
     @property
     def assumptions(self) -> bool:
         return self.incremental is not None
 
     def require(self) -> None:
+        if self.unusable:
+            raise UsageError(f"{self.name} {self.unusable}")
         if not self.installed:
             raise UsageError(f"{self.name} is not installed: {self._remedy}")
 

@@ -1,6 +1,7 @@
 """Output is written as a draft beside its place, and then renamed. A draft's name says which process writes it."""
 
 import contextlib
+import errno
 import os
 import re
 import shutil
@@ -9,6 +10,7 @@ import zlib
 from pathlib import Path
 
 from graphenc.files.paths import FilePath
+from graphenc.system import native
 from graphenc.system.machine import host_name, is_running
 
 _NAME = re.compile(r"\.graphenc-(?P<host>[0-9a-f]{8})-(?P<pid>[0-9]{1,9})-[0-9a-f]{12}\.part")
@@ -21,6 +23,20 @@ def _host() -> str:
 
 def draft_for(path: FilePath) -> Path:
     return Path(os.path.realpath(path)).parent / f".graphenc-{_host()}-{os.getpid()}-{os.urandom(6).hex()}.part"
+
+
+def rename(source: FilePath, target: FilePath) -> None:
+    """Windows refuses while either is open: for a moment in a virus scanner, or for good in a spreadsheet."""
+    if not native.WINDOWS:
+        os.replace(source, target)
+        return
+    for _ in range(20):
+        try:
+            os.replace(source, target)
+            return
+        except PermissionError:
+            time.sleep(0.05)
+    raise PermissionError(errno.EACCES, "can't be replaced: close it in other programs, or choose another name")
 
 
 def remove_abandoned(folder: FilePath) -> None:

@@ -56,6 +56,8 @@ def open_binary(
     With `workbooks`, a workbook or a sparse matrix's .npz is left as the archive that it is.
     """
     name = display_name(path)
+    if os.fspath(path) != "-" and os.path.isdir(path):  # Windows would say that permission is denied
+        raise InputError(f"{name}: is a directory")
     with ExitStack() as stack:
         with _failures(name):
             raw: Any = sys.stdin.buffer if os.fspath(path) == "-" else stack.enter_context(open(path, "rb"))

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from graphenc.errors import OutputError
-from graphenc.files.drafts import draft_for
+from graphenc.files.drafts import draft_for, rename
 from graphenc.files.formula_guard import guard
 from graphenc.files.paths import FilePath
 from graphenc.system.streams import is_device
@@ -80,7 +80,7 @@ def _replacing(path: FilePath) -> Iterator[IO[bytes]]:
             yield file
         with contextlib.suppress(OSError):
             shutil.copymode(target, draft)
-        os.replace(draft, target)
+        rename(draft, target)
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()

@@ -5,7 +5,7 @@ import shutil
 from pathlib import Path
 
 from graphenc.errors import Error, OutputError
-from graphenc.files.drafts import draft_for
+from graphenc.files.drafts import draft_for, rename
 from graphenc.proofs.checker.claim import MANIFEST, SOLUTION, files_of, read_claim
 
 _OURS = {MANIFEST, SOLUTION, *files_of("drat"), *files_of("veripb3")}
@@ -43,11 +43,11 @@ def put_in_place(draft: str, folder: str) -> None:
     earlier = draft_for(folder)
     try:
         if os.path.exists(target):
-            os.rename(target, earlier)
-        os.rename(draft, target)
+            rename(target, earlier)
+        rename(draft, target)
     except OSError as error:
         raise OutputError(f"{folder}: {error.strerror}") from None
     finally:
         if os.path.exists(earlier) and not os.path.exists(target):
-            os.rename(earlier, target)
+            rename(earlier, target)
         shutil.rmtree(earlier, ignore_errors=True)

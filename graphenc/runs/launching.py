@@ -1,5 +1,6 @@
 """How a worker starts: as a fork if that is safe, else from the fork server, else as a new interpreter."""
 
+import os
 import sys
 from dataclasses import replace
 
@@ -24,7 +25,7 @@ def launch(job: Job) -> Worker:
 
             pickled = cloudpickle.dumps(job)
             if not process.request(_SERVER, pickled):
-                process.spawn(worker.__name__, pickled)
+                process.spawn(worker.__name__, pickled, _reads_input(job))
     except BaseException as error:
         process.end()
         if isinstance(error, OSError):
@@ -39,6 +40,11 @@ def learn_from(process: Worker, loaded: Loaded) -> None:
         preloading.remember(loaded)
     else:
         process.parting = loaded
+
+
+def _reads_input(job: Job) -> bool:
+    given = [job.source, *vars(job.options).values()]
+    return any(isinstance(each, str | os.PathLike) and os.fspath(each) == "-" for each in given)
 
 
 def _solver_works_in_a_fork(job: Job) -> bool:

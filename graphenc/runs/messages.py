@@ -92,6 +92,7 @@ class Stoppable(NamedTuple):
 
 class Answered(NamedTuple):
     call: dict[str, Any]
+    children_seconds: float  # of CPU time, in all the worker's programs that have ended
 
 
 class Certified(NamedTuple):

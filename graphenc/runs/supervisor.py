@@ -83,6 +83,7 @@ class Run:
         self._reserve = 0.0  # seconds before the limit at which to stop
         self._heard = self.started  # the moment of the latest message
         self._paused_cpu_seconds = 0.0
+        self._children_seconds = 0.0
         self._peak_memory = 0
         self._measured = 0.0  # the moment of the latest look at the memory
         self._next_cpu_look = 0.0
@@ -192,7 +193,8 @@ class Run:
                     self.stop("gap")
             case messages.Stoppable():
                 self._stoppable = True
-            case messages.Answered():
+            case messages.Answered(children_seconds=seconds):
+                self._children_seconds = seconds
                 self._stoppable = False
             case messages.Certified(facts):
                 self._certificate = self._kept(facts)
@@ -254,7 +256,7 @@ class Run:
         now = time.perf_counter()
         if limit is None or self.process is None or self.clock.state != RUNNING or now < self._next_cpu_look:
             return False
-        left = limit - (self.process.cpu_seconds() - self._paused_cpu_seconds)
+        left = limit - (self.process.cpu_seconds(self._children_seconds) - self._paused_cpu_seconds)
         self._next_cpu_look = now + min(1.0, max(TICK / 2, left / usable_cores()))
         return left <= 0
 

@@ -50,6 +50,8 @@ def is_own(path: str) -> bool:
 
 def is_running(pid: int) -> bool:
     """Not if it has ended, even if nobody has yet asked for its exit status."""
+    if native.WINDOWS:
+        return native.exists(pid)
     if native.LINUX:
         try:
             state = Path(f"/proc/{pid}/stat").read_bytes().rpartition(b")")[2].split()[0]

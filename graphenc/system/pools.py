@@ -8,17 +8,17 @@ from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from typing import TypeVar
 
-from graphenc.system import forks
+from graphenc.system import forks, native
 
 Piece = TypeVar("Piece")
 
-_MOST_WITHOUT_FORKS = 61  # on Windows
+_MOST_ON_WINDOWS = 61
 
 
 def side_by_side(work: Callable[[Piece], object], pieces: Sequence[Piece], jobs: int) -> Generator[int, None, None]:
     """Yields the place of each piece when it is done. Raises BrokenExecutor if a process is killed."""
     start = "fork" if forks.can_fork() else "spawn"
-    jobs = jobs if forks.EXIST else min(jobs, _MOST_WITHOUT_FORKS)
+    jobs = min(jobs, _MOST_ON_WINDOWS) if native.WINDOWS else jobs
     pool = ProcessPoolExecutor(jobs, multiprocessing.get_context(start), _join_the_pool)
     try:
         places = {pool.submit(work, piece): place for place, piece in enumerate(pieces)}

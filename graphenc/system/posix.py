@@ -24,6 +24,7 @@ from typing import IO, Any
 from graphenc.system.usage import Usage, measured
 
 LINUX = sys.platform == "linux"
+WINDOWS = False
 ARCHITECTURE = os.uname().machine + sys.abiflags
 CACHE_HOME = "~/.cache"
 C_LIBRARY: str | None = None  # for ctypes, to which None means all that is loaded
@@ -209,8 +210,8 @@ class Group:
         self._spawned: subprocess.Popen[bytes] | None = None
         self._descendants: list[Any] = []  # at the last look at the CPU time
 
-    def spawn(self, arguments: list[str], descriptor: int) -> None:
-        """A new interpreter, which inherits the descriptor."""
+    def spawn(self, arguments: list[str], descriptor: int, reads_input: bool) -> None:
+        """A new interpreter, which inherits the descriptor. It gets standard input anyway, for /dev/stdin."""
         self._spawned = subprocess.Popen([sys.executable, *arguments], pass_fds=[descriptor], stderr=subprocess.DEVNULL)
         self.pid = self._spawned.pid
 
@@ -231,7 +232,7 @@ class Group:
                     yield pid
 
     def cpu_seconds(self) -> float:
-        """So far, whether a member still runs or not."""
+        """So far. On macOS, without the members that have ended."""
         import psutil
 
         with contextlib.suppress(psutil.Error):  # a descendant may have left the session
@@ -279,5 +280,5 @@ def _all_processes() -> list[int]:
 
 
 def _cpu_seconds(pid: int) -> float:
-    """With those of the children that it has waited for."""
-    return measured(pid, lambda process: sum(process.cpu_times()[:4]))
+    """On Linux, with those of the children that it has waited for."""
+    return measured(pid, lambda process: sum(process.cpu_times()[: 4 if LINUX else 2]))

@@ -22,16 +22,23 @@ class Running:
         """To a pipe, a program may write only every 4 kB. So to be heard `promptly`, it gets a terminal."""
         output, their_output = native.terminal() if promptly else os.pipe()
         errors, their_errors = os.pipe()
-        self.printed = bytearray()
-        self.complaints = bytearray()
+        self._printed = bytearray()
+        self._complaints = bytearray()
+        self._interrupted = False
         try:
-            self._readers = [_reading(output, self.printed), _reading(errors, self.complaints)]
+            self._readers = [_reading(output, self._printed), _reading(errors, self._complaints)]
             self.process = native.start_program(
                 command, cwd=folder, stdin=subprocess.DEVNULL, stdout=their_output, stderr=their_errors
             )
         finally:
             os.close(their_output)
             os.close(their_errors)
+
+    def printed(self) -> str:
+        return _text(self._printed)
+
+    def complaints(self) -> str:
+        return _text(self._complaints)
 
     def ends_within(self, seconds: float) -> bool:
         """Whether it has ended by then, and nothing that it started holds its output open."""
@@ -45,7 +52,9 @@ class Running:
         return self.process.returncode is not None
 
     def interrupt(self) -> None:
-        if self.process.poll() is None:
+        """On Windows a handler serves only once, and a second Ctrl-C would kill it."""
+        if self.process.poll() is None and not (native.WINDOWS and self._interrupted):
+            self._interrupted = True
             native.interrupt(self.process.pid)
 
     def end(self, seconds: float) -> None:
@@ -67,6 +76,10 @@ class Running:
                 family.append(psutil.Process(self.process.pid))
                 family += family[0].children(recursive=True)
         return family
+
+
+def _text(heard: bytearray) -> str:
+    return heard.decode(errors="replace").replace("\r\n", "\n")
 
 
 def _reading(descriptor: int, heard: bytearray) -> threading.Thread:

@@ -15,6 +15,7 @@ import errno
 import msvcrt
 import os
 import shlex
+import shutil
 import signal
 import subprocess
 import sysconfig
@@ -29,6 +30,7 @@ import psutil
 from graphenc.system.usage import Usage, measured
 
 LINUX = False
+WINDOWS = True
 ARCHITECTURE = sysconfig.get_platform()
 CACHE_HOME = os.environ.get("LOCALAPPDATA") or "~/AppData/Local"
 C_LIBRARY: str | None = "ucrtbase"
@@ -117,7 +119,8 @@ def terminal() -> tuple[int, int]:
 
 
 def start_program(command: list[str], **keywords: Any) -> "subprocess.Popen[bytes]":
-    return subprocess.Popen(command, **keywords)
+    """Windows itself would look beside python.exe before it looks on the PATH, and would find no .bat file."""
+    return subprocess.Popen([shutil.which(command[0]) or command[0], *command[1:]], **keywords)
 
 
 def interrupt(pid: int) -> None:
@@ -183,13 +186,15 @@ class Group:
         self._job = wintypes.HANDLE()
         self._seen: dict[int, float] = {}  # CPU seconds, by process
 
-    def spawn(self, arguments: list[str], descriptor: int) -> None:
-        """A virtual environment's python.exe only starts the real one. So that is started here, as it would do."""
+    def spawn(self, arguments: list[str], descriptor: int, reads_input: bool) -> None:
+        """It gets standard input only if it must: Python hangs as it starts if another thread is reading that."""
+        if reads_input and os.isatty(0):
+            raise OSError(errno.ENOTSUP, "on Windows, - must be a pipe or a file, and not the keyboard")
         os.set_handle_inheritable(descriptor, True)
         self._spawned = subprocess.Popen(
-            [sys._base_executable, *arguments],  # type: ignore[attr-defined]
+            [_interpreter(), *arguments],
             env=os.environ | {"__PYVENV_LAUNCHER__": sys.executable},
-            stdin=_standard_input(),
+            stdin=None if reads_input else subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
             startupinfo=subprocess.STARTUPINFO(lpAttributeList={"handle_list": [descriptor]}),
@@ -246,10 +251,7 @@ def _seconds_of_threads(process: Any) -> float:
     return sum(thread.user_time + thread.system_time for thread in process.threads())
 
 
-def _standard_input() -> int:
-    """A program with no console may have none."""
-    try:
-        os.fstat(0)
-    except OSError:
-        return subprocess.DEVNULL
-    return 0
+def _interpreter() -> str:
+    """A virtual environment's python.exe only starts this one. pythonw.exe would have no console."""
+    real: str = sys._base_executable  # type: ignore[attr-defined]
+    return real.removesuffix("w.exe") + ".exe" if real.endswith("pythonw.exe") else real

@@ -31,7 +31,7 @@ def _interpreter_arguments(module: str, descriptor: int) -> list[str]:
 
 def wait_for_any(connections: list[Connection], seconds: float) -> None:
     """Until one has a message. Of very many, only the first can cut the wait short."""
-    wait(connections if native.LINUX else connections[:_MOST_AWAITED], seconds)
+    wait(connections[:_MOST_AWAITED] if native.WINDOWS else connections, seconds)
 
 
 class Worker:
@@ -75,11 +75,11 @@ class Worker:
         self.connection.send_bytes(first_message)
         return True
 
-    def spawn(self, module: str, first_message: bytes) -> None:
+    def spawn(self, module: str, first_message: bytes, reads_input: bool) -> None:
         """A new interpreter calls the module's `main` with its end of the connection."""
         with self._theirs:
             descriptor = self._theirs.fileno()
-            self._group.spawn(_interpreter_arguments(module, descriptor), descriptor)
+            self._group.spawn(_interpreter_arguments(module, descriptor), descriptor, reads_input)
         self.connection.send_bytes(first_message)
 
     def guard(self) -> None:
@@ -101,9 +101,9 @@ class Worker:
         members = [self._group.pid, *self._group.others()]
         return any((memory.addresses_left(pid) or 0) < _BLAS_BUFFER for pid in members if pid)
 
-    def cpu_seconds(self) -> float:
-        """So far, with all that the worker has started, whether that still runs or not."""
-        return self._group.cpu_seconds()
+    def cpu_seconds(self, of_children: float) -> float:
+        """So far, with all that the worker has started. It tells the time of its ended children, which macOS won't."""
+        return self._group.cpu_seconds() + (0.0 if native.LINUX else of_children)
 
     def end(self) -> Usage:
         """Kill the worker and all that it started, and remove its folders."""
@@ -143,6 +143,12 @@ def adopt_orphans() -> None:
         import ctypes
 
         ctypes.CDLL(None).prctl(36, 1)  # PR_SET_CHILD_SUBREAPER
+
+
+def seconds_of_children() -> float:
+    """In the worker. On Windows it is 0, and the job counts them."""
+    times = os.times()
+    return times.children_user + times.children_system
 
 
 def linger(connection: Connection) -> None:

@@ -11,7 +11,7 @@ import pytest
 import graphenc
 from graphenc.experiments.results import ResultsFile
 from graphenc.system.machine import is_running
-from tests.reference import FANG, gnp, optimum
+from tests.reference import FANG, assert_solves, gnp, optimum
 from tests.runs.test_stopping import HARD, wait_for
 
 pytestmark = [pytest.mark.portable, pytest.mark.usefixtures("this_system")]
@@ -76,6 +76,26 @@ def test_a_cpu_limit_counts_a_program_and_lets_it_hand_over(cli, tmp_path):
     assert (result["stopped"], result["statistics"]["conflicts"]) == ("cpu-limit", 77)
     assert result["cpu_seconds"] >= 1.9
     assert all_have_ended(tmp_path)
+
+
+def test_a_cpu_limit_counts_the_programs_that_have_ended(cli, tmp_path):
+    script = "import time\nwhile time.process_time() < 0.7: pass\nprint('s UNSATISFIABLE')"
+    (tmp_path / "refuting.py").write_text(script)
+    words = ["--solver-cmd", f'"{sys.executable}" refuting.py', "--solver-format", "cnf", "--search", "unsat-sat"]
+    done = cli("solve", "clique", FANG.file(tmp_path), "--no-preprocess", *words, "--cpu-limit", 1.5, "--json")
+    assert json.loads(done.stdout)["stopped"] == "cpu-limit"
+
+
+def test_each_sat_solver_is_right_on_an_adder_or_is_refused():
+    """Its gates are what CaDiCaL's congruence closure looks for."""
+    cases = [gnp(9, 0.3, seed, range(1, 200)) for seed in range(25)]
+    for solver in ("cadical", "glucose", "kissat"):
+        if os.name == "nt" and solver == "kissat":
+            with pytest.raises(graphenc.UsageError, match="crashes in PySAT's build for Windows"):
+                graphenc.solve("clique", FANG.graph(), solver=solver)
+            continue
+        for case in cases:
+            assert_solves("vertex-cover", case, method="sbms", solver=solver)
 
 
 def test_a_memory_limit_counts_a_program(cli, tmp_path):
@@ -188,7 +208,7 @@ def test_a_solver_s_own_options_work_or_are_refused(solver, option):
         assert result.value == 10
 
 
-@pytest.mark.parametrize("solver", ["cbc", "scip"])
+@pytest.mark.parametrize("solver", ["cbc", "highs", "scip"])
 def test_a_mip_solver_is_interrupted_and_keeps_its_bound(solver):
     graph = gnp(120, 0.5, 1).graph()
     result = graphenc.solve("clique", graph, solver=solver, encoding="pairwise", preprocess=False, cpu_limit=2)

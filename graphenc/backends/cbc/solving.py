@@ -39,9 +39,9 @@ def _run(command: list[str], folder: str, settings: Settings, report: Callable[[
     with journal.stoppable(cbc.interrupt):
         while not cbc.ends_within(0.02):
             if journal.stopping and not reported:
-                report(cbc.printed.decode(errors="replace"))
+                report(cbc.printed())
                 reported = True
-    return cbc.printed.decode(errors="replace"), cbc.process.returncode
+    return cbc.printed(), cbc.process.returncode
 
 
 def solve(query: Query) -> str:
@@ -52,7 +52,7 @@ def solve(query: Query) -> str:
         if duals := cbc_bounds(log):
             query.proved(max(rounded_bound(*dual) for dual in duals))
 
-    with tempfile.TemporaryDirectory(dir=settings.journal.scratch) as folder:
+    with tempfile.TemporaryDirectory(dir=settings.journal.scratch, ignore_cleanup_errors=True) as folder:
         with writing(Path(folder, "model.mps")) as file:
             file.writelines(mps.write(model, []))
         seed = settings.options.seed

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+import ortools.sat.python.cp_model_helper  # noqa: F401 (ahead of pandas: on macOS, pyarrow's Abseil would hang it)
 from ortools.sat.python import cp_model
 
 from graphenc.backends.callbacks import Relay

@@ -1,6 +1,7 @@
 """SCIP's parameters, from the settings file that the library in OR-Tools writes. Their Python type says their own."""
 
 import ctypes
+import locale
 import re
 import tempfile
 from pathlib import Path
@@ -35,9 +36,10 @@ def _settings() -> str:
     handle = ctypes.c_void_p()
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "settings")
+        name = str(file).encode(locale.getencoding(), "replace")
         scip.SCIPcreate(ctypes.byref(handle))
         scip.SCIPincludeDefaultPlugins(handle)
-        scip.SCIPwriteParams(handle, bytes(file), 1, 0)  # with comments, and unchanged ones too
+        scip.SCIPwriteParams(handle, name, 1, 0)  # with comments, and unchanged ones too
         scip.SCIPfree(ctypes.byref(handle))
         return file.read_text("utf-8", errors="replace") if file.exists() else ""
 

@@ -163,7 +163,10 @@ def _highs(
     settings: Settings,
     report: Callable[[list[np.ndarray], Dual | None], None],
 ) -> result_pb2.SolveResultProto:
-    with tempfile.TemporaryDirectory(dir=settings.journal.scratch) as folder, settings.journal.stoppable():
+    with (
+        tempfile.TemporaryDirectory(dir=settings.journal.scratch, ignore_cleanup_errors=True) as folder,
+        settings.journal.stoppable(),
+    ):
         trail = _Trail(folder, parameters)
         pool = ThreadPoolExecutor(1)
         solving = pool.submit(_run, program, "highs", parameters, trail.listen)

@@ -73,7 +73,7 @@ class Program:
         return FORMATS[self.format].for_mip
 
     def run(self, model: Model) -> Outcome:
-        with tempfile.TemporaryDirectory(dir=self.journal.scratch) as folder:
+        with tempfile.TemporaryDirectory(dir=self.journal.scratch, ignore_cleanup_errors=True) as folder:
             formula = Path(folder, "formula." + self.format.split("-")[0])
             output = Path(folder, "answer.sol" if self.is_mip else "answer")  # Gurobi goes by the ending
             with writing(formula) as file:
@@ -91,8 +91,7 @@ class Program:
         code = self._wait_for(running)
         if code is None:
             self._end(running)
-        printed = running.printed.decode(errors="replace")
-        return _Said(printed, running.complaints.decode(errors="replace"), code, time.perf_counter() - started)
+        return _Said(running.printed(), running.complaints(), code, time.perf_counter() - started)
 
     def _wait_for(self, running: programs.Running) -> int | None:
         """Its exit status, or None if its time is up first."""

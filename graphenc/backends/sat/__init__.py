@@ -4,9 +4,11 @@ from functools import cache, partial
 
 from graphenc.backends.backend import Backend
 from graphenc.deferring import deferred
+from graphenc.system import native
 
 _NEWEST = {"cadical300": "cadical", "glucose42": "glucose", "kissat404": "kissat", "minisat22": "minisat"}
 _WITH_OPTIONS = ("cadical153", "cadical195", "cadical300")
+_NOT_ON_WINDOWS = {"kissat404": "crashes in", "ergo": "is left out of"}
 
 
 @cache
@@ -23,6 +25,7 @@ def sat_backends() -> list[Backend]:
 
 def _backend(name: str, aliases: tuple[str, ...]) -> Backend:
     assumptions = not name.startswith("kissat")  # which ignores them, with only a warning
+    fault = _NOT_ON_WINDOWS.get(name) if native.WINDOWS else None
     return Backend(
         name,
         deferred("backends.sat.solving", "solve"),
@@ -32,5 +35,6 @@ def _backend(name: str, aliases: tuple[str, ...]) -> Backend:
         package="python-sat",
         library="pysat",
         modules=("graphenc.backends.sat.solving",),
+        unusable=fault and f"{fault} PySAT's build for Windows: use --solver cadical, or --solver-cmd",
         list_options=partial(deferred("backends.sat.solver_options", "known"), name) if name in _WITH_OPTIONS else dict,
     )

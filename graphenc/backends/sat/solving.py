@@ -16,6 +16,7 @@ from graphenc.model.rows import FALSE
 from graphenc.model.shuffling import Shuffle
 from graphenc.model.values import assignment
 from graphenc.model.variants import extension_of, joined
+from graphenc.system import native
 
 PROPAGATION = 120  # its cost as work
 
@@ -41,6 +42,8 @@ class Incremental:
         self.solver = self._owner.solver
         if settings.solver.startswith("cadical") and hasattr(self.solver, "configure"):
             self.solver.configure({"seed": settings.options.seed % 2_000_000_000})
+        if settings.solver == "cadical300" and native.WINDOWS:
+            self.solver.configure({"congruence": 0})  # in that build, it follows a null pointer
         if settings.solver_options:
             self.solver.configure(settings.solver_options)
         self.totals: dict[str, int] = {}
