@@ -25,6 +25,8 @@ compiling.patience.set(0)  # so that tiny cases test the machine code. A command
 
 QUICK = ("files/", "graphs/", "kernels/", "model/", "problems/", "readers/", "test_public.py", "test_stored_files.py")
 
+collect_ignore = ["experiments/test_drafts.py", "runs/test_server.py"] if os.name == "nt" else []
+"""They need POSIX even to be imported."""
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # in each new process, its idle threads would spin
 
@@ -83,8 +85,8 @@ def license_refusal(solver):
 
 
 def pytest_runtest_setup(item):
-    if os.name == "nt" and item.get_closest_marker("posix"):
-        pytest.skip("the test needs POSIX")
+    if "WINEPREFIX" in os.environ and (mark := item.get_closest_marker("not_under_wine")):
+        pytest.skip(*mark.args)
     solver = item.callspec.params.get("solver") if hasattr(item, "callspec") else None
     if solver in ("gurobi", "cplex") and (reason := license_refusal(solver)):
         pytest.skip(reason)

@@ -66,7 +66,7 @@ def code_of(page):
 
 @pytest.mark.portable
 def test_the_readme_with_no_shell(cli, tmp_path):
-    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    shutil.copytree(ROOT / "examples", tmp_path / "examples", copy_function=shutil.copyfile)  # Wine has no other
     for language, code in code_of(README):
         if language == "python":
             assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() in code  # as its comment

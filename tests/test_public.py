@@ -9,7 +9,7 @@ import pytest
 
 import graphenc
 
-DOCS = " ".join(path.read_text() for path in (Path(__file__).parents[1] / "docs").glob("*.md"))
+DOCS = " ".join(path.read_text("utf-8") for path in (Path(__file__).parents[1] / "docs").glob("*.md"))
 NAMES = """Backend Encoded Error Formula Graph InputError InputWarning InvalidCertificate InvalidSolution Model
 OutputError Result SolverError UsageError __version__ check check_encoding check_solver compare decode encode fetch
 generate read_graph report solutions solve sweep to_pandas verify"""

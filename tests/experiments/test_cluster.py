@@ -14,7 +14,7 @@ from tests.reference import FANG, IGNATIEV
 from tests.runs.test_stopping import wait_for
 
 distributed = pytest.importorskip("distributed")
-pytestmark = pytest.mark.portable
+pytestmark = [pytest.mark.portable, pytest.mark.not_under_wine("Dask waits for ever for Windows' coarse clock")]
 
 ON_LOOPBACK = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "dashboard": False}
 WORKER = """

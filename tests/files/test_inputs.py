@@ -2,6 +2,7 @@ import bz2
 import gzip
 import io
 import lzma
+import os
 import sys
 import zipfile
 
@@ -64,7 +65,8 @@ def test_picking_a_member(save):
 def test_what_is_not_text(save, tmp_path, monkeypatch):
     monkeypatch.setattr("graphenc.files.text.MAX_LINE", 1 << 20)
     long = save(gzip.compress(b" " * (2 << 20)))
-    for path, cause in [(tmp_path, "directory"), (tmp_path / "no", "no such"), ("/dev/zero", "NUL"), (long, "longer")]:
+    endless = [("/dev/zero", "NUL")] if os.name == "posix" else []
+    for path, cause in [(tmp_path, "directory"), (tmp_path / "no", "no such"), (long, "longer"), *endless]:
         with pytest.raises(InputError, match=cause):
             inputs.read_text(path)
 

@@ -57,6 +57,7 @@ def test_what_is_interpreted_again_and_again_gets_compiled(tmp_path):
     assert [how(tmp_path, script=noting) for _ in range(3)] == ["interpreted", "interpreted", "compiled"]
 
 
+@pytest.mark.not_under_wine("it keeps no time of the last access")
 @pytest.mark.parametrize("by_warm", [False, True])
 def test_other_versions_are_cleared_and_other_programs_are_not(tmp_path, by_warm):
     names = [

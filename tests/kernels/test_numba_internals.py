@@ -82,6 +82,8 @@ def test_vectors():
 def test_no_other_module_reaches_into_numba():
     package = Path(graphenc.__file__).parent
     private = re.compile(r"numba\.core\.|numba\.np|_nrt|_wrapper\b|make_array")
-    assert [path.name for path in package.rglob("*.py") if private.search(path.read_text())] == ["numba_internals.py"]
+    assert [path.name for path in package.rglob("*.py") if private.search(path.read_text("utf-8"))] == [
+        "numba_internals.py"
+    ]
     needs = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text())["project"]["dependencies"]
     assert f"numba>={loaders.TESTED[0]},<{float(loaders.TESTED[-1]) + 0.01:.2f}" in needs

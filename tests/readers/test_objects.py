@@ -28,8 +28,8 @@ MATRIX = nx.to_pandas_adjacency(NETWORK)
     [
         NETWORK.edges,
         NETWORK.edges(data=True),
-        nx.MultiDiGraph(NETWORK).edges,
-        nx.MultiGraph(NETWORK).edges(keys=True, data=True),
+        (DIRECTED := nx.MultiDiGraph(NETWORK)).edges,
+        (MULTIPLE := nx.MultiGraph(NETWORK)).edges(keys=True, data=True),
         NETWORK.adj,
         nx.to_dict_of_lists(NETWORK),
         {"a": {"b", "c"}, "c": ("b", "d")},
@@ -53,6 +53,12 @@ MATRIX = nx.to_pandas_adjacency(NETWORK)
 )
 def test_labels_are_kept(thing):
     assert named(read_graph(thing)) == PAW
+
+
+@pytest.mark.filterwarnings("ignore:the view's graph is gone")
+@pytest.mark.parametrize("kind", [nx.Graph, nx.MultiGraph])
+def test_a_view_whose_graph_has_no_name(kind):
+    assert named(read_graph(kind(NETWORK).edges)) == PAW
 
 
 @pytest.mark.parametrize(

@@ -41,8 +41,8 @@ OBJECTS = {
     "stacked": FRAME.stack(),
     "long": LONG,
     "triples": list(LONG.itertuples(index=False, name=None)),
-    "networkx": nx.from_pandas_adjacency(FRAME),
-    "view": nx.from_pandas_adjacency(FRAME).edges(data=True),
+    "networkx": (NETWORK := nx.from_pandas_adjacency(FRAME)),
+    "view": NETWORK.edges(data=True),
 }
 RULES = [
     ({"threshold": 0.5}, "ab"),

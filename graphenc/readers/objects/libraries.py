@@ -25,7 +25,11 @@ def from_networkx(source: Source, graph: Any) -> Graph:
 def from_edge_view(source: Source, view: Any) -> Graph:
     """`g.edges`, whose vertices keep the attributes that they have in g, or a view with data, which is a list."""
     source.call("the view of edges")
-    graph = getattr(getattr(view, "_viewer", view), "_graph", None)
+    try:
+        graph = getattr(getattr(view, "_viewer", view), "_graph", None)
+    except ReferenceError:  # from NetworkX 3.7 on, a view does not keep its graph alive
+        source.warn("the view's graph is gone, with any weights and isolated nodes that it had: pass the graph itself")
+        return rows.from_rows(source, _without_keys(view))
     if graph is None or rows.wants_table(source):
         return rows.from_rows(source, list(view))
     ends = dict.fromkeys(end for edge in view for end in edge[:2])
@@ -38,7 +42,14 @@ def from_edge_view(source: Source, view: Any) -> Graph:
         return from_library(source, Network({end: graph.nodes[end] for end in order}, of_networkx(graph).edges))
     if any(weight_in(graph.nodes[end], 1) != 1 for end in ends):
         source.warn("the nodes' weights are not in a view with data: pass the graph itself")
-    return rows.from_rows(source, [edge if len(edge) < 4 else (*edge[:2], edge[3]) for edge in view])
+    return rows.from_rows(source, _without_keys(view))
+
+
+def _without_keys(view: Any) -> list[tuple[Any, ...]]:
+    """A multigraph gives each edge a key, after its ends."""
+    if isinstance(view, Mapping):
+        return [edge[:2] for edge in view]
+    return [edge if len(edge) < 4 else (*edge[:2], edge[3]) for edge in view]
 
 
 def from_igraph(source: Source, graph: Any) -> Graph:
