@@ -28,6 +28,8 @@ def hand_over(*_):
     os._exit(0)
 
 signal.signal(signal.SIGINT, hand_over)
+if "QEMU_LD_PREFIX" in os.environ:  # which catches every signal, and so hides this choice
+    signal.signal(signal.SIGTERM, hand_over)
 ballast = b"x" * int(sys.argv[1])
 pathlib.Path("draft").write_text(str(os.getpid()))
 os.rename("draft", "solver")
