@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN = .venv/bin
 
-.PHONY: demo test quick lint generated test-windows test-arm test-pythons test-slurm
+.PHONY: demo test quick lint generated docs test-windows test-arm test-pythons test-slurm
 
 demo: .venv/installed
 	$(BIN)/graphenc solve coloring examples/graphs/queen6.col
@@ -14,6 +14,12 @@ quick: .venv/dev-installed
 
 test-windows test-arm test-pythons test-slurm: .venv/dev-installed
 	tools/platforms/$(@:test-%=%)
+
+docs: .venv/dev-installed
+	rm -rf build/pages
+	mkdir -p build/pages
+	tar -c README.md CONTRIBUTING.md CITATION.cff benchmarks/README.md docs examples | tar -x -C build/pages
+	$(BIN)/mkdocs build
 
 generated: .venv/dev-installed
 	$(BIN)/python tools/generate.py

@@ -1,5 +1,6 @@
 """The examples, and the commands in the docs, run as a user would run them."""
 
+import ast
 import os
 import re
 import runpy
@@ -11,29 +12,33 @@ from pathlib import Path
 
 import pytest
 
+import graphenc
 from graphenc.cli.examples import EXAMPLES
+from graphenc.cli.helping import COMMON
 from graphenc.cli.main import program
+from graphenc.drivers.methods.table import METHODS
 from graphenc.experiments.spec import schedule_of
+from graphenc.options import declared
+from tests.pages import DOWNLOADING_SPECS, PAGES, README, ROOT, SPECS, blocks_of, not_printed
 
-ROOT = Path(__file__).parents[1]
-README = ROOT / "README.md"
-PAGES = [README, ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
-SPECS = sorted((ROOT / "examples" / "sweeps").glob("*.toml"))
-DOWNLOADING_SPECS = [spec for spec in SPECS if re.search(r"\bcollection *=", spec.read_text())]
-
-
-def downloads(code):
-    fetching = r"""graphenc fetch (?!.*--(list|dry-run))|\bfetch\(|\bcollection["']? *[=:]"""
-    return re.search(fetching, code) or any(spec.name in code for spec in DOWNLOADING_SPECS)
+ANSWERING = 'cadical() { command cadical "$@" || [ $(($? % 10)) = 0 ]; }'
+"""A SAT solver's exit status is its answer, and no failure."""
 
 
 @pytest.fixture
 def run(tmp_path):
-    if not shutil.which("cadical"):
-        pytest.skip("the examples use Debian's cadical")
+    programs = f"{Path(sys.executable).parent}:{os.environ['PATH']}"
+    if not all(shutil.which(name, path=programs) for name in ("cadical", "drat-trim")):
+        pytest.skip("the examples use cadical and drat-trim")
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
-    return lambda *command: subprocess.check_output(command, cwd=tmp_path, env=environment, text=True)
+
+    def run(*command, folder="."):
+        streams = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+        done = subprocess.run(command, cwd=tmp_path / folder, env=os.environ | {"PATH": programs}, text=True, **streams)
+        assert done.returncode == 0, done.stdout
+        return done.stdout
+
+    return run
 
 
 @pytest.mark.parametrize(
@@ -57,36 +62,70 @@ def test_example_specs_are_valid(spec):
     assert planned.tasks and not planned.skipped
 
 
-def code_of(page):
-    """Each block that can run here, with its language."""
-    for language, code in re.findall(r"```(sh|python)\n(.*?)```", page.read_text("utf-8"), re.DOTALL):
-        if not re.search(r"pip install|_COMPLETE|pytest|make |benchmarks/|SLURM", code) and not downloads(code):
-            yield language, code
-
-
 @pytest.mark.portable
 def test_the_readme_with_no_shell(cli, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    for language, code in code_of(README):
-        if language == "python":
-            assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() in code  # as its comment
-            continue
-        for name, *words in map(shlex.split, code.splitlines()):
-            assert name == "graphenc"
-            cli(*words)
+    for block in blocks_of(README):
+        if block.language == "python":
+            printed = subprocess.check_output([sys.executable, "-c", block.code], text=True)
+            assert f"# {printed}" in block.code
+        else:
+            commands = [shlex.split(line.removeprefix("graphenc ")) for line in block.code.splitlines()]
+            printed = "".join(cli(*words, encoding="utf-8").stdout for words in commands)
+        assert not not_printed(block.shown or "", printed), printed
 
 
 @pytest.mark.parametrize("page", PAGES[1:], ids=lambda path: path.name)
-def test_commands(run, page):
-    for language, code in code_of(page):
-        if language == "sh" and f"\n{code}" in README.read_text() and " -o " not in code:
-            continue  # the README's test runs it
-        run(*(["sh", "-ec"] if language == "sh" else [sys.executable, "-c"]), code)
+def test_a_page_s_commands_print_what_it_shows(run, page, tmp_path):
+    folder = "."
+    for block in blocks_of(page):
+        if block.file:
+            (tmp_path / folder / block.file).write_text(block.code)
+        elif changed := re.fullmatch(r"cd (\S+)\n", block.code):  # for the rest of the page
+            folder = changed[1]
+        else:
+            shell = ["sh", "-ec", f"{ANSWERING}\n{block.code}"]
+            printed = run(*(shell if block.language == "sh" else [sys.executable, "-c", block.code]), folder=folder)
+            assert not not_printed(block.shown or "", printed), printed
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
-def test_links(page):
-    assert all((page.parent / link).exists() for link in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()))
+def test_the_tutorial_shows_every_output():
+    blocks = blocks_of(ROOT / "docs" / "tutorial.md")
+    assert len(blocks) > 8 and all(block.shown for block in blocks)
+
+
+def test_the_notebook_runs_and_draws(tmp_path):
+    nbclient = pytest.importorskip("nbclient")
+    notebook = pytest.importorskip("nbformat").read(ROOT / "examples" / "first_steps.ipynb", as_version=4)
+    nbclient.execute(notebook, cwd=str(tmp_path), timeout=300)
+    shown = [output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert any("image/png" in data for data in shown)
+    assert any("optimal" in data.get("text/html", "") for data in shown)
+
+
+def test_every_public_name_is_listed():
+    code = " ".join(re.findall(r"`([^`\n]+)`", (ROOT / "docs" / "python.md").read_text("utf-8")))
+    result = graphenc.solve("clique", [(1, 2)])
+    assert {*graphenc.__all__, *result.to_dict()} - set(re.findall(r"\w+", code)) == set()
+
+
+def names_given_to_bounds(source):
+    """The texts that it passes to `offer` and `prove`, as they are or by way of a constant."""
+    nodes = list(ast.walk(ast.parse(source)))
+    constants = {ast.unparse(node.targets[0]): node.value for node in nodes if isinstance(node, ast.Assign)}
+    for node in nodes:
+        if isinstance(node, ast.Call) and getattr(node.func, "attr", "") in ("offer", "prove") and len(node.args) > 1:
+            name = constants.get(ast.unparse(node.args[1]), node.args[1])
+            if isinstance(name, ast.Constant):
+                yield name.value
+
+
+def test_what_found_and_proved_a_result_is_in_the_glossary():
+    terms = set(re.findall(r"`([^`\n]+)`", (ROOT / "docs" / "glossary.md").read_text("utf-8"))) | set(METHODS)
+    names = {name for path in (ROOT / "graphenc").rglob("*.py") for name in names_given_to_bounds(path.read_bytes())}
+    assert len(names) > 25
+    parts = {part for name in names - terms for part in name.split(", ") if not part.startswith("on ")}
+    assert parts - terms == set()
 
 
 GENERATED = runpy.run_path(str(ROOT / "tools" / "generate.py"))["FILES"]
@@ -102,8 +141,19 @@ def test_every_command_has_examples():
 
 
 @pytest.mark.parametrize("command", EXAMPLES)
-def test_the_examples_that_end_each_help(run, command):
-    shown = run("graphenc", *filter(None, [command]), "--help").partition("Examples:\n")[2]
+def test_each_help_is_short_and_its_examples_run(run, command):
+    text = run("env", "COLUMNS=80", "graphenc", *filter(None, [command]), "--help")
+    assert len(text.splitlines()) <= 70
+    shown = text.partition("Examples:\n")[2]
     assert [line.strip() for line in shown.splitlines()] == EXAMPLES[command]
+    if command is None:
+        assert all(f"\n  {name} " in text for name in program.commands)
     if command != "warm":  # which takes minutes
         run("sh", "-ec", shown)
+
+
+def test_help_all_has_every_flag(cli):
+    text = cli("solve", "--help-all").stdout
+    assert [option.flag for option in declared() if f"\n  {option.flag} " not in text] == []
+    flags = {option.name: option.flag for option in declared()}
+    assert all(term.replace("[no-]", "").split()[0] == flags[name] for name, (term, _) in COMMON.items())

@@ -19,20 +19,32 @@ ROOT = Path(__file__).parents[1]
 GROUPS = {
     "input": "Reading the graph: every command",
     "fixed": "Fixed vertices: solve, encode, check, verify and solutions",
-    "side": "Side constraints, a palette and a start: solve, encode and check",
+    "side": "Side constraints, the number of colors, and a start: solve, encode and check",
     "formula": "The formula: solve and encode",
     "solve": "Solving",
     "proof": "Certificates: solve",
     "method": "The methods' switches",
 }
+COMPLETION = """
+## Completion in the shell
+
+The shell can complete commands, flags, and the names of problems, encodings, solvers and methods.
+
+- For bash, put `eval "$(_GRAPHENC_COMPLETE=bash_source graphenc)"` in `~/.bashrc`.
+- For zsh, put the same with `zsh_source` in `~/.zshrc`.
+- For fish, it is `_GRAPHENC_COMPLETE=fish_source graphenc | source`.
+"""
 
 
 def options_page() -> str:
     lines = [
         "# Options",
         "",
+        "These options are shared by several commands. `graphenc COMMAND --help-all` also has a command's own.",
         "A flag `--time-limit` is the keyword `time_limit` in Python, and the key `time-limit` in a sweep spec.",
-        "A switch is turned off by `--no-NAME`. `make generated` writes this page.",
+        "A switch is turned off by `--no-NAME`.",
+        "",
+        "<!-- `make generated` writes this page. -->",
     ]
     for group, title in GROUPS.items():
         lines += ["", f"## {title}", "", "| Flag | Meaning |", "|---|---|"]
@@ -40,7 +52,7 @@ def options_page() -> str:
             flag = option.flag if option.kind is SWITCH else f"{option.flag} {option.kind.metavar}"
             owners = "".join(f"`{method}`: " for method in option.methods).replace(": `", ", `")
             lines.append(f"| `{flag}` | {owners}{option.described} |")
-    return "\n".join(lines) + "\n"
+    return "\n".join(lines) + "\n" + COMPLETION
 
 
 def _rules(policy: list[Rule]) -> list[list[str]]:

@@ -9,20 +9,17 @@ import click
 
 from graphenc import options
 from graphenc.cli import flags, printing
+from graphenc.cli.helping import Command
 from graphenc.errors import InvalidSolution, SolverError, UsageError, unheard, warn
 from graphenc.files import drafts, outputs
 from graphenc.system.streams import is_device
 
 
-@click.command()
+@click.command(cls=Command)
 @flags.argument("problem")
 @flags.argument("graph")
-@flags.option(
-    "-o", "--output", metavar="SOLUTION", help="Write the solution: as a table to .csv, or the whole result to .json."
-)
-@flags.option(
-    "--plot", metavar="FILE", help="Draw the bounds over time, and a small graph's solution (.svg .pdf .png)."
-)
+@flags.option("-o", "--output", metavar="SOLUTION", help="Write it: as text, as a .csv table, or as .json.")
+@flags.option("--plot", metavar="FILE", help="Draw the solution and the bounds (.svg .pdf .png).")
 @flags.as_json
 @flags.flags()
 @click.pass_obj
@@ -80,7 +77,7 @@ def solve(
         raise ending
 
 
-@click.command()
+@click.command(cls=Command)
 @flags.argument("problem")
 @flags.argument("graph")
 @flags.option(
@@ -93,7 +90,11 @@ def solve(
 def encode(
     problem: str, graph: str, to: str | None, output: str | None, comments: bool, map_file: str | None, **given: Any
 ) -> None:
-    """Write a formula for a solver of your own."""
+    """Write PROBLEM on GRAPH as a formula, for any solver.
+
+    With -k the formula asks whether K can be reached, and without it for the optimum. 'graphenc decode' reads the
+    solver's answer.
+    """
     from graphenc.drivers.plan import files_named_by, plan_to_write
     from graphenc.formulas import compiled
     from graphenc.formulas.sidecar import sidecar_of
@@ -119,7 +120,7 @@ def encode(
         formula.write_map(map_file, to)
 
 
-@click.command()
+@click.command(cls=Command)
 @flags.argument("graph")
 @flags.argument("formula")
 @flags.argument("solver_output")
@@ -127,14 +128,17 @@ def encode(
 @flags.as_json
 @flags.flags("input")
 def decode(graph: str, formula: str, solver_output: str, as_json: bool, **given: Any) -> None:
-    """Turn a solver's output into a checked answer."""
+    """Turn a solver's output into a checked answer.
+
+    FORMULA is the file that 'graphenc encode' wrote for GRAPH. SOLVER_OUTPUT may be - for standard input.
+    """
     from graphenc.formulas import decoding
 
     _one_reader(graph, formula, solver_output)
     printing.print_result(decoding.decode(graph, formula, solver_output, **given), as_json)
 
 
-@click.command()
+@click.command(cls=Command)
 @flags.argument("problem")
 @flags.argument("graph")
 @flags.argument("solution")
@@ -155,7 +159,7 @@ def check(problem: str, graph: str, solution: str, as_json: bool, **given: Any) 
     print(outputs.to_json(report) if as_json else f"valid {problem} of value {printing.plain(value)}")
 
 
-@click.command()
+@click.command(cls=Command)
 @flags.argument("graph")
 @flags.argument("folder", metavar="DIR")
 @flags.option(
@@ -187,7 +191,7 @@ def _one_reader(*paths: str) -> None:
         raise UsageError("only one file can be -, standard input")
 
 
-@click.command()
+@click.command(cls=Command)
 @flags.argument("graph")
 @flags.as_json
 @flags.flags("input")
@@ -205,7 +209,7 @@ def info(graph: str, as_json: bool, **given: Any) -> None:
         printing.print_reading(reading)
 
 
-@click.command("list")
+@click.command("list", cls=Command)
 @flags.as_json
 def list_parts(as_json: bool) -> None:
     """List the problems, encodings, solvers and methods."""

@@ -50,8 +50,3 @@ EXAMPLES: dict[str | None, list[str]] = {
     "fetch": ["graphenc fetch --list", "graphenc fetch bhoslib --only 'frb30*' -o graphs --dry-run"],
     "generate": ["graphenc generate gnp n=100 p=0.5 --seed 1 -o random.col", "graphenc generate mycielski 4"],
 }
-
-
-def epilog(command: str | None) -> str:
-    """Click leaves a paragraph that starts with a backspace as it is."""
-    return "\n".join(["\b", "Examples:", *(f"  {line}" for line in EXAMPLES[command])])

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from graphenc.cli import flags, printing
+from graphenc.cli.helping import Command
 from graphenc.errors import UsageError
 from graphenc.files import outputs
 from graphenc.options import FORMULA_FORMATS, QUESTION
@@ -37,7 +38,7 @@ def _execute(
         return execute(schedule, output, jobs, scheduler, progress, solutions), progress.summary()
 
 
-@click.command()
+@click.command(cls=Command)
 @flags.argument("problem")
 @flags.argument("graphs", nargs=-1, required=True)
 @flags.option("--encodings", metavar="A,B", multiple=True, callback=flags.joined, help="Default: all for the problem.")
@@ -52,7 +53,7 @@ def _execute(
     "--solver-cmd",
     multiple=True,
     metavar="[NAME=]CMD",
-    help="An outside solver, and its name in the tables. {input} and {output} stand for its files. Repeatable.",
+    help="An outside solver, and its name. Repeatable.",
 )
 @flags.option(
     "--solver-format",
@@ -67,7 +68,10 @@ def _execute(
 @flags.flags(*QUESTION, "formula", "solve", without=("encoding", "solver", "method", "solver_cmd", "solver_format"))
 def compare(problem: str, graphs: tuple[str, ...], encodings: str | None, solvers: str | None, sizes_only: bool,
             output: str | None, jobs: int, as_json: bool, **given: Any) -> None:  # fmt: skip
-    """Find the best encoding and solver for these graphs. Each run has 10 s unless a limit is given."""
+    """Rank encodings and solvers on these graphs.
+
+    Each run has 10 s unless a limit is given. With --no-preprocess, each encoding gets the whole graph.
+    """
     from graphenc.experiments import comparing
     from graphenc.options import parse
     from graphenc.readers.reading import read_graph
@@ -88,14 +92,17 @@ def compare(problem: str, graphs: tuple[str, ...], encodings: str | None, solver
         raise UsageError("nothing could run")
 
 
-@click.command()
+@click.command(cls=Command)
 @flags.argument("spec")
 @flags.option("-o", "--output", metavar="RESULTS", help="The results file. A sweep resumes from it.")
 @jobs_flag
 @flags.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 @flags.option("--dry-run", is_flag=True, help="List the missing runs, and the longest that they could take.")
 def sweep(spec: str, output: str | None, jobs: int, scheduler: str | None, dry_run: bool) -> None:
-    """Run a spec: graphs x options, each run with its own process and limits."""
+    """Run every combination that a file lists.
+
+    SPEC is a TOML file of graphs and options. Each run has its own process and limits, and the same command resumes.
+    """
     from graphenc.experiments import spec as specs
 
     if not output and not dry_run:
@@ -140,7 +147,7 @@ def _list_runs(schedule: "Schedule", output: str | None, jobs: int, here: bool) 
     print(f"{len(missing)} runs, {how_long}; {done} are done")
 
 
-class _Generate(click.Command):
+class _Generate(Command):
     def format_epilog(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         from graphenc.graphs.generators import FAMILIES, parameters
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import click
 
 from graphenc.cli import flags, printing
+from graphenc.cli.helping import Command
 from graphenc.errors import UsageError
 from graphenc.files.outputs import to_json
 
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
     from graphenc.experiments.collections.fetching import Outcome
 
 
-@click.command()
+@click.command(cls=Command)
 @flags.argument("collections", nargs=-1, metavar="COLLECTION...")
 @flags.option("-o", "--output", metavar="DIR", help="The folder for the files. It is made if it is missing.")
 @click.option(
@@ -36,7 +37,10 @@ def fetch(
     dry_run: bool,
     as_json: bool,
 ) -> None:
-    """Download public collections of graphs, or 'all', and check each file's checksum."""
+    """Download public collections of graphs.
+
+    COLLECTION is one that --list shows, or all. Each file is checked against its checksum.
+    """
     from graphenc.experiments.collections import catalog, fetching
 
     if listing:

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 import click
 
 from graphenc.cli import completion
+from graphenc.cli.helping import TableFlag
 from graphenc.options import KEYWORDS, LIMITS, PAIRS, SWITCH, VERTICES, declared
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -28,12 +29,13 @@ def flags(*groups: str, without: tuple[str, ...] = (), hidden: bool = False) -> 
         for option in reversed([each for each in declared(*groups) if each.name not in without]):
             if option.kind is SWITCH:
                 flag = click.option(
-                    f"{option.flag}/--no-{option.flag[2:]}", option.name, default=None, help=option.owned
+                    f"{option.flag}/--no-{option.flag[2:]}", option.name, cls=TableFlag, default=None, help=option.owned
                 )
             else:
                 flag = click.option(
                     option.flag,
                     option.name,
+                    cls=TableFlag,
                     metavar=option.kind.metavar,
                     multiple=option.kind in (KEYWORDS, LIMITS, PAIRS, VERTICES),
                     hidden=hidden,

@@ -11,7 +11,8 @@ from typing import NoReturn
 import click
 from click.shell_completion import shell_complete
 
-from graphenc.cli import commands, completion, examples, experiments, fetch, report, solutions, warm
+from graphenc.cli import commands, completion, experiments, fetch, report, solutions, warm
+from graphenc.cli.helping import Program
 from graphenc.cli.printing import complain
 from graphenc.errors import Error, InputWarning, InvalidSolution, SolverError
 from graphenc.system import memory, native, signals
@@ -20,18 +21,16 @@ from graphenc.version import __version__
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000  # importing makes about as many, and none is garbage
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120})
+@click.group(cls=Program, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120})
 @click.version_option(__version__, prog_name="graphenc")
 def program() -> None:
-    """Clique, independent set, vertex cover and coloring, by SAT, MaxSAT, ILP and ASP, to a proved optimum."""
+    """Solve clique, independent set, vertex cover and coloring to a proved optimum, or write them as formulas."""
 
 
 for _module in (commands, experiments, fetch, report, solutions, warm):
     for _command in vars(_module).values():
         if isinstance(_command, click.Command):
-            _command.epilog = examples.epilog(_command.name)
             program.add_command(_command)
-program.epilog = examples.epilog(None)
 
 
 def run(arguments: list[str], started: float) -> int:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from graphenc.cli import flags, printing
+from graphenc.cli.helping import Command
 from graphenc.errors import warn
 from graphenc.files import outputs
 from graphenc.files.paths import matching
@@ -24,7 +25,7 @@ def _bracketed(table: "Table") -> "Table":
     return table._replace(rows=rows, notes=["The best of a row is in [brackets].", *table.notes])
 
 
-@click.command()
+@click.command(cls=Command)
 @flags.argument("results", nargs=-1, required=True)
 @flags.option(
     "-o", "--output", metavar="FILE", help="A page (.html), tables (.csv .md .tex) or a plot (.svg .pdf .png)."

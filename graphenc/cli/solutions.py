@@ -5,13 +5,14 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from graphenc.cli import flags, printing
+from graphenc.cli.helping import Command
 from graphenc.files.outputs import to_json
 
 if TYPE_CHECKING:
     from graphenc.runs.listing import Listing
 
 
-@click.command()
+@click.command(cls=Command)
 @flags.argument("problem")
 @flags.argument("graph")
 @flags.option(

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from graphenc import options, pauses
+from graphenc.cli.helping import Command
 from graphenc.cli.printing import complain
 from graphenc.errors import OutputError, UsageError, printable
 
@@ -29,7 +30,7 @@ def every_variant() -> list["Variant"]:
     return all_variants(_print_solutions)
 
 
-@click.command()
+@click.command(cls=Command)
 @click.option("--jobs", metavar="N", help="Kernels to compile at a time. Default: the usable cores, up to 8.")
 def warm(jobs: Any) -> None:
     """Compile everything now, so that no later run does.

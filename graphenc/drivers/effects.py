@@ -28,13 +28,13 @@ def when_writing(goal: Goal, options: Options, keeper: str | None) -> Reasons:
     yield from _of_any_run(goal, options)
     yield from _of_the_formula(goal, options, options.k is not None, keeper)
     if options.preprocess and _is_constrained(goal, options):
-        yield "preprocess", "no reduction is sound under side constraints, or on a palette"
+        yield "preprocess", "no reduction is sound under side constraints, or with a given number of colors"
 
 
 def when_solving(goal: Goal, options: Options) -> Reasons:
     yield from _of_any_run(goal, options)
     if options.method == "auto" and not options.preprocess and _is_constrained(goal, options):
-        yield "preprocess", "auto reduces nothing under side constraints, or on a palette"
+        yield "preprocess", "auto reduces nothing under side constraints, or with a given number of colors"
     if options.encoding is not None:
         yield from _of_the_recipe(goal, options)
     else:

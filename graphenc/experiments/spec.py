@@ -6,6 +6,7 @@ import numbers
 import os
 import re
 import tomllib
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from itertools import product
@@ -203,7 +204,8 @@ class _Reader:
         if count > MOST_RUNS:
             raise UsageError(f"{self.name}: {count:,} runs are more than the {MOST_RUNS:,} that a sweep takes")
         combinations = self._combinations(table, formulas, max(seeds))
-        self.schedule.warnings += [text for each in combinations for text in each.warnings]
+        for text, runs in Counter(text for each in combinations for text in each.warnings).items():
+            self.schedule.warnings.append(text if runs >= len(combinations) else f"in some runs, {text}")
         for source, (configuration, as_given, _), seed in product(sources, combinations, seeds):
             task = Task(source, configuration, seed if configuration.seeded else 0)
             if (known := (source.name, source.digest, configuration.plan.key, task.seed)) not in self.seen:

@@ -43,7 +43,7 @@ from graphenc.system.workers import own_usage
 _VERTICES, _EDGES = 1000, 20_000
 """Up to so many, each step that can't be cut into slices takes milliseconds."""
 _WORK = 140_000_000
-"""The opening of `auto`. A worker costs about as much."""
+"""The first try of `auto`. A worker costs about as much."""
 _MEMORY = 256 * 2**20
 """An attempt can't pass a limit of this size, with the interpreter counted. A lower one needs a worker to measure."""
 _BYTES = 200_000

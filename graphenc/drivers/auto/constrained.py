@@ -59,7 +59,7 @@ CONSTRAINED_POLICY = [
         why="a sum or a clique is mostly the bound",
     ),
     Rule(
-        when="on a palette",
+        when="with a given number of colors",
         fits=lambda part: part.goal is Goal.PALETTE,
         shares={LIMITED_SEARCH: 2, CONSTRAINED_RC2: 3, CPSAT: 0.3},
         why="few moves or conflicts are few cores",
@@ -68,7 +68,7 @@ CONSTRAINED_POLICY = [
         when="with allowed colors",
         fits=lambda part: True,
         shares={WITHOUT_CONSTRAINTS: 1, LIMITED_SEARCH: 1, CONSTRAINED_RC2: 1, CPSAT: 1},
-        why="unsure",
+        why="no technique is clearly the best",
     ),
 ]
 """The first rule that fits applies."""

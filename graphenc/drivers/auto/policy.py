@@ -12,7 +12,6 @@ from graphenc.drivers.techniques.coloring_decisions import SAT
 from graphenc.drivers.techniques.communities import COMMUNITIES
 from graphenc.drivers.techniques.cones import CONES
 from graphenc.drivers.techniques.elimination import ELIMINATION
-from graphenc.drivers.techniques.far_bound import FAR_BOUND
 from graphenc.drivers.techniques.large_cliques import LARGE_CLIQUES, has_small_cover
 from graphenc.drivers.techniques.local_searches import EDGE_WEIGHTING, HEAD, PENALTIES, TABU, TABUCOL, VERTEX_WEIGHTING
 from graphenc.drivers.techniques.maxsat import RC2
@@ -20,6 +19,7 @@ from graphenc.drivers.techniques.odd_cycles import ODD_CYCLES
 from graphenc.drivers.techniques.orbits import ORBITS
 from graphenc.drivers.techniques.over_sets import OVER_SETS
 from graphenc.drivers.techniques.technique import Technique
+from graphenc.drivers.techniques.upper_bound_search import UPPER_BOUND_SEARCH
 from graphenc.drivers.techniques.windows import WINDOWS
 from graphenc.graphs.cores import cores
 from graphenc.graphs.graph import has_equal_weights
@@ -80,17 +80,17 @@ def _has_blocks(part: Component) -> bool:
     return bool(part.class_sizes.mean() >= max(BLOCK, EVEN * part.class_sizes.max()))
 
 
-OPENING = {TABU: 1.0, ENGINE: 10}
+FIRST_TRY = {TABU: 1.0, ENGINE: 10}
 """Most graphs are easy, so the cheap proof comes first."""
 
 
-def opening_work(part: Component) -> int:
+def first_try_work(part: Component) -> int:
     """About what the partition and the probe would take. It is less where other threads would stand idle."""
     most = 600_000_000 if (part.options.threads or 1) == 1 else 120_000_000
     return min(100_000_000 + 500 * part.bounds.instance.conflict_count, most)
 
 
-def has_opening(part: Component) -> bool:
+def has_first_try(part: Component) -> bool:
     """Whether the engine would have company, and may well not need it."""
     engine_fits = part.goal is not Goal.COLORING and not _is_large(part) and not blurs(part.graph) and not part.tied
     return engine_fits and part.graph.order > TINY and not _is_sparse_clique(part)
@@ -151,7 +151,7 @@ POLICY = [
         when=f"over {CAPACITY:,} vertices, or over {LARGE:,} with under {FEW_CONFLICTS:.0%} conflicts",
         fits=_is_large,
         shares={EDGE_WEIGHTING: 1, RC2: 3, ELIMINATION: 5, ODD_CYCLES: 20, COMMUNITIES: 0.5, CLIQUE_LP: 12, WINDOWS: 5},
-        why="cores stay local, and bitsets are too long",
+        why="the engine is slow on a large sparse graph, where MaxSAT and the LP do well",
     ),
     Rule(
         when=f"such ties, or a gap up to {WIDE_GAP} and weights past 2^62 that lie 13 orders of magnitude apart",
@@ -182,7 +182,7 @@ POLICY = [
             RC2: 3,
             ELIMINATION: 5,
             ENGINE: 10,
-            FAR_BOUND: 4,
+            UPPER_BOUND_SEARCH: 4,
             COMMUNITIES: 3,
             CLIQUE_LP: 10,
             WINDOWS: 3,
@@ -200,7 +200,7 @@ POLICY = [
             ELIMINATION: 5,
             ENGINE: 50,
             ORBITS: 100,
-            FAR_BOUND: 20,
+            UPPER_BOUND_SEARCH: 20,
             COMMUNITIES: 12,
         },
         why="like a random graph: only search helps",
@@ -221,7 +221,7 @@ POLICY = [
             ELIMINATION: 5,
             ENGINE: 1.5,
             ENGINE_BY_CLASS: 8,
-            FAR_BOUND: 0.5,
+            UPPER_BOUND_SEARCH: 0.5,
         },
         why="the classes are variables with values",
     ),
@@ -236,11 +236,11 @@ POLICY = [
             ENGINE: 5,
             ORBITS: 20,
             BRANCH_AND_REDUCE: 20,
-            FAR_BOUND: 1,
+            UPPER_BOUND_SEARCH: 1,
             COMMUNITIES: 0.5,
             ODD_CYCLES: 20,
         },
-        why="unsure",
+        why="no technique is clearly the best",
     ),
 ]
 """The first rule that fits applies. Techniques that are level take their turns in the order of `shares`."""

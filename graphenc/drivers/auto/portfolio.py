@@ -129,4 +129,4 @@ def _coordinate(bounds: Shared, connections: list[Any]) -> None:
                 else:
                     connection.send(bounds.serve(*request))
             except (EOFError, OSError):  # the second comes after half a message
-                raise Crash("one of the portfolio's processes crashed") from None
+                raise Crash("one of auto's processes crashed") from None

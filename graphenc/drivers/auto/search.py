@@ -10,7 +10,7 @@ from graphenc.deferring import imported
 from graphenc.drivers.auto import allowance
 from graphenc.drivers.auto.all_components import narrow_together
 from graphenc.drivers.auto.component import Component
-from graphenc.drivers.auto.policy import OPENING, TINY, has_opening, opening_work, rule_for
+from graphenc.drivers.auto.policy import FIRST_TRY, TINY, first_try_work, has_first_try, rule_for
 from graphenc.drivers.auto.portfolio import entered, race, take_turns
 from graphenc.drivers.auto.shared import Shared
 from graphenc.drivers.auto.splitting import by_component, by_neighborhood
@@ -65,10 +65,10 @@ def _solve(bounds: Bounds, options: Options, tied: bool = False) -> None:
         bounds = complemented(bounds)
     part = Component(Shared(bounds), options, tied)
     spent: dict[Technique, float] = {}
-    if has_opening(part):
-        openers = entered(part, OPENING, 1, spent)
-        take_turns(part.bounds, openers.copy(), opening_work(part))
-        spent = {technique: opener.spent for technique, opener in zip(OPENING, openers, strict=True)}
+    if has_first_try(part):
+        first = entered(part, FIRST_TRY, 1, spent)
+        take_turns(part.bounds, first.copy(), first_try_work(part))
+        spent = {technique: each.spent for technique, each in zip(FIRST_TRY, first, strict=True)}
         if part.bounds.done:
             return
     rule = rule_for(part)

@@ -33,7 +33,7 @@ def _shards(part: Component, order: np.ndarray, count: int, name: str = "clique 
 
 
 def _by_core(part: Component, threads: int) -> list[Slices]:
-    """The search that was begun in the opening goes on: on one thread as it is, and else from its open subproblem."""
+    """The search that was begun in the first try goes on: on one thread as it is, and else from its open subproblem."""
     if threads not in part.engines:
         part.engines[threads] = _shards(
             part, part.order, threads, skipped=part.forecast.finished, forecast=part.forecast

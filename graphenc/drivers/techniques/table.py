@@ -10,7 +10,6 @@ from graphenc.drivers.techniques import (
     cones,
     constrained,
     elimination,
-    far_bound,
     large_cliques,
     local_searches,
     maxsat,
@@ -18,6 +17,7 @@ from graphenc.drivers.techniques import (
     orbits,
     over_sets,
     transversal,
+    upper_bound_search,
     windows,
 )
 
@@ -32,7 +32,7 @@ TECHNIQUES = [
     local_searches.PENALTIES,
     maxsat.RC2,
     elimination.ELIMINATION,
-    far_bound.FAR_BOUND,
+    upper_bound_search.UPPER_BOUND_SEARCH,
     communities.COMMUNITIES,
     odd_cycles.ODD_CYCLES,
     clique_lp.CLIQUE_LP,

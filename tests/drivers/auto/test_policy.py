@@ -99,7 +99,7 @@ def test_each_rule_is_reached_and_proves_the_optimum(monkeypatch, place):
 
     reached = []
     monkeypatch.setattr(policy, "POLICY", list(map(noting, policy.POLICY)))
-    monkeypatch.setattr(search, "opening_work", lambda part: 0)  # or it would solve all that CP-SAT can
+    monkeypatch.setattr(search, "first_try_work", lambda part: 0)  # or it would solve all that CP-SAT can
     problem, case, best = graph_for(place)
     standing, _ = run(problem, case, threads=1, preprocess=problem == "coloring")
     assert policy.POLICY[place].when in reached

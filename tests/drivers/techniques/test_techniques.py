@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import graphenc
-from graphenc.drivers.techniques import communities, far_bound, odd_cycles, over_sets, transversal
+from graphenc.drivers.techniques import communities, odd_cycles, over_sets, transversal, upper_bound_search
 from graphenc.drivers.techniques.cones import find_cones
 from graphenc.engines import set_cover, subproblems
 from graphenc.engines.cliques.forecast import Forecast
@@ -175,14 +175,14 @@ def test_a_formula_in_disguise(tmp_path):
 
 
 @pytest.mark.parametrize("weights", [None, range(200)])
-def test_the_far_bound_beside_a_search_that_has_come_some_way(monkeypatch, weights):
+def test_the_upper_bound_search_beside_a_search_that_has_come_some_way(monkeypatch, weights):
     monkeypatch.setattr(subproblems, "SLICE", 3000)
     for seed in range(60):
         case, forecast = gnp(26, 0.7, seed, weights), Forecast()
         bounds = CheckedBounds(find_problem("clique")(case.graph()), None if seed % 3 else optimum("clique", case) + 1)
         order = search_order(graph := bounds.instance.graph)
         deque(itertools.islice(clique_search(bounds, graph, order, forecast=forecast), 1 + seed % 5), maxlen=0)
-        finish(far_bound.far_bound(bounds, order, forecast))
+        finish(upper_bound_search.upper_bound_search(bounds, order, forecast))
         assert holds(bounds, "clique", case) and bounds.standing().upper_bound <= 1.4 * optimum("clique", case)
 
 

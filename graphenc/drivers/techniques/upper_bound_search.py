@@ -25,10 +25,10 @@ _FIRST_STEP = 0.25  # of the gap, while a refutation takes less work than _CHEAP
 _CHEAP = 5_000_000
 _GROWTH = 2  # of the work, from one refutation to the next
 _HOPELESS, _MEANWHILE = 25_000_000_000, 0.04
-"""While the engine foresees less work than this, the far bound will soon be needless, and has so much of its share."""
+"""While the engine foresees less work than this, this search will soon be needless, and has so much of its share."""
 
 
-def far_bound(bounds: Bounds, order: np.ndarray, forecast: Forecast) -> Iterator[int]:
+def upper_bound_search(bounds: Bounds, order: np.ndarray, forecast: Forecast) -> Iterator[int]:
     """`order` and `forecast` are the main search's."""
     graph = bounds.instance.compatibilities
     step = 0.0
@@ -46,7 +46,7 @@ def far_bound(bounds: Bounds, order: np.ndarray, forecast: Forecast) -> Iterator
         if trial.accepted and trial.best is not None:
             bounds.offer(trial.best, "clique engine")
         elif lower is not None:
-            bounds.prove(min(lower, trial.wanted + 1), "clique engine, far bound", BySearch(order))
+            bounds.prove(min(lower, trial.wanted + 1), "clique engine, upper bound search", BySearch(order))
         if before > _CHEAP:
             step = max(1, step) * min(1.5, max(0.5, math.log(_GROWTH) / math.log(max(1.1, work / before))))
         else:
@@ -54,11 +54,11 @@ def far_bound(bounds: Bounds, order: np.ndarray, forecast: Forecast) -> Iterator
         before = work
 
 
-FAR_BOUND = Technique(
-    "far bound",
+UPPER_BOUND_SEARCH = Technique(
+    "upper bound search",
     "the engine, on weights above the best, to lower the upper bound",
     SETS,
-    start=lambda part: after_a_wait(far_bound(part.bounds, part.order, part.forecast)),
+    start=lambda part: after_a_wait(upper_bound_search(part.bounds, part.order, part.forecast)),
     suits=lambda part: not part.huge_weights,
     favor=lambda part: 1 if part.forecast.foreseen() > _HOPELESS else _MEANWHILE,
     witnesses=(BySearch,),
