@@ -153,7 +153,19 @@ def test_a_sweep_over_the_bundled_solvers_and_its_report(cli, tmp_path):
     assert [(row["graph"], row["status"], row["value"]) for row in rows] == [expected] * 8
     cli(*words)
     assert (tmp_path / "all.jsonl").read_bytes() == written
-    assert "clingo" in cli("report", "*.jsonl").stdout
+    cli("report", "*.jsonl", "-o", "all.html")
+    assert "grafy" in (tmp_path / "all.html").read_text("utf-8")
+
+
+def test_a_formula_goes_out_and_its_answer_comes_back(cli, tmp_path):
+    graph = FANG.file(tmp_path)
+    for _ in "new", "replacing":
+        cli("encode", "clique", graph, "-o", "f.asp")
+    with open(tmp_path / "answer", "wb") as answer:
+        subprocess.run([sys.executable, "-m", "clingo", "f.asp"], cwd=tmp_path, stdout=answer)
+    result = json.loads(cli("decode", graph, "f.asp", "answer", "--json").stdout)
+    assert (result["status"], result["value"]) == ("optimal", 10)
+    assert "value 10" in cli("check", "clique", graph, "-", input=" ".join(map(str, result["solution"]))).stdout
 
 
 def test_results_can_be_read_but_not_written_during_a_sweep(cli, tmp_path):
