@@ -94,8 +94,8 @@ def check(
     """The value of a solution: a file, a Result, a list of vertices or a mapping to colors. Raises InvalidSolution.
 
     format: The graph's format, if its content does not tell.
-    weights: Vertex weights: file, unit, mod200, mod3, a file of 'vertex weight' lines, or a column's name. Default:
-        file.
+    weights: Vertex weights: file (the graph's own), unit, a file of 'vertex weight' lines, or a column's name. With
+        mod200, vertex i weighs i mod 200 + 1, and likewise with mod3. Default: file.
     pick: Which graph of a file that has several, which sheet of a workbook, or which member of a zip.
     header: Whether an edge list's first row is a header.
     columns: An edge list's two endpoint columns, by name or number.
@@ -177,8 +177,8 @@ def compare(
     solver_format: What they read: one format for all, or one for each.
 
     format: The graph's format, if its content does not tell.
-    weights: Vertex weights: file, unit, mod200, mod3, a file of 'vertex weight' lines, or a column's name. Default:
-        file.
+    weights: Vertex weights: file (the graph's own), unit, a file of 'vertex weight' lines, or a column's name. With
+        mod200, vertex i weighs i mod 200 + 1, and likewise with mod3. Default: file.
     pick: Which graph of a file that has several, which sheet of a workbook, or which member of a zip.
     header: Whether an edge list's first row is a header.
     columns: An edge list's two endpoint columns, by name or number.
@@ -251,8 +251,8 @@ def decode(
     `encoding` is needed only for a user's encoding whose decoding the header could not hold.
 
     format: The graph's format, if its content does not tell.
-    weights: Vertex weights: file, unit, mod200, mod3, a file of 'vertex weight' lines, or a column's name. Default:
-        file.
+    weights: Vertex weights: file (the graph's own), unit, a file of 'vertex weight' lines, or a column's name. With
+        mod200, vertex i weighs i mod 200 + 1, and likewise with mod3. Default: file.
     pick: Which graph of a file that has several, which sheet of a workbook, or which member of a zip.
     header: Whether an edge list's first row is a header.
     columns: An edge list's two endpoint columns, by name or number.
@@ -308,8 +308,8 @@ def encode(
     """Encode a problem on a graph. With `k` the formula is a decision, and else it has an objective.
 
     format: The graph's format, if its content does not tell.
-    weights: Vertex weights: file, unit, mod200, mod3, a file of 'vertex weight' lines, or a column's name. Default:
-        file.
+    weights: Vertex weights: file (the graph's own), unit, a file of 'vertex weight' lines, or a column's name. With
+        mod200, vertex i weighs i mod 200 + 1, and likewise with mod3. Default: file.
     pick: Which graph of a file that has several, which sheet of a workbook, or which member of a zip.
     header: Whether an edge list's first row is a header.
     columns: An edge list's two endpoint columns, by name or number.
@@ -403,8 +403,8 @@ def solutions(
     Its attribute `complete` then says whether those were all.
 
     format: The graph's format, if its content does not tell.
-    weights: Vertex weights: file, unit, mod200, mod3, a file of 'vertex weight' lines, or a column's name. Default:
-        file.
+    weights: Vertex weights: file (the graph's own), unit, a file of 'vertex weight' lines, or a column's name. With
+        mod200, vertex i weighs i mod 200 + 1, and likewise with mod3. Default: file.
     pick: Which graph of a file that has several, which sheet of a workbook, or which member of a zip.
     header: Whether an edge list's first row is a header.
     columns: An edge list's two endpoint columns, by name or number.
@@ -515,8 +515,8 @@ def solve(
         If it returns true, the run ends.
 
     format: The graph's format, if its content does not tell.
-    weights: Vertex weights: file, unit, mod200, mod3, a file of 'vertex weight' lines, or a column's name. Default:
-        file.
+    weights: Vertex weights: file (the graph's own), unit, a file of 'vertex weight' lines, or a column's name. With
+        mod200, vertex i weighs i mod 200 + 1, and likewise with mod3. Default: file.
     pick: Which graph of a file that has several, which sheet of a workbook, or which member of a zip.
     header: Whether an edge list's first row is a header.
     columns: An edge list's two endpoint columns, by name or number.
@@ -641,8 +641,8 @@ def verify(
     Returns what is proved, in words in `certificate["proves"]`. Raises InvalidCertificate at the first fault.
 
     format: The graph's format, if its content does not tell.
-    weights: Vertex weights: file, unit, mod200, mod3, a file of 'vertex weight' lines, or a column's name. Default:
-        file.
+    weights: Vertex weights: file (the graph's own), unit, a file of 'vertex weight' lines, or a column's name. With
+        mod200, vertex i weighs i mod 200 + 1, and likewise with mod3. Default: file.
     pick: Which graph of a file that has several, which sheet of a workbook, or which member of a zip.
     header: Whether an edge list's first row is a header.
     columns: An edge list's two endpoint columns, by name or number.

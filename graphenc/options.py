@@ -221,7 +221,8 @@ def _of(methods: str, default: Any, help: str, kind: Kind = SWITCH) -> Any:
 class Options:
     format: str | None = _option(None, NAME, "input", "The graph's format, if its content does not tell.")
     weights: Any = _option("file", _anything("WEIGHTS", "FilePath | Mapping[Any, Any] | Iterable[Any]"), "input",
-        "Vertex weights: file, unit, mod200, mod3, a file of 'vertex weight' lines, or a column's name.")
+        "Vertex weights: file (the graph's own), unit, a file of 'vertex weight' lines, or a column's name. "
+        "With mod200, vertex i weighs i mod 200 + 1, and likewise with mod3.")
     pick: Any = _option(None, _anything("WHICH", "str | int"), "input",
         "Which graph of a file that has several, which sheet of a workbook, or which member of a zip.")
     header: bool | None = _option(None, SWITCH, "input", "Whether an edge list's first row is a header.")

@@ -42,6 +42,8 @@ def solve(
         raise UsageError("the result goes to standard output anyway: give -o a file, or use --json")
     if output:
         outputs.check_writable(output, graph, *files_named_by(chosen))
+        if outputs.extension(output) in ("xlsx", "xls", "ods"):
+            warn(f"{output}: is written as plain text, and not as a workbook: end its name in .csv for a table")
     for path in (graph, output, plot) if chosen.proof else ():
         if path and os.path.realpath(chosen.proof or "") == os.path.dirname(os.path.realpath(path)):
             raise UsageError(f"{path}: is in the folder that --proof replaces: give that a folder of its own")

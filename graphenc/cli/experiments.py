@@ -35,7 +35,12 @@ def _execute(
 
     preloading.allow_ortools()
     with contextlib.closing(StatusLine()) as progress:
-        return execute(schedule, output, jobs, scheduler, progress, solutions), progress.summary()
+        try:
+            return execute(schedule, output, jobs, scheduler, progress, solutions), progress.summary()
+        except KeyboardInterrupt:
+            if output:
+                printing.complain("stopped", f"{progress.summary()}. The same command resumes")
+            raise
 
 
 @click.command(cls=Command)

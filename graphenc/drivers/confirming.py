@@ -36,7 +36,8 @@ _CONFLICTS = 2000  # between looks at the time
 _ADVICE = (
     "An encoding must allow a best solution of the graph that it is given, which may be a reduced one, so it can't "
     "hold side constraints: give those as --at-most, --at-least, --allowed or --constraints. Its objective must be "
-    "just the set's weight, or the number of colors. graphenc.check_encoding finds a small graph on which it is wrong"
+    "just the set's weight, or the number of colors. graphenc.check_encoding finds a small graph on which it is "
+    "wrong. If the solver is your own too, try graphenc.check_solver"
 )
 
 

@@ -110,7 +110,8 @@ def _facts(members: list[Member]) -> Iterator[str]:
         f"{_span(each['vertices'] for each in figures)} vertices and {_span(each['edges'] for each in figures)} edges."
     )
     if weights := [member.entry["weights"] for member in members if member.entry["weights"]]:
-        yield f"Weights: {_names(weights)}."
+        named = ["those of the graph's file, or 1 if it has none" if each == "file" else each for each in weights]
+        yield f"Weights: {_names(named)}."
     for name, task in {member.entry["encoding"]: member.task for member in members}.items():
         summary = encoding_of(task.problem.goal, task.options).summary
         yield f"Encoding {markdown_text(name)}" + (f" ({summary})." if summary else ".")

@@ -74,7 +74,7 @@ def _chosen(source: Source, content: bytes, node_table: bool) -> tuple[Any, Scan
             chosen = [title for title in listed if title.casefold() in ("nodes", "vertices")]
     if len(chosen) != 1:
         names = ", ".join(map(quoted, listed[:8])) + ", ..." * (len(listed) > 8)
-        advice = "call the one to read `nodes`" if node_table else "name one of them with --pick"
+        advice = "rename the one with the vertices to `nodes`" if node_table else "name one of them with --pick"
         raise source.error(f"the workbook's sheets are {names}: {advice}")
     return load(chosen[0])
 

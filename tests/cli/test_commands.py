@@ -76,3 +76,12 @@ def test_info_and_list(cli, tmp_path):
 def test_help_imports_nothing_heavy():
     code = "import sys, graphenc.cli.main; print({'numpy', 'numba', 'pysat', 'rich'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
+
+
+def test_messages_say_what_to_do_next(cli, tmp_path):
+    (tmp_path / "t.csv").write_text("Person,Email,Talk\na,a@x,T1\na,a@x,T2\nb,b@x,T2\nb,b@x,T3\n")
+    words = ["coloring", "t.csv", "--group-by", "Person"]
+    assert "--columns Person,Email or --columns Person,Talk" in cli("solve", *words, status=2).stderr
+    words += ["--columns", "Person,Talk", "--at-most", "1 per color"]
+    assert "not as a workbook" in cli("solve", *words, "--proof", "p", "-o", "s.xlsx").stderr
+    assert "written with --columns Person,Talk --group-by Person" in cli("verify", "t.csv", "p", status=1).stderr

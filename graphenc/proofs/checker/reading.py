@@ -21,7 +21,7 @@ _FAULTS = {
     database.OVERFLOW: "its numbers have too many digits",
     database.MALFORMED: "is malformed",
     database.UNKNOWN_ROW: "names a row that was deleted, or never derived",
-    database.NOT_IMPLIED: "does not follow by unit propagation",
+    database.NOT_IMPLIED: "does not follow from the steps before it, by unit propagation",
     database.NOT_REDUNDANT: "its witness does not keep every row true",
     database.MOVES_THE_SET: "its witness changes a vertex's variable",
 }

@@ -48,9 +48,9 @@ def verify(graph: Any, folder: FilePath, *, problem: str | None = None, k: Any =
     chosen = replace(option_table.parse(options, *option_table.QUESTION), k=option_table.parse({"k": k}).k)
     claim = read_claim(path := Path(folder))
     read = read_graph(graph, **chosen.reading())
-    stated = problem_of(read, claim, path)
-    compare(stated, claim, problem, chosen, path)
     try:
+        stated = problem_of(read, claim, path)
+        compare(stated, claim, problem, chosen, path)
         value = check_certificate(stated, claim, path)
     except InvalidCertificate as fault:
         flags = [f"{option_table.flag(name)} {value}" for name, value in claim.read_with.items() if name not in options]

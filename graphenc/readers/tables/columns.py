@@ -65,8 +65,9 @@ def group_columns(source: Source, header: Header, rows: list[Row]) -> Pair:
     if not items:
         raise source.error("--group-by needs a second column, which holds the vertices")
     if len(items) > 1:
-        example = titles(header, group, items[0])
-        raise source.error(f"several columns could hold the vertices: choose one, as in --columns {example}")
+        choices = " or ".join(f"--columns {titles(header, group, item)}" for item in items[:5])
+        more = ", or another" if len(items) > 5 else ""
+        raise source.error(f"several columns could hold the vertices: choose with {choices}{more}")
     return group, items[0]
 
 
