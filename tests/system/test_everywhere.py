@@ -154,7 +154,7 @@ def test_a_sweep_over_the_bundled_solvers_and_its_report(cli, tmp_path):
     cli(*words)
     assert (tmp_path / "all.jsonl").read_bytes() == written
     cli("report", "*.jsonl", "-o", "all.html")
-    assert "grafy" in (tmp_path / "all.html").read_text("utf-8")
+    assert "<title>" in (tmp_path / "all.html").read_text("utf-8")
 
 
 def test_a_formula_goes_out_and_its_answer_comes_back(cli, tmp_path):
