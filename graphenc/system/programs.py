@@ -1,10 +1,8 @@
 """A solver that is a program of its own: starting it, hearing it, and asking it to end."""
 
 import contextlib
-import errno
 import os
 import subprocess
-import sys
 import threading
 import time
 
@@ -12,7 +10,7 @@ import psutil
 
 from graphenc.system import native
 
-_BAD_ARCHITECTURE = 86  # EBADARCH, which only macOS has
+_BAD_ARCHITECTURE = 86  # EBADARCH, with which only macOS refuses a program
 
 
 class Running:
@@ -97,6 +95,6 @@ def _reading(descriptor: int, heard: bytearray) -> threading.Thread:
 
 
 def why_it_did_not_run(error: OSError) -> str:
-    if sys.platform == "darwin" and error.errno in (_BAD_ARCHITECTURE, errno.ENOEXEC):
+    if error.errno == _BAD_ARCHITECTURE:
         return f"{error.strerror}. If it is built for Intel, it needs Rosetta: run softwareupdate --install-rosetta"
     return str(error.strerror)

@@ -4,7 +4,6 @@ import errno
 import json
 import multiprocessing
 import os
-import sys
 from concurrent.futures import ProcessPoolExecutor
 
 import pytest
@@ -154,7 +153,6 @@ def test_one_cache_for_processors_of_two_kinds(monkeypatch, variables, is_shared
     assert (len(keys) == 1) == is_shared
 
 
-def test_a_program_for_another_processor_on_macos(monkeypatch):
-    monkeypatch.setattr(sys, "platform", "darwin")
+def test_a_program_for_another_processor_on_macos():
     assert "--install-rosetta" in programs.why_it_did_not_run(OSError(86, "Bad CPU type in executable"))
     assert programs.why_it_did_not_run(OSError(errno.EACCES, "Permission denied")) == "Permission denied"
