@@ -15,6 +15,8 @@ theme:
   name: readthedocs
   highlightjs: false  # it would load a script from another host
 
+extra_css: [docs/site.css]
+
 markdown_extensions:
   - pymdownx.highlight:
       noclasses: true
