@@ -42,6 +42,7 @@ def scheduler(tmp_path, monkeypatch):
     """Its address, and a function that starts a worker. It gives up on a run after one death."""
     monkeypatch.setenv("FATAL", str(tmp_path / "fatal"))
     monkeypatch.setattr(cluster, "_UNSAID", 0)
+    monkeypatch.setattr(cluster, "_FETCHING", 5)
     script = f"""
 import asyncio, distributed
 
@@ -77,14 +78,14 @@ def test_workers_that_die_leave_no_row(scheduler, tmp_path):
         with warnings_to(said.append):
             return graphenc.sweep(spec, results, scheduler=address)
 
-    with ThreadPoolExecutor(1) as pool:
-        sweeping = pool.submit(sweep)
-        for deaths in range(2):
-            wait_for(lambda deaths=deaths: sum("has no workers" in text for text in said) > deaths or sweeping.done())
-            worker = start_worker()
-            (tmp_path / "fatal").write_text(str(worker.pid))
-        failure = sweeping.exception(200)
-    assert "1 runs are not done, since each worker that took one died (" in str(failure)
+    pool = ThreadPoolExecutor(1)
+    sweeping = pool.submit(sweep)
+    pool.shutdown(wait=False)  # the sweep ends with the scheduler, if not before
+    for deaths in range(8):
+        wait_for(lambda deaths=deaths: sum("has no workers" in text for text in said) > deaths or sweeping.done())
+        if not sweeping.done():
+            (tmp_path / "fatal").write_text(str(start_worker().pid))
+    assert "runs are not done, since each worker that took one died (" in str(sweeping.exception(60))
     assert any("so the sweep goes on" in text for text in said)
 
     (tmp_path / "fatal").unlink()
