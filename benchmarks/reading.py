@@ -58,11 +58,11 @@ def main() -> None:
         writer.start()
         writer.join()
         ours = {path: measure([sys.executable, "-c", GRAPHENC, str(path)], 3) for path in sorted(folder.iterdir())}
-        for path, (seconds, peak) in ours.items():
+        for path, (seconds, peak, _) in ours.items():
             print(f"graphenc {path.name:11}{seconds:7.2f} s{peak:7.0f} MB  ({path.stat().st_size / 1e6:.0f} MB file)")
-        seconds, peak = measure([sys.executable, "-c", NETWORKX, str(folder / "edges")])
+        seconds, peak, _ = measure([sys.executable, "-c", NETWORKX, str(folder / "edges")])
         print(f"networkx {'edges':11}{seconds:7.2f} s{peak:7.0f} MB")
-        our_seconds, our_peak = ours[folder / "edges"]
+        our_seconds, our_peak, _ = ours[folder / "edges"]
         print(f"{seconds / our_seconds:.1f} times as fast, in {our_peak / peak:.0%} of the memory")
 
 
