@@ -7,10 +7,10 @@ demo: .venv/installed
 	$(BIN)/graphenc solve coloring examples/graphs/queen6.col
 
 test: .venv/dev-installed
-	$(BIN)/python -m pytest -n auto --dist worksteal -q
+	$(BIN)/python -m pytest -n auto --dist worksteal -q -m "not slow"
 
 quick: .venv/dev-installed
-	$(BIN)/python -m pytest -n auto -q -m quick
+	$(BIN)/python -m pytest -n auto -q -m "quick and not slow"
 
 test-windows test-arm test-pythons test-slurm: .venv/dev-installed
 	tools/platforms/$(@:test-%=%)

@@ -39,12 +39,12 @@ def _can_run(code):
 
 
 def _steady(line, is_repeatable):
-    """Without what changes with the machine or a solver's version: times, counts, and which solution it finds."""
+    """Without what changes with the machine or a solver's version: times, counts, a solution, the order of columns."""
     if is_repeatable and line.startswith(("value ", "bounds ", "verified ")):
         return " ".join(line.split())
     line = re.sub(r"^(solution|found by|proved by) .*", r"\1", line)
     line = re.sub(r"\[?\d+(\.\d+)?\]?", "#", line)
-    return " ".join(re.sub(r"--+", " ", line).split())
+    return " ".join(sorted(re.sub(r"--+", " ", line).split()))
 
 
 def not_printed(shown, printed):

@@ -205,7 +205,7 @@ class _Reader:
             raise UsageError(f"{self.name}: {count:,} runs are more than the {MOST_RUNS:,} that a sweep takes")
         combinations = self._combinations(table, formulas, max(seeds))
         for text, runs in Counter(text for each in combinations for text in each.warnings).items():
-            self.schedule.warnings.append(text if runs >= len(combinations) else f"in some runs, {text}")
+            self.schedule.warnings.append(text if runs >= len(combinations) else f"{text} (in some runs)")
         for source, (configuration, as_given, _), seed in product(sources, combinations, seeds):
             task = Task(source, configuration, seed if configuration.seeded else 0)
             if (known := (source.name, source.digest, configuration.plan.key, task.seed)) not in self.seen:

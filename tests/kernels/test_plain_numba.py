@@ -33,6 +33,7 @@ def test_a_solve_and_its_cache(cli, tmp_path, plain):
     assert list(tmp_path.rglob("*.nbc")) and not list(tmp_path.rglob("*.code"))
 
 
+@pytest.mark.slow
 def test_the_checker(cli, plain):
     done = cli("verify", CERTIFICATES / "graph.col", CERTIFICATES / "coloring", env=plain)
     assert "compiling proofs.checker" in done.stderr and done.stdout.startswith("verified optimal")

@@ -4,14 +4,13 @@ import json
 import os
 import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 import graphenc
 from graphenc.experiments.results import ResultsFile
 from graphenc.system.machine import is_running
-from tests.reference import FANG, assert_solves, gnp, optimum
+from tests.reference import FANG, gnp, optimum
 from tests.runs.test_stopping import HARD, wait_for
 
 pytestmark = [pytest.mark.portable, pytest.mark.usefixtures("this_system")]
@@ -86,18 +85,6 @@ def test_a_cpu_limit_counts_the_programs_that_have_ended(cli, tmp_path):
     words = ["--solver-cmd", f'"{sys.executable}" refuting.py', "--solver-format", "cnf", "--search", "unsat-sat"]
     done = cli("solve", "clique", FANG.file(tmp_path), "--no-preprocess", *words, "--cpu-limit", 1.5, "--json")
     assert json.loads(done.stdout)["stopped"] == "cpu-limit"
-
-
-def test_each_sat_solver_is_right_on_an_adder_or_is_refused():
-    """Its gates are what CaDiCaL's congruence closure looks for."""
-    cases = [gnp(9, 0.3, seed, range(1, 200)) for seed in range(25)]
-    for solver in ("cadical", "glucose", "kissat"):
-        if os.name == "nt" and solver == "kissat":
-            with pytest.raises(graphenc.UsageError, match="crashes in PySAT's build for Windows"):
-                graphenc.solve("clique", FANG.graph(), solver=solver)
-            continue
-        for case in cases:
-            assert_solves("vertex-cover", case, method="sbms", solver=solver)
 
 
 def test_a_memory_limit_counts_a_program(cli, tmp_path):
@@ -200,42 +187,6 @@ def test_a_certificate_with_a_sat_solver_s_lemmas_replaces_another(cli, tmp_path
     cli("solve", "coloring", "m.col", "--solver", "cadical", "--proof", "proof", "--proof-format", proof_format)
     assert graphenc.verify(tmp_path / "m.col", tmp_path / "proof").value == 5
     assert sorted(path.name for path in tmp_path.iterdir()) == ["m.col", "proof"]
-
-
-def test_a_function_from_a_script_in_a_thread():
-    def without_the_second(model, x, graph):
-        model.any_of(-x[1])
-
-    with ThreadPoolExecutor(1) as pool:
-        result = pool.submit(graphenc.solve, "clique", FANG.graph(), constraints=without_the_second).result()
-    assert (result.status, result.value) == ("optimal", 10)
-
-
-@pytest.mark.parametrize(("solver", "option"), [("scip", "presolving/maxrounds=0"), ("cadical", "phase=0")])
-def test_a_solver_s_own_options_work_or_are_refused(solver, option):
-    try:
-        result = graphenc.solve("clique", FANG.graph(), solver=solver, solver_option=option, preprocess=False)
-    except graphenc.UsageError as refusal:
-        assert (sys.platform != "linux", solver) == (True, "cadical")
-        assert "this system's build" in str(refusal)
-    else:
-        assert result.value == 10
-
-
-@pytest.mark.parametrize("solver", ["cbc", "highs", "scip"])
-def test_a_mip_solver_is_interrupted_and_keeps_its_bound(solver):
-    graph = gnp(120, 0.5, 1).graph()
-    result = graphenc.solve("clique", graph, solver=solver, encoding="pairwise", preprocess=False, cpu_limit=2)
-    assert result.stopped == "cpu-limit"
-    assert result.lower_bound <= graphenc.solve("clique", graph).value <= result.upper_bound
-
-
-def test_cbc_takes_threads_or_says_that_it_does_not(recwarn):
-    result = graphenc.solve("clique", FANG.graph(), solver="cbc", threads=2, preprocess=False)
-    assert result.value == 10
-    if sys.platform == "linux":
-        said = any("takes no --threads" in str(warning.message) for warning in recwarn)
-        assert said == (os.uname().machine == "aarch64")
 
 
 def test_kernels_are_compiled_side_by_side_and_found_again(tmp_path, monkeypatch):

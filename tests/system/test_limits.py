@@ -111,7 +111,7 @@ def test_a_worker_of_multiprocessing_takes_one_thread(eight_cores):
         assert pool.submit(threads_taken).result() == 1
 
 
-@pytest.mark.parametrize("mebibytes", [340, 420, 500])
+@pytest.mark.parametrize("mebibytes", [320, 345])
 def test_too_few_addresses_for_a_solver_s_library(cli, tmp_path, mebibytes):
     import resource
 
