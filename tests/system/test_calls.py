@@ -24,12 +24,20 @@ def test_each_sat_solver_is_right_on_an_adder_or_is_refused():
             assert_solves("vertex-cover", case, method="sbms", solver=solver)
 
 
-def test_a_function_from_a_script_in_a_thread():
-    def without_the_second(model, x, graph):
-        model.any_of(-x[1])
+def test_a_local_function_reaches_a_worker_from_a_thread():
+    caller = os.getpid()
+    environment = sys.prefix
+
+    def by_edges(conflicts):
+        assert (os.getpid() != caller, sys.prefix) == (True, environment)
+        model = graphenc.Model()
+        x = model.variables("x", conflicts.order)
+        model.clauses(-x[conflicts.edges])
+        model.maximize(x, conflicts.weights)
+        return graphenc.Encoded(model, decode=lambda values: values[x])
 
     with ThreadPoolExecutor(1) as pool:
-        result = pool.submit(graphenc.solve, "clique", FANG.graph(), constraints=without_the_second).result()
+        result = pool.submit(graphenc.solve, "clique", FANG.graph(), encoding=by_edges, preprocess=False).result()
     assert (result.status, result.value) == ("optimal", 10)
 
 
