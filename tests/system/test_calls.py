@@ -24,12 +24,9 @@ def test_each_sat_solver_is_right_on_an_adder_or_is_refused():
             assert_solves("vertex-cover", case, method="sbms", solver=solver)
 
 
-def test_a_local_function_reaches_a_worker_from_a_thread():
-    caller = os.getpid()
-    environment = sys.prefix
-
+def test_a_local_function_reaches_a_worker_from_a_thread(tmp_path):
     def by_edges(conflicts):
-        assert (os.getpid() != caller, sys.prefix) == (True, environment)
+        (tmp_path / str(os.getpid())).write_text(sys.prefix, "utf-8")
         model = graphenc.Model()
         x = model.variables("x", conflicts.order)
         model.clauses(-x[conflicts.edges])
@@ -39,6 +36,8 @@ def test_a_local_function_reaches_a_worker_from_a_thread():
     with ThreadPoolExecutor(1) as pool:
         result = pool.submit(graphenc.solve, "clique", FANG.graph(), encoding=by_edges, preprocess=False).result()
     assert (result.status, result.value) == ("optimal", 10)
+    [of_the_worker] = [path for path in tmp_path.iterdir() if path.name != str(os.getpid())]
+    assert of_the_worker.read_text("utf-8") == sys.prefix
 
 
 @pytest.mark.parametrize(("solver", "option"), [("scip", "presolving/maxrounds=0"), ("cadical", "phase=0")])
