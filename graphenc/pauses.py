@@ -65,5 +65,10 @@ def loading(module: str) -> contextlib.AbstractContextManager[None]:
 
 def _cpu_seconds() -> float:
     """Of this thread, and of the forks that it waited for."""
+    return time.thread_time() + seconds_of_children()
+
+
+def seconds_of_children() -> float:
+    """The CPU time of the processes that this one has waited for. On Windows it is 0."""
     times = os.times()
-    return time.thread_time() + times.children_user + times.children_system
+    return times.children_user + times.children_system

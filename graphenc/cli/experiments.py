@@ -58,7 +58,7 @@ def _execute(
     "--solver-cmd",
     multiple=True,
     metavar="[NAME=]CMD",
-    help="An outside solver, and its name. Repeatable.",
+    help="An outside solver, and its name in the tables. {input} and {output} stand for its files. Repeatable.",
 )
 @flags.option(
     "--solver-format",

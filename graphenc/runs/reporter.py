@@ -15,7 +15,6 @@ from graphenc.runs import messages
 from graphenc.runs.calls import COUNTS
 from graphenc.runs.clock import Clock
 from graphenc.runs.messages import Job, Message, Timed
-from graphenc.system.workers import seconds_of_children
 
 
 class Reporter(Journal):
@@ -94,7 +93,7 @@ class Reporter(Journal):
             self.returned()
             call = self._call
             self._call = None
-            self.send(messages.Answered(call | {"answer": answer}, seconds_of_children()))
+            self.send(messages.Answered(call | {"answer": answer}, pauses.seconds_of_children()))
 
     @contextlib.contextmanager
     def stoppable(self, stop: Callable[[], object] | None = None) -> Iterator[None]:

@@ -1,6 +1,7 @@
 """How many cores there are to use, and how many of them are ours to take."""
 
 import functools
+import multiprocessing
 import os
 import re
 import sys
@@ -31,7 +32,7 @@ def own_cores() -> int:
 
 def _is_in_a_pool() -> bool:
     """multiprocessing sets no limit in its workers, and neither does a Dask worker that has no nanny."""
-    if "multiprocessing" in sys.modules and sys.modules["multiprocessing"].parent_process():
+    if multiprocessing.parent_process():
         return True
     try:
         sys.modules["distributed"].get_worker()

@@ -145,12 +145,6 @@ def adopt_orphans() -> None:
         ctypes.CDLL(None).prctl(36, 1)  # PR_SET_CHILD_SUBREAPER
 
 
-def seconds_of_children() -> float:
-    """In the worker. On Windows it is 0, and the job counts them."""
-    times = os.times()
-    return times.children_user + times.children_system
-
-
 def linger(connection: Connection) -> None:
     """In the worker, after its last message. Where it is no fork, it can be measured only while it lives."""
     if not forks.EXIST:
